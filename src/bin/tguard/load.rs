@@ -1,0 +1,145 @@
+//! Turns arguments into profiles and options, and notes which files were read.
+
+use crate::Outcome;
+use crate::args::{Input, Problem, Search};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use tguard::{Area, Dem, Options, Profile, ReadOptions, Site};
+
+/// One byte more than the library accepts, so that it can name its limit.
+const MOST_BYTES: u64 = (1 << 30) + 1;
+
+pub struct Loader {
+    pub profiles: Vec<tguard::Result<Profile>>,
+    /// Every file that was read, none of which may be overwritten.
+    pub files: Vec<PathBuf>,
+    /// The reading options that also apply to points and polygons.
+    shared: ReadOptions,
+}
+
+enum Zone {
+    Stretch([f64; 2]),
+    Area(Area),
+}
+
+fn stdin() -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    std::io::stdin()
+        .take(MOST_BYTES)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| format!("cannot read standard input: {cause}"))?;
+    Ok(bytes)
+}
+
+fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// Applies a checking setter if its flag was given.
+macro_rules! set {
+    ($options:expr, $($name:ident = $value:expr),+) => {
+        $(if let Some(value) = $value { $options.$name(value)?; })+
+    };
+}
+
+impl Loader {
+    pub fn new(args: &Input) -> Outcome<Self> {
+        let mut shared = ReadOptions::new();
+        set!(shared, encoding = &args.encoding);
+        args.decimal_mark.map(|mark| shared.decimal_mark(mark));
+        let mut options = shared.clone();
+        for (role, column) in &args.column {
+            let of_points = ["id", "cost", "height"].contains(&role.as_str());
+            if of_points { &mut shared } else { &mut options }.column(role, column)?;
+        }
+        set!(options, crs = &args.crs, dem_crs = &args.dem_crs, step = args.step);
+        args.distance_unit.map(|unit| options.distance_unit(unit));
+        args.elevation_unit.map(|unit| options.elevation_unit(unit));
+        args.nodata.map(|value| options.nodata(value));
+        options.as_profile(args.as_profile);
+        if !args.dem.is_empty() {
+            options.dem(Dem::open(&args.dem)?);
+        }
+        let profiles = match (&args.input, args.from.zip(args.to)) {
+            (Some(path), _) if is_stdin(path) => Profile::parse_all(&stdin()?, &options)?,
+            (Some(path), _) => Profile::read_all(path, &options)?,
+            (None, Some((from, to))) => {
+                vec![Profile::from_line(&[from[0], to[0]], &[from[1], to[1]], None, &options)]
+            }
+            (None, None) => return Err("give a profile or line file, or --from and --to".into()),
+        };
+        Ok(Self { profiles, files: args.input.iter().chain(&args.dem).cloned().collect(), shared })
+    }
+
+    pub fn sites(&mut self, path: &Path) -> Outcome<Vec<Site>> {
+        self.files.push(path.into());
+        let mut sites = if is_stdin(path) {
+            Site::parse_all(&stdin()?, &self.shared)?
+        } else {
+            Site::read_all(path, &self.shared)?
+        };
+        Site::assign(&mut sites, &self.profiles.iter().flatten().cloned().collect::<Vec<_>>())?;
+        Ok(sites)
+    }
+
+    /// Reads `FROM:TO`, or else a file of polygons.
+    fn zone(&mut self, flag: &str, text: &str) -> Outcome<Zone> {
+        let stretch = text
+            .split_once(':')
+            .and_then(|(from, to)| Some([from.trim().parse().ok()?, to.trim().parse().ok()?]));
+        if let Some(stretch) = stretch {
+            return Ok(Zone::Stretch(stretch));
+        }
+        if !Path::new(text).exists() {
+            return Err(
+                format!("--{flag} {text:?} is neither FROM:TO nor a file of polygons").into()
+            );
+        }
+        self.files.push(text.into());
+        Ok(Zone::Area(Area::read(text, &self.shared)?))
+    }
+
+    pub fn options(&mut self, args: &Problem, search: Option<&Search>) -> Outcome<Options> {
+        let mut options = Options::new();
+        options
+            .observer_height(args.observer_height)?
+            .target_height(args.target_height)?
+            .curvature(args.curvature);
+        set!(
+            options,
+            max_range = args.max_range,
+            refraction = args.refraction,
+            redundancy = args.redundancy
+        );
+        set!(options, budget = args.budget, max_offset = args.max_offset);
+        args.guards.map(|guards| options.guards(guards));
+        args.cover.map(|cover| options.cover(cover));
+        if let Some(search) = search {
+            set!(options, epsilon = search.epsilon, time_limit = search.time_limit);
+            search.solver.map(|solver| options.solver(solver));
+        }
+        let lists = [
+            (&args.sites, Options::sites as fn(&mut _, _) -> &mut _),
+            (&args.targets, Options::targets),
+            (&args.existing, Options::existing),
+        ];
+        for (path, set) in lists {
+            if let Some(path) = path {
+                set(&mut options, self.sites(path)?);
+            }
+        }
+        for text in &args.forbid {
+            match self.zone("forbid", text)? {
+                Zone::Stretch([from, to]) => options.forbid(from, to)?,
+                Zone::Area(area) => options.forbid_area(area),
+            };
+        }
+        for text in &args.ignore {
+            match self.zone("ignore", text)? {
+                Zone::Stretch([from, to]) => options.ignore(from, to)?,
+                Zone::Area(area) => options.ignore_area(area),
+            };
+        }
+        Ok(options)
+    }
+}

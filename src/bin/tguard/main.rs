@@ -1,0 +1,102 @@
+//! The `tguard` command: a thin shell over the library.
+#![forbid(unsafe_code)]
+
+mod args;
+mod batch;
+mod emit;
+mod load;
+
+use args::{Cli, Command, Common, Search};
+use clap::Parser;
+use load::Loader;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+use tguard::{ModelFormat, Report};
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome<u8> {
+    if output.format == Some(tguard::Format::Curve) && problem.budget.is_none() {
+        return Err("--format curve needs --budget".into());
+    }
+    let start = Instant::now();
+    let mut loader = Loader::new(input)?;
+    let options = loader.options(problem, Some(search))?;
+    emit::check_paths(output, None, &loader.files)?;
+    let reading = start.elapsed();
+    batch::catch_interrupts();
+    let reports =
+        batch::run(&loader.profiles, options, problem.threads, |profile, options, progress| {
+            tguard::solve_with_progress(profile, options, progress).map(Report::from)
+        });
+    let start = Instant::now();
+    let status = emit::reports(&reports, output)?;
+    for report in reports.iter().filter(|_| search.timings) {
+        if let Report::Solution(solution) = report {
+            let phases = [
+                &[("read", reading.as_secs_f64())],
+                solution.timings(),
+                &[("write", start.elapsed().as_secs_f64())],
+            ]
+            .concat();
+            let phases: Vec<_> =
+                phases.iter().map(|(name, seconds)| format!("{name}={seconds:.4}")).collect();
+            emit::note("timings", phases.join(" "));
+        }
+    }
+    Ok(status)
+}
+
+fn discretize(Common { input, problem, output }: &Common, model: Option<&PathBuf>) -> Outcome<u8> {
+    let mut loader = Loader::new(input)?;
+    let options = loader.options(problem, None)?;
+    emit::check_paths(output, model, &loader.files)?;
+    if let Some(path) = model {
+        let format: ModelFormat = emit::extension(path).parse()?;
+        let [profile] = &loader.profiles[..] else {
+            return Err("--export-model needs a file with one line".into());
+        };
+        tguard::write_file(path, &tguard::export_model(&profile.clone()?, &options, format)?)?;
+    }
+    let reports = batch::run(&loader.profiles, options, problem.threads, |profile, options, _| {
+        tguard::discretize(profile, options).map(Report::from)
+    });
+    emit::reports(&reports, output)
+}
+
+fn run(command: &Command) -> Outcome<u8> {
+    match command {
+        Command::Solve { common, search } => solve(common, search),
+        Command::Discretize { common, export_model } => discretize(common, export_model.as_ref()),
+        Command::Verify { solution, common: Common { input, problem, output } } => {
+            let mut loader = Loader::new(input)?;
+            let (options, guards) = (loader.options(problem, None)?, loader.sites(solution)?);
+            emit::check_paths(output, None, &loader.files)?;
+            let reports =
+                batch::run(&loader.profiles, options, problem.threads, |profile, options, _| {
+                    tguard::verify(profile, &guards, options).map(Report::from)
+                });
+            emit::reports(&reports, output)
+        }
+        Command::Profile { input, output } => {
+            let Loader { profiles, files, .. } = Loader::new(input)?;
+            emit::check_paths(output, None, &files)?;
+            let reports: Vec<_> = profiles
+                .into_iter()
+                .map(|profile| profile.map_or_else(Report::from, Report::from))
+                .collect();
+            emit::reports(&reports, output)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    run(&Cli::parse().command).map_or_else(
+        |error| {
+            emit::note("error", error);
+            ExitCode::from(2)
+        },
+        ExitCode::from,
+    )
+}

@@ -1,0 +1,88 @@
+//! Threads and stopping, for one job.
+//!
+//! Work is cut into pieces of a fixed size and results come back in order, so no answer depends on
+//! the number of threads. Threads live for one step: nothing is left running or global, which keeps
+//! the library safe to use after `fork` and clean under leak checkers.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+pub(crate) struct Control {
+    threads: usize,
+    /// Threads that may still be started; nested steps share them.
+    idle: AtomicUsize,
+    deadline: Option<Instant>,
+    cancelled: AtomicBool,
+}
+
+impl Control {
+    /// `threads` = 0 means one for each core.
+    pub fn new(threads: usize, deadline: Option<Instant>) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if threads == 0 { cores() } else { threads };
+        Self { threads, idle: (threads - 1).into(), deadline, cancelled: false.into() }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
+    pub fn stopped(&self) -> bool {
+        self.cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Calls `work` on `0..len` in pieces of `piece`, and returns the results in order.
+    pub fn pieces<R: Send>(
+        &self,
+        len: usize,
+        piece: usize,
+        work: impl Fn(Range<usize>) -> R + Sync,
+    ) -> Vec<R> {
+        let count = len.div_ceil(piece);
+        let next = AtomicUsize::new(0);
+        let drain = || {
+            let tickets = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+            let run = |i: usize| (i, work(i * piece..len.min((i + 1) * piece)));
+            tickets.take_while(|&i| i < count).map(run).collect::<Vec<_>>()
+        };
+        let reserve = || self.idle.fetch_update(Relaxed, Relaxed, |n| n.checked_sub(1)).is_ok();
+        let mut done = std::thread::scope(|scope| {
+            let mut helpers = Vec::new();
+            while helpers.len() + 1 < count.min(self.threads) && reserve() {
+                let help = || (drain(), self.idle.fetch_add(1, Relaxed)).0;
+                // If the system has no thread to give, this one does the work.
+                helpers.extend(std::thread::Builder::new().spawn_scoped(scope, help));
+            }
+            let mut done = drain();
+            for helper in helpers {
+                done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            done
+        });
+        done.sort_unstable_by_key(|&(i, _)| i);
+        done.into_iter().map(|(_, result)| result).collect()
+    }
+
+    /// Maps `items` in order, `piece` at a time on each thread.
+    pub fn map<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        piece: usize,
+        work: impl Fn(&T) -> R + Sync,
+    ) -> Vec<R> {
+        let run = |range: Range<usize>| items[range].iter().map(&work).collect::<Vec<_>>();
+        concat(self.pieces(items.len(), piece, run))
+    }
+}
+
+/// Joins vectors with one allocation.
+pub(crate) fn concat<T>(parts: Vec<Vec<T>>) -> Vec<T> {
+    let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+    parts.into_iter().for_each(|part| all.extend(part));
+    all
+}

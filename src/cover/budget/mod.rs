@@ -1,0 +1,138 @@
+//! Maximum coverage: at most N columns that cover the greatest weight.
+//!
+//! Greedy choice and swaps give a plan. Lagrangian prices bound every plan and rule out columns
+//! that no plan as good can use. What remains goes to HiGHS, if it is small enough.
+
+mod plan;
+mod prices;
+mod proof;
+
+use crate::control::Control;
+use plan::Plan;
+use std::ops::Range;
+
+/// Weighted cells in a line, and columns that each cover some runs of them.
+pub(crate) struct Coverage {
+    pub weights: Vec<i64>,
+    /// A cell counts only when this many chosen columns cover it.
+    pub needs: Vec<u32>,
+    pub columns: Vec<Vec<Range<u32>>>,
+}
+
+/// The best plan found for one budget, and a weight that no plan within that budget exceeds.
+#[derive(Clone)]
+pub(crate) struct Best {
+    pub columns: Vec<u32>,
+    pub weight: i64,
+    pub bound: i64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// No integer program.
+    Quick,
+    /// An integer program of limited size, with a limited search.
+    Normal,
+    /// The integer program runs until it ends or is stopped.
+    Full,
+}
+
+/// Up to this product of cells and budget, every point of the curve is solved like the last.
+const SMALL_CURVE: usize = 20_000;
+
+impl Coverage {
+    /// For each column, the sum of `value` over its cells.
+    fn sums(&self, value: impl Fn(usize) -> i64) -> Vec<i64> {
+        let mut before = Vec::with_capacity(self.weights.len() + 1);
+        let mut total = 0;
+        before.push(0);
+        before.extend((0..self.weights.len()).map(|cell| {
+            total += value(cell);
+            total
+        }));
+        let run = |run: &Range<u32>| before[run.end as usize] - before[run.start as usize];
+        self.columns.iter().map(|runs| runs.iter().map(run).sum()).collect()
+    }
+
+    fn cells(&self, column: u32) -> impl Iterator<Item = usize> {
+        self.columns[column as usize].iter().flat_map(|run| run.start as usize..run.end as usize)
+    }
+
+    /// Only the columns `kept`, with neighbouring cells joined where those cannot tell them apart.
+    fn restrict(&self, kept: &[u32]) -> Self {
+        let mut cut = vec![false; self.weights.len() + 1];
+        for run in kept.iter().flat_map(|&column| &self.columns[column as usize]) {
+            (cut[run.start as usize], cut[run.end as usize]) = (true, true);
+        }
+        let (mut weights, mut needs, mut names) = (Vec::new(), Vec::new(), Vec::new());
+        for (cell, (&weight, &need)) in self.weights.iter().zip(&self.needs).enumerate() {
+            if cut[cell] || needs.last() != Some(&need) {
+                weights.push(0);
+                needs.push(need);
+            }
+            let name = weights.len() - 1;
+            weights[name] += weight;
+            names.push(name as u32);
+        }
+        names.push(weights.len() as u32);
+        let rename = |run: &Range<u32>| names[run.start as usize]..names[run.end as usize];
+        let columns = kept.iter().map(|&c| self.columns[c as usize].iter().map(rename).collect());
+        Self { weights, needs, columns: columns.collect() }
+    }
+
+    /// The best plans for budgets `0..=budget`. The list ends early at a plan that covers all that
+    /// can be covered. `costs` break ties in the last one.
+    pub fn curve(
+        &self,
+        budget: usize,
+        costs: Option<&[u64]>,
+        effort: Effort,
+        control: &Control,
+    ) -> Vec<Best> {
+        let all: Vec<u32> = (0..self.columns.len() as u32).collect();
+        let ceiling = Plan::new(self, &all).weight;
+        let mut plan = Plan::new(self, &[]);
+        let mut curve = vec![plan.best(0)];
+        while curve.len() <= budget && plan.weight < ceiling && plan.grow() {
+            curve.push(plan.best(ceiling));
+            // Swaps keep the curve good in the middle, at a cost that stays linear in the budget.
+            plan.swap(2, control);
+            if control.stopped() {
+                break;
+            }
+        }
+        let last = curve.len() - 1;
+        let small = self.weights.len() * last <= SMALL_CURVE;
+        let mut bounds = prices::Bounds::new(self, last, ceiling);
+        let mut size = last;
+        while size > 0 {
+            let whole = small || size == last;
+            if size == last || small || size.is_power_of_two() {
+                let effort = if whole { effort } else { Effort::Quick };
+                let start = Plan::new(self, &curve[size].columns);
+                curve[size] = proof::solve(start, size, whole, effort, &mut bounds, control);
+            }
+            if !control.stopped() {
+                let mut smaller = Plan::new(self, &curve[size].columns);
+                smaller.shrink_to(size - 1);
+                if smaller.weight > curve[size - 1].weight {
+                    curve[size - 1] = smaller.best(ceiling);
+                }
+            }
+            size -= 1;
+        }
+        for size in 1..=last {
+            if curve[size - 1].weight >= curve[size].weight {
+                curve[size] = curve[size - 1].clone();
+            }
+            curve[size].bound = bounds.at(size);
+        }
+        if last < budget {
+            curve[last].bound = ceiling;
+        }
+        if let Some(costs) = costs.filter(|_| effort != Effort::Quick) {
+            proof::cheapen(self, &mut curve[last], budget, costs, effort, control);
+        }
+        curve
+    }
+}

@@ -1,0 +1,67 @@
+//! Set cover as an integer program, and its linear relaxation as a lower bound.
+
+use super::highs::Program;
+use super::{Cover, Instance, greedy};
+use crate::control::Control;
+
+/// The program, and the cost that one unit of its objective stands for.
+fn program(instance: &Instance, binary: bool) -> (Program, f64) {
+    // HiGHS works to absolute tolerances, so it is given costs of at most 2^30.
+    let largest = instance.costs.iter().copied().max().unwrap_or(1);
+    let unit = (largest >> 30).next_power_of_two() as f64;
+    let program = Program {
+        costs: instance.costs.iter().map(|&cost| cost as f64 / unit).collect(),
+        binary: vec![binary; instance.costs.len()],
+        rows: instance.rows.clone(),
+        coefficients: vec![1.0; instance.rows.items.len()],
+        lower: instance.needs.iter().map(|&need| need.into()).collect(),
+        start: None,
+        gap: 0.0,
+        node_limit: None,
+    };
+    (program, unit)
+}
+
+/// The least whole cost that a bound computed in floating point still proves.
+fn whole(bound: f64) -> u128 {
+    (bound * (1.0 - 1e-9) - 1e-6).ceil() as u128
+}
+
+/// Improves `cover` to an optimal one, or as far as HiGHS gets before it is stopped.
+pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) -> Cover {
+    if control.stopped() {
+        return cover;
+    }
+    let (mut program, unit) = program(instance, true);
+    let mut start = vec![0.0; instance.costs.len()];
+    cover.columns.iter().for_each(|&column| start[column as usize] = 1.0);
+    program.start = Some(start);
+    let Some(outcome) = program.solve(control) else { return cover };
+    let chosen: Vec<u32> =
+        instance.columns.indices().filter(|&c| outcome.values[c as usize] > 0.5).collect();
+    if instance.is_cover(&chosen) && instance.total(&chosen) <= instance.total(&cover.columns) {
+        cover.columns = greedy::prune(instance, chosen);
+        let cost = instance.total(&cover.columns);
+        let proved = if outcome.optimal { cost } else { whole(outcome.bound * unit) };
+        cover.bound = cover.bound.max(proved.min(cost));
+    }
+    cover
+}
+
+/// The bound of the linear relaxation. HiGHS only proposes the row prices: any prices give a bound,
+/// and it is worked out here in integers.
+pub(super) fn linear_bound(instance: &Instance, control: &Control) -> u128 {
+    const SCALE: i128 = 1 << 30;
+    let (program, unit) = program(instance, false);
+    let Some(outcome) = program.solve(control) else { return 0 };
+    let price = |dual: &f64| (dual.clamp(0.0, 1e12) * unit * SCALE as f64) as i128;
+    let prices: Vec<i128> = outcome.duals.iter().map(price).collect();
+    let paid: i128 =
+        prices.iter().zip(&instance.needs).map(|(p, &need)| p * i128::from(need)).sum();
+    let overdraft = |column: u32| {
+        let load: i128 = instance.columns.get(column).iter().map(|&row| prices[row as usize]).sum();
+        (load - i128::from(instance.costs[column as usize]) * SCALE).max(0)
+    };
+    let bound = paid - instance.columns.indices().map(overdraft).sum::<i128>();
+    (bound.max(0) as u128).div_ceil(SCALE as u128)
+}

@@ -1,0 +1,115 @@
+//! The ways in: profiles, sites and polygons from files or bytes, whatever their format.
+
+use super::features::Features;
+use super::text::{self, Kind};
+use super::{file, geojson, gpx, kml, results, table};
+use crate::error::{Result, bail};
+use crate::profile::{Area, Profile, ReadOptions, Site};
+use std::path::Path;
+
+/// Runs a reader that rests on another crate's parser, which may panic on a damaged file.
+pub(super) fn contained<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Result<T> {
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
+    outcome.unwrap_or_else(|_| bail!(Input, "the {format} file is damaged"))
+}
+
+fn map_features(kind: Kind, text: &str) -> Result<Features> {
+    match kind {
+        Kind::Gpx => contained("GPX", || gpx::read(text)),
+        Kind::Kml => contained("KML", || kml::read(text)),
+        Kind::Json => geojson::read(geojson::values(text)?, None),
+        Kind::Table => bail!(Input, "polygons must be GeoJSON or KML"),
+    }
+}
+
+fn only(mut profiles: Vec<Result<Profile>>) -> Result<Profile> {
+    if profiles.len() != 1 {
+        bail!(
+            Input,
+            "there are {} lines, which are never joined: read all of them, and take each in turn",
+            profiles.len()
+        );
+    }
+    profiles.remove(0)
+}
+
+impl Profile {
+    /// Every profile in a table, GeoJSON, GPX or KML file, or in a profile written as JSON. A line
+    /// that fails does not lose the others.
+    pub fn parse_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Result<Self>>> {
+        let mut warnings = Vec::new();
+        let text = text::decode(bytes, options, &mut warnings)?;
+        let features = match text::kind(&text)? {
+            Kind::Table => return Ok(vec![Ok(table::profile(&text, options, warnings)?)]),
+            _ if !options.columns.is_empty() => {
+                bail!(Argument, "--column applies to tables, and this is not one")
+            }
+            Kind::Json => match geojson::values(&text)? {
+                values if results::are_profiles(&values) => {
+                    return results::profiles(values, options);
+                }
+                values => geojson::read(values, None)?,
+            },
+            kind => map_features(kind, &text)?,
+        };
+        features.profiles(options, warnings)
+    }
+
+    /// As [`Profile::parse_all`], for a file.
+    pub fn read_all(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Result<Self>>> {
+        let path = path.as_ref();
+        let profiles = file::parse(path, |bytes| Self::parse_all(bytes, options))?;
+        Ok(profiles
+            .into_iter()
+            .map(|profile| profile.map_err(|error| error.at(path.display())))
+            .collect())
+    }
+
+    /// The one profile in `bytes`.
+    pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        only(Self::parse_all(bytes, options)?)
+    }
+
+    /// The one profile in a file.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        file::parse(path.as_ref(), |bytes| Self::parse(bytes, options))
+    }
+}
+
+impl Site {
+    /// The points of a table, GeoJSON, GPX or KML file, or the guards of a result in any format.
+    ///
+    /// Of the options, the CRS applies to points that name none, and units do not apply.
+    pub fn parse_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Self>> {
+        let text = text::decode(bytes, options, &mut Vec::new())?;
+        match text::kind(&text)? {
+            Kind::Table if results::is_listing(&text) => results::listed_guards(&text),
+            Kind::Table => table::sites(&text, options),
+            Kind::Json => results::guards(geojson::values(&text)?, options),
+            kind => map_features(kind, &text)?.sites(options),
+        }
+    }
+
+    /// As [`Site::parse_all`], for a file.
+    pub fn read_all(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Self>> {
+        let path = path.as_ref();
+        let mut sites = file::parse(path, |bytes| Self::parse_all(bytes, options))?;
+        for origin in sites.iter_mut().flat_map(|site| &mut site.origin) {
+            *origin = format!("{}, {origin}", path.display());
+        }
+        Ok(sites)
+    }
+}
+
+impl Area {
+    /// The polygons of a GeoJSON or KML file. The options' CRS applies if the file names none.
+    pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        let text = text::decode(bytes, options, &mut Vec::new())?;
+        map_features(text::kind(&text)?, &text)?.area(options)
+    }
+
+    /// As [`Area::parse`], for a file.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        file::parse(path.as_ref(), |bytes| Self::parse(bytes, options))
+    }
+}

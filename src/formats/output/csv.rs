@@ -1,0 +1,168 @@
+//! CSV: one table for all reports, with the line's id in a column.
+
+use super::Report;
+use crate::error::{Result, bail};
+use crate::formats::FORMAT_VERSION;
+use crate::profile::Profile;
+
+struct Sheet(csv::Writer<Vec<u8>>);
+
+/// Text that a spreadsheet will not run as a formula. The readers take the apostrophe off again.
+fn text(value: Option<&str>) -> String {
+    let value = value.unwrap_or_default();
+    if value.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
+        format!("'{value}")
+    } else {
+        value.into()
+    }
+}
+
+fn number(value: impl Into<Option<f64>>) -> String {
+    value.into().filter(|value| !value.is_nan()).map_or(String::new(), |value| value.to_string())
+}
+
+impl Sheet {
+    fn new(header: &[&str]) -> Self {
+        let mut sheet = Self(csv::Writer::from_writer(Vec::new()));
+        sheet.row(header);
+        sheet
+    }
+
+    fn row<T: AsRef<[u8]>>(&mut self, cells: impl IntoIterator<Item = T>) {
+        self.0.write_record(cells).expect("rows as wide as the header");
+    }
+
+    /// Adds a row of a result, which ends with its line and the format version.
+    fn result<const N: usize>(&mut self, report: &Report, cells: [String; N]) {
+        self.row(cells.into_iter().chain([text(report.id()), FORMAT_VERSION.to_string()]));
+    }
+
+    fn finish(self) -> String {
+        String::from_utf8(self.0.into_inner().expect("a write to memory")).expect("text")
+    }
+}
+
+/// Profiles are written as input is, so they carry no version and no empty columns.
+fn profiles(profiles: &[&Profile]) -> String {
+    let xy = profiles.iter().any(|profile| profile.coordinates().is_some());
+    let wanted = [
+        true,
+        true,
+        xy,
+        xy,
+        profiles.iter().any(|profile| profile.clutter().is_some()),
+        profiles.len() > 1,
+    ];
+    fn select<T>(cells: [T; 6], wanted: [bool; 6]) -> impl Iterator<Item = T> {
+        cells.into_iter().zip(wanted).filter_map(|(cell, wanted)| wanted.then_some(cell))
+    }
+    let degrees = profiles.iter().all(|profile| profile.crs() == Some(crate::profile::WGS84));
+    let [x, y] = if degrees { ["longitude", "latitude"] } else { ["x", "y"] };
+    let mut sheet = Sheet::new(
+        &select(["distance", "elevation", x, y, "clutter", "line"], wanted).collect::<Vec<_>>(),
+    );
+    for profile in profiles {
+        for (i, (&distance, &elevation)) in
+            profile.distances().iter().zip(profile.elevations()).enumerate()
+        {
+            let [x, y] = [0, 1].map(|axis| number(profile.coordinates().map(|xy| xy[i][axis])));
+            let clutter = number(profile.clutter().map(|clutter| clutter[i]));
+            sheet.row(select(
+                [number(distance), number(elevation), x, y, clutter, text(profile.id())],
+                wanted,
+            ));
+        }
+    }
+    sheet.finish()
+}
+
+fn points(reports: &[&Report]) -> String {
+    let mut sheet = Sheet::new(&[
+        "distance",
+        "distance_exact",
+        "elevation",
+        "x",
+        "y",
+        "kind",
+        "id",
+        "height",
+        "cost",
+        "line",
+        "format_version",
+    ]);
+    for report in reports {
+        for (kind, p) in report.points() {
+            let [distance, elevation, x, y, height, cost] =
+                [Some(p.distance), Some(p.elevation), p.x, p.y, p.height, p.cost].map(number);
+            sheet.result(
+                report,
+                [
+                    distance,
+                    p.distance_exact.clone(),
+                    elevation,
+                    x,
+                    y,
+                    kind.into(),
+                    text(p.id.as_deref()),
+                    height,
+                    cost,
+                ],
+            );
+        }
+    }
+    sheet.finish()
+}
+
+fn stretches(reports: &[&Report]) -> String {
+    let mut sheet = Sheet::new(&["from", "to", "kind", "guard", "line", "format_version"]);
+    for report in reports {
+        let Report::Verification(result) = report else { continue };
+        let mut add = |kind: &str, guard: Option<f64>, stretches: &[[f64; 2]]| {
+            stretches.iter().for_each(|&[from, to]| {
+                sheet.result(report, [number(from), number(to), kind.into(), number(guard)])
+            });
+        };
+        add("unseen", None, &result.unseen);
+        add("unknown", None, &result.context.unknown);
+        result
+            .guards
+            .iter()
+            .for_each(|guard| add("alone", Some(guard.point.distance), &guard.alone));
+    }
+    sheet.finish()
+}
+
+pub(super) fn write(reports: &[&Report]) -> Result<String> {
+    let good: Vec<&Report> =
+        reports.iter().copied().filter(|report| report.profile().is_some()).collect();
+    if good
+        .windows(2)
+        .any(|pair| std::mem::discriminant(pair[0]) != std::mem::discriminant(pair[1]))
+    {
+        bail!(Unsupported, "reports of different kinds cannot share one CSV table");
+    }
+    Ok(match good.first() {
+        Some(Report::Profile(_)) => {
+            profiles(&good.iter().filter_map(|report| report.profile()).collect::<Vec<_>>())
+        }
+        Some(Report::Verification(_)) => stretches(&good),
+        _ => points(&good),
+    })
+}
+
+pub(super) fn curve(reports: &[&Report]) -> Result<String> {
+    let mut sheet = Sheet::new(&["count", "seen", "seen_bound", "share", "line", "format_version"]);
+    for report in reports.iter().filter(|report| report.profile().is_some()) {
+        let curve = match report {
+            Report::Solution(solution) if !solution.curve.is_empty() => &solution.curve,
+            _ => bail!(Argument, "only a solution with a budget has a curve: give --budget"),
+        };
+        curve.iter().for_each(|p| {
+            sheet.result(
+                report,
+                [p.count.to_string(), number(p.seen), number(p.seen_bound), number(p.share)],
+            )
+        });
+    }
+    Ok(sheet.finish())
+}

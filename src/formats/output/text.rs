@@ -1,0 +1,205 @@
+//! Readable text. `results::listed_guards` reads its guards back.
+
+use super::Report;
+use crate::formats::FORMAT_VERSION;
+use crate::formats::results::LISTING;
+use crate::solve::{Point, Solution, Status, Stop};
+
+/// How many rows of each list a summary shows.
+pub(super) const SUMMARY_ROWS: usize = 10;
+
+/// A number with at most three decimals, unless it is too small for that.
+pub(super) fn short(value: f64) -> String {
+    if value != 0.0 && value.abs() < 0.01 {
+        format!("{value:.2e}")
+    } else {
+        ((value * 1e3).round() / 1e3 + 0.0).to_string()
+    }
+}
+
+/// A share that is never rounded up to all.
+fn percent(share: f64, complete: bool) -> String {
+    format!("{}%", ((share * 1e4).floor() / 100.0).min(if complete { 100.0 } else { 99.99 }))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A name in quotes, with anything that a terminal would act on escaped.
+fn quoted(name: &str) -> String {
+    let escape = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
+    serde_json::Value::from(name).to_string().chars().map(escape).collect()
+}
+
+fn solution_headline(s: &Solution) -> String {
+    let mut line = counted(s.count, if s.existing.is_empty() { "guard" } else { "new guard" });
+    line.extend(s.cost.map(|cost| format!(", cost {cost}")));
+    let share = percent(s.share, s.unseen.is_empty());
+    line += &match (s.status, s.curve.last()) {
+        (Status::Optimal, None) => ", optimal".into(),
+        (Status::Optimal, Some(_)) => format!(", optimal for the budget: {share} is seen"),
+        (_, Some(last)) => format!(
+            ", not proved optimal: {share} is seen, which is {} of at most {}",
+            short(last.seen),
+            short(last.seen_bound)
+        ),
+        (Status::Feasible, None) => match s.cost_lower_bound {
+            Some(bound) => format!(", not proved optimal: the cost is at least {bound}"),
+            None => format!(", not proved optimal: at least {} are needed", s.lower_bound),
+        },
+        (status, None) => format!(", {status}: {share} is seen"),
+    };
+    line
+}
+
+/// The report in one line.
+pub(super) fn headline(report: &Report) -> String {
+    match report {
+        Report::Solution(solution) => solution_headline(solution),
+        Report::Verification(v) if v.complete => {
+            format!("complete: with {}, everything is seen", counted(v.guards.len(), "guard"))
+        }
+        Report::Verification(v) => {
+            format!(
+                "incomplete: with {}, {} is seen, leaving {}",
+                counted(v.guards.len(), "guard"),
+                percent(v.share, false),
+                counted(v.unseen.len(), "gap")
+            )
+        }
+        Report::Discretization(d) => {
+            format!("candidates: {}, witnesses: {}", d.candidates.len(), d.witnesses.len())
+        }
+        Report::Profile(profile) => {
+            format!("{} vertices over {} m", profile.distances().len(), short(profile.length()))
+        }
+        Report::Failure(error) => format!("failed: {error}"),
+    }
+}
+
+fn point(kind: &str, p: &Point) -> String {
+    let mut row = format!("{kind} at {} m, elevation {} m", short(p.distance), short(p.elevation));
+    row.extend(
+        p.x.zip(p.y).map(|(x, y)| {
+            format!(", x {}, y {}", (x * 1e7).round() / 1e7, (y * 1e7).round() / 1e7)
+        }),
+    );
+    row += &format!(", exactly {}", p.distance_exact);
+    row.extend(p.height.map(|height| format!(", height {height} m")));
+    row.extend(p.cost.map(|cost| format!(", cost {cost}")));
+    row.extend(p.id.as_ref().map(|id| format!(", id {}", quoted(id))));
+    row
+}
+
+struct Page {
+    rows: Vec<String>,
+    limit: usize,
+}
+
+impl Page {
+    fn list(&mut self, what: &str, rows: impl ExactSizeIterator<Item = String>) {
+        let more = rows.len().saturating_sub(self.limit);
+        self.rows.extend(rows.take(self.limit).map(|row| format!("  {row}")));
+        self.rows.extend(
+            (more > 0).then(|| format!("  ... and {more} more {what} (--format text lists all)")),
+        );
+    }
+
+    fn stretches(&mut self, kind: &str, stretches: &[[f64; 2]]) {
+        let row = |&[from, to]: &[f64; 2]| match from == to {
+            true => format!("{kind} at {} m", short(from)),
+            false if short(from) == short(to) => format!("{kind} from {from} m to {to} m"),
+            false => format!("{kind} from {} m to {} m", short(from), short(to)),
+        };
+        self.list(&format!("{kind} stretches"), stretches.iter().map(row));
+    }
+
+    fn solution(&mut self, s: &Solution) {
+        self.rows.extend(s.reason.iter().map(|reason| format!("reason: {reason}")));
+        self.rows.extend(s.stopped.map(|stop| match stop {
+            Stop::SizeLimit => "stopped: the proof is too large to try by default; give --time-limit to search for that long".into(),
+            stop => format!("stopped: {}", stop.name().replace('_', " ")),
+        }));
+        self.rows.extend(
+            s.epsilon.zip(s.swap_size).map(|(epsilon, size)| {
+                format!("local search: epsilon {epsilon}, swap size {size}")
+            }),
+        );
+        // A summary shows evenly spaced points of the curve, ending with the last.
+        let stride = s.curve.len().div_ceil(self.limit).max(1);
+        for p in s.curve.iter().skip(1).rev().step_by(stride).rev() {
+            let (share, seen, bound) =
+                (percent(p.share, p.share >= 1.0), short(p.seen), short(p.seen_bound));
+            self.rows.push(format!(
+                "  with {:>3}: {share:>7} seen ({seen} of at most {bound})",
+                p.count
+            ));
+        }
+    }
+
+    fn report(&mut self, report: &Report) {
+        self.rows.push(format!("{LISTING}{FORMAT_VERSION}"));
+        self.rows.extend(report.id().map(|id| format!("line: {}", quoted(id))));
+        self.rows.push(headline(report));
+        let Some(profile) = report.profile() else { return };
+        if let Some(context) = report.context() {
+            self.rows.push(format!(
+                "profile: {}; {}",
+                headline(&profile.clone().into()),
+                context.settings.sight
+            ));
+        }
+        match report {
+            Report::Solution(solution) => self.solution(solution),
+            Report::Verification(v) => self
+                .list("violations", v.violations.iter().map(|text| format!("violation: {text}"))),
+            Report::Profile(_) => {
+                let [low, high] = [f64::min, f64::max]
+                    .map(|pick| short(profile.elevations().iter().copied().fold(f64::NAN, pick)));
+                self.rows.push(format!("elevation from {low} m to {high} m"));
+                self.rows.extend(profile.crs().map(|crs| format!("crs: {}", quoted(crs))));
+                let vertices = profile.distances().iter().zip(profile.elevations());
+                let height =
+                    |y: f64| if y.is_nan() { "unknown".into() } else { format!("{} m", short(y)) };
+                self.list(
+                    "vertices",
+                    vertices.map(|(&x, &y)| {
+                        format!("vertex at {} m, elevation {}", short(x), height(y))
+                    }),
+                );
+            }
+            _ => {}
+        }
+        let (unseen, targets) = report.unseen();
+        self.stretches("unseen", unseen);
+        self.list("targets", targets.iter().map(|target| point("unseen target", target)));
+        self.stretches("unknown", &profile.unknown());
+        if let Report::Verification(v) = report {
+            let row = |guard: &crate::solve::CheckedGuard| {
+                let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
+                let kind = if guard.existing { "existing observer" } else { "guard" };
+                format!(
+                    "the {kind} at {} m sees {} m, and alone {} m",
+                    short(guard.point.distance),
+                    short(guard.length_seen),
+                    short(alone)
+                )
+            };
+            return self.list("guards", v.guards.iter().map(row));
+        }
+        for group in report.points().chunk_by(|a, b| a.0 == b.0) {
+            let what = if matches!(report, Report::Solution(_)) { "guards" } else { "points" };
+            self.list(what, group.iter().map(|(kind, p)| point(kind, p)));
+        }
+    }
+}
+
+pub(super) fn write(reports: &[&Report], limit: usize) -> String {
+    let page = |report: &&Report| {
+        let mut page = Page { rows: Vec::new(), limit };
+        page.report(report);
+        page.rows.join("\n") + "\n"
+    };
+    reports.iter().map(page).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,77 @@
+//! SRTM `.hgt`: one degree square of big-endian 16-bit heights, whose name gives its south-west corner.
+
+use crate::error::{Result, bail, fault};
+use crate::profile::{Blocks, Tile, Unit, WGS84};
+use std::io::{Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+const VOID: i16 = -32768;
+
+struct Rows {
+    path: PathBuf,
+    width: usize,
+}
+
+impl Blocks for Rows {
+    fn block(&self) -> [usize; 2] {
+        [self.width, 1]
+    }
+
+    fn read(&self, cells: &[[usize; 2]]) -> Result<Vec<f64>> {
+        let mut row = vec![0; 2 * self.width];
+        let read = std::fs::File::open(&self.path).and_then(|mut file| {
+            file.seek(SeekFrom::Start((cells[0][1] * row.len()) as u64))?;
+            file.read_exact(&mut row)
+        });
+        read.map_err(|cause| fault!(Io, "cannot read row {}: {cause}", cells[0][1]))?;
+        let height = |&[column, _]: &[usize; 2]| match i16::from_be_bytes([
+            row[2 * column],
+            row[2 * column + 1],
+        ]) {
+            VOID => f64::NAN,
+            height => height.into(),
+        };
+        Ok(cells.iter().map(height).collect())
+    }
+}
+
+/// The longitude and latitude in a name such as `N45E006`.
+fn corner(name: &str) -> Option<[f64; 2]> {
+    let name = name.to_uppercase();
+    let degrees = |sign: usize, digits: usize, letters: [&str; 2]| {
+        let side = letters.iter().position(|&letter| Some(letter) == name.get(sign..=sign))?;
+        Some(
+            f64::from(name.get(sign + 1..=sign + digits)?.parse::<u16>().ok()?) * [1.0, -1.0][side],
+        )
+    };
+    Some([degrees(3, 3, ["E", "W"])?, degrees(0, 2, ["N", "S"])?])
+        .filter(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0)
+}
+
+pub(super) fn open(path: &Path) -> Result<Tile> {
+    let Some([west, south]) = corner(&path.file_name().unwrap_or_default().to_string_lossy())
+    else {
+        bail!(Input, "an .hgt file's name is its position, and must start like N45E006");
+    };
+    let bytes = std::fs::metadata(path).map_err(|cause| fault!(Io, "{cause}"))?.len();
+    // Only the known sizes are taken, so that a file that is cut short is not read as a coarser one.
+    let Some(size) = [[1201, 1201], [3601, 3601], [1801, 3601]]
+        .into_iter()
+        .find(|[w, h]| (2 * w * h) as u64 == bytes)
+    else {
+        bail!(
+            Input,
+            "{bytes} bytes are no SRTM tile of 1201 or 3601 rows: the file may be cut short"
+        );
+    };
+    let [dx, dy] = size.map(|cells: usize| 1.0 / (cells - 1) as f64);
+    Ok(Tile {
+        name: path.display().to_string(),
+        size,
+        transform: [west - dx / 2.0, dx, 0.0, south + 1.0 + dy / 2.0, 0.0, -dy],
+        crs: Ok(Some(WGS84.into())),
+        unit: Some(Unit::Metre),
+        warnings: Vec::new(),
+        blocks: Box::new(Rows { path: path.into(), width: size[0] }),
+    })
+}

@@ -1,0 +1,194 @@
+//! Reads back what tguard wrote: profiles, and the guards of results.
+
+use super::{FORMAT_VERSION, geojson};
+use crate::error::{Result, bail, fault};
+use crate::profile::{Crs, Draft, Profile, ReadOptions, SightSettings, Site};
+use serde::Deserialize;
+use serde_json::Value;
+use std::sync::Arc;
+
+pub(super) fn check_version(version: &str) -> Result<()> {
+    match version.parse::<u64>() {
+        Ok(1..=FORMAT_VERSION) => Ok(()),
+        _ => bail!(
+            Unsupported,
+            "the file has format version {version}, and this release reads up to {FORMAT_VERSION}: upgrade tguard"
+        ),
+    }
+}
+
+pub(super) fn check_json_version(value: &Value) -> Result<()> {
+    value.get("format_version").map_or(Ok(()), |version| check_version(&version.to_string()))
+}
+
+pub(super) fn are_profiles(values: &[Value]) -> bool {
+    values.iter().any(|value| value["distance"].is_array() && value["elevation"].is_array())
+}
+
+#[derive(Deserialize)]
+struct StoredProfile {
+    id: Option<String>,
+    distance: Vec<f64>,
+    elevation: Vec<Option<f64>>,
+    #[serde(default)]
+    x: Vec<f64>,
+    #[serde(default)]
+    y: Vec<f64>,
+    #[serde(default)]
+    clutter: Vec<f64>,
+    crs: Option<String>,
+    warnings: Option<Vec<String>>,
+}
+
+fn profile(value: Value) -> Result<Profile> {
+    check_json_version(&value)?;
+    if let Some(message) = value["error"].as_str() {
+        return Err(
+            fault!(Input, "it was stored as a failure: {message}").on_line(value["id"].as_str())
+        );
+    }
+    let stored: StoredProfile = serde_json::from_value(value)
+        .map_err(|cause| fault!(Input, "malformed profile: {cause}"))?;
+    let count = stored.distance.len();
+    let optional = [stored.x.len(), stored.clutter.len()];
+    if stored.elevation.len() != count
+        || stored.x.len() != stored.y.len()
+        || optional.iter().any(|&n| n != 0 && n != count)
+    {
+        bail!(
+            Input,
+            "the profile's lists differ in length: there are {count} distances and {} elevations",
+            stored.elevation.len()
+        );
+    }
+    let draft = Draft {
+        id: stored.id,
+        distance: stored.distance,
+        elevation: stored
+            .elevation
+            .into_iter()
+            .map(|elevation| elevation.unwrap_or(f64::NAN))
+            .collect(),
+        xy: stored.x.into_iter().zip(stored.y).map(Into::into).collect(),
+        clutter: stored.clutter,
+        crs: stored.crs.as_deref().map(Crs::new).transpose()?,
+        ..Draft::default()
+    };
+    let profile = draft.finish(|i| format!("index {i}"))?;
+    Ok(stored.warnings.into_iter().fold(profile, Profile::with_warnings))
+}
+
+pub(super) fn profiles(values: Vec<Value>, options: &ReadOptions) -> Result<Vec<Result<Profile>>> {
+    if options.dem.is_some() || options.distance_unit.is_some() || options.elevation_unit.is_some()
+    {
+        bail!(
+            Argument,
+            "a profile in JSON is complete and in metres, so --dem and units do not apply to it"
+        );
+    }
+    Ok(values.into_iter().map(profile).collect())
+}
+
+fn sight(result: &Value) -> Option<Arc<SightSettings>> {
+    SightSettings::deserialize(&result["settings"]).ok().map(Arc::new)
+}
+
+/// The guards and existing observers of one JSON result, or a plain list of guards.
+fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
+    let (mut sites, sight) = (Vec::new(), sight(result));
+    for key in ["guards", "existing"] {
+        for (index, guard) in result[key].as_array().into_iter().flatten().enumerate() {
+            let origin = format!("{key}[{index}]");
+            let site = match guard {
+                Value::Object(fields) => geojson::site(fields, options),
+                Value::String(exact) => Site::at_exact(exact),
+                other => other
+                    .as_f64()
+                    .map_or_else(|| Err(fault!(Input, "{other} is not a guard")), Site::at),
+            };
+            let site = site.map_err(|error| error.at(&origin))?;
+            if site.distance.is_none() && site.exact.is_none() && site.xy.is_none() {
+                bail!(Input, "{origin} has neither a distance nor x and y");
+            }
+            let existing = key == "existing" || guard["existing"] == true;
+            let line = result["id"].as_str().map(Into::into);
+            sites.push(Site { existing, line, sight: sight.clone(), origin: Some(origin), ..site });
+        }
+    }
+    Ok(sites)
+}
+
+/// The points of any JSON: results, GeoJSON results, or other GeoJSON.
+pub(super) fn guards(mut values: Vec<Value>, options: &ReadOptions) -> Result<Vec<Site>> {
+    values.iter().try_for_each(check_json_version)?;
+    if values.iter().any(|value| value["guards"].is_array()) {
+        return Ok(values
+            .iter()
+            .map(|value| result_guards(value, options))
+            .collect::<Result<Vec<_>>>()?
+            .concat());
+    }
+    let recorded = values.first().and_then(|value| sight(&value["results"][0]));
+    // A GeoJSON result also holds stretches and unseen targets.
+    for features in values.iter_mut().filter_map(|value| value.get_mut("features")?.as_array_mut())
+    {
+        features.retain(|feature| {
+            !matches!(
+                feature["properties"]["kind"].as_str(),
+                Some("seen" | "unseen" | "unknown" | "alone" | "unseen_target")
+            )
+        });
+    }
+    let sites = geojson::read(values, Some(options))?.sites(options)?;
+    Ok(sites.into_iter().map(|site| Site { sight: recorded.clone(), ..site }).collect())
+}
+
+/// The first words of a solution in the text format.
+pub(super) const LISTING: &str = "tguard result, format ";
+
+pub(super) fn is_listing(text: &str) -> bool {
+    text.trim_start().starts_with(LISTING)
+}
+
+/// The guards of a result in the text format.
+pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
+    let (mut sites, mut line) = (Vec::new(), None::<String>);
+    for (row, number) in text.lines().map(str::trim).zip(1..) {
+        let quoted = |text: &str| {
+            serde_json::from_str::<String>(text)
+                .map_err(|_| fault!(Input, "{text} is not a quoted name"))
+        };
+        let mut read = || -> Result<()> {
+            if let Some(version) = row.strip_prefix(LISTING) {
+                line = None;
+                return check_version(version);
+            }
+            if row.starts_with("... and ") && row.contains("guards") {
+                bail!(
+                    Input,
+                    "this summary does not list every guard: write the result with -o FILE or --format"
+                );
+            }
+            if let Some(name) = row.strip_prefix("line: ") {
+                line = Some(quoted(name)?);
+            }
+            let existing = row.starts_with("existing at ");
+            if existing || row.starts_with("guard at ") {
+                let (facts, id) =
+                    row.split_once(", id ").map_or((row, None), |(facts, id)| (facts, Some(id)));
+                let fact = |name: &str| {
+                    facts.split(", ").find_map(|fact| fact.strip_prefix(name)?.split(' ').next())
+                };
+                let mut site = Site::at_exact(fact("exactly ").unwrap_or_default())?;
+                if let Some(height) = fact("height ") {
+                    site = site.with_height(height.parse().unwrap_or(f64::NAN))?;
+                }
+                let (id, origin) = (id.map(quoted).transpose()?, Some(format!("line {number}")));
+                sites.push(Site { id, existing, line: line.clone(), origin, ..site });
+            }
+            Ok(())
+        };
+        read().map_err(|error| error.at(format_args!("line {number}")))?;
+    }
+    Ok(sites)
+}

@@ -1,0 +1,114 @@
+//! What a column's name says: its role and its unit.
+
+use crate::profile::Unit;
+
+/// For each role, its names from the surest to the least sure. A name that ends in `*` also matches
+/// as one word among several.
+pub(super) type Vocabulary = [(&'static str, &'static [&'static str])];
+
+const DISTANCE: &[&str] = &[
+    "distance*|dist*|chainage*|entfernung*|distanz*|distancia*|distância*|distanza*|afstand*|avstand*|odległość*|расстояние*|距離|距离",
+    "d|s|station|stationing|abstand*|strecke*|weg|pk|range|length|offset|position|km|along*",
+];
+const X: &[&str] = &[
+    "x|easting*|east|rechtswert|ostwert|x coord|x coordinate|xcoord|point x|utm x|lon|long|lng|longitude*|längengrad|longitud",
+];
+const Y: &[&str] = &[
+    "y|northing*|north|hochwert|nordwert|y coord|y coordinate|ycoord|point y|utm y|lat|latitude*|breitengrad|latitud",
+];
+
+pub(super) const PROFILE: &Vocabulary = &[
+    ("distance", DISTANCE),
+    ("x", X),
+    ("y", Y),
+    ("clutter", &["clutter|clutter height"]),
+    (
+        "elevation",
+        &[
+            "elevation|elev|ele|z|altitude|alt|höhe|hoehe|hohe|geländehöhe|elevación|elevacion|élévation|altitud|altitudine|cota|quota|hoogte|høyde|wysokość|высота|標高|高程",
+            "elevation*|elev*|altitude*|ground height|terrain height|ground level|gnd hgt*|ground|terrain|point z|höhe*",
+            "height|h|hgt|altura|hauteur|level|dem|dtm|value|rastervalu|height above*|height asl|height amsl",
+        ],
+    ),
+];
+
+pub(super) const SITES: &Vocabulary = &[
+    ("exact", &["distance exact"]),
+    ("distance", DISTANCE),
+    ("x", X),
+    ("y", Y),
+    ("id", &["id", "name|site|site id|site name|label|target|tower|nom|nombre|bezeichnung", "fid"]),
+    ("cost", &["cost*|costs*|price*|kosten*|preis*|coût*|costo*|coste*|weight"]),
+    (
+        "height",
+        &[
+            "height|mast|mast height|tower height|observer height|target height|antenna height|masthöhe|höhe|h",
+        ],
+    ),
+    ("line", &["line"]),
+    ("kind", &["kind"]),
+    ("version", &["format version"]),
+];
+
+pub(super) struct Name {
+    /// In lower case, with single spaces between its words, and without its unit.
+    pub words: String,
+    pub unit: Option<Unit>,
+    /// Text in brackets that is not a known unit.
+    pub remark: Option<String>,
+}
+
+fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for (before, c) in std::iter::once(' ').chain(text.chars()).zip(text.chars()) {
+        spaced.extend((before.is_lowercase() && c.is_uppercase()).then_some(' '));
+        spaced.push(c);
+    }
+    // Some systems write an umlaut as a letter and a mark.
+    let lower = spaced.to_lowercase().replace("o\u{308}", "ö").replace("a\u{308}", "ä");
+    lower
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(Into::into)
+        .collect()
+}
+
+impl Name {
+    pub fn new(cell: &str) -> Self {
+        let cell: String = cell.chars().take(200).collect();
+        let (name, bracket) = cell.split_once(['(', '[']).unwrap_or((&cell, ""));
+        let (mut name, inside) = (words(name), words(bracket));
+        let mut unit = Unit::spelled(&inside.join(" "))
+            .or_else(|| inside.iter().find_map(|word| Unit::spelled(word)));
+        let remark = (unit.is_none() && !inside.is_empty()).then(|| inside.join(" "));
+        if let Some(at) =
+            (1..name.len()).find(|&at| unit.is_none() && Unit::spelled(&name[at]).is_some())
+        {
+            unit = Unit::spelled(&name[at - 1..=at].join(" ")).or(Unit::spelled(&name[at]));
+            name.truncate(
+                at - usize::from(at > 1 && ["in", "us"].contains(&name[at - 1].as_str())),
+            );
+        }
+        let words = name.join(" ");
+        Self { unit: unit.or_else(|| Unit::spelled(&words)), words, remark }
+    }
+
+    /// Its role, and how sure that is: 0 is surest.
+    pub fn role(&self, vocabulary: &Vocabulary) -> Option<(&'static str, usize)> {
+        let rank = |name: &str| match name.strip_suffix('*') {
+            _ if name.trim_end_matches('*') == self.words => Some(0),
+            Some(part) => format!(" {} ", self.words).contains(&format!(" {part} ")).then_some(1),
+            None => None,
+        };
+        let ranks = vocabulary.iter().flat_map(|&(role, levels)| {
+            levels.iter().enumerate().filter_map(move |(level, names)| {
+                Some((role, 2 * level + names.split('|').filter_map(rank).min()?))
+            })
+        });
+        ranks.min_by_key(|&(_, rank)| rank)
+    }
+
+    pub fn is_longitude(&self) -> bool {
+        self.words.contains("lon") || self.words == "lng" || self.words == "längengrad"
+    }
+}

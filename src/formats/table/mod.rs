@@ -1,0 +1,12 @@
+//! Tables as people save them. `cells` splits the text, `layout` finds the header and the data,
+//! `header` says what a column is, and `numbers` reads one; `profile` and `sites` put them to use.
+
+mod cells;
+mod header;
+mod layout;
+mod numbers;
+mod profile;
+mod sites;
+
+pub(super) use profile::profile;
+pub(super) use sites::{site_from_fields, sites};

@@ -1,0 +1,121 @@
+//! Numbers in every usual spelling. The decimal mark is decided once for a whole table.
+
+use crate::profile::{DecimalMark, Unit};
+
+/// Signs that only ever group digits.
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
+
+const MISSING: [&str; 18] = [
+    "", "nan", "-nan", "na", "n/a", "#n/a", "#nv", "n.a.", "null", "none", "nil", "nodata",
+    "no data", "*", "-", "--", "\u{2013}", "\\n",
+];
+
+pub(super) fn is_missing(cell: &str) -> bool {
+    MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// A cell's number and the unit written after it.
+pub(super) fn split_unit(cell: &str) -> (&str, Option<Unit>) {
+    let number = cell.trim_end_matches(char::is_alphabetic);
+    if number.len() == cell.len() {
+        return (cell, None);
+    }
+    Unit::spelled(&cell[number.len()..])
+        .map_or((cell, None), |unit| (number.trim_end(), Some(unit)))
+}
+
+/// The value of `cell` if `mark` is its decimal mark and the other sign groups its digits.
+pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
+    let (mark, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    if (mark == '.' || !cell.contains('.'))
+        && cell.ends_with(|c: char| c.is_ascii_digit())
+        && let Ok(value) = cell.parse()
+    {
+        return Some(value);
+    }
+    let cell =
+        cell.trim_start_matches('\'').trim_end_matches('°').replace(['\u{2212}', '\u{2013}'], "-");
+    let (mantissa, exponent) = cell.split_once(['e', 'E', 'd', 'D']).unwrap_or((&cell, "0"));
+    let (sign, digits) = mantissa.split_at(usize::from(mantissa.starts_with(['-', '+'])));
+    let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
+    let groups: Vec<&str> = whole.split(|c| c == other || SPACERS.contains(&c)).collect();
+    let grouped = match groups[..] {
+        [_] => true,
+        // Indian grouping has pairs before the last three digits.
+        [first, ref middle @ .., last] => {
+            let even = |size: usize| middle.iter().all(|group| group.len() == size);
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && last.len() == 3
+                && (even(3) || even(2))
+        }
+        [] => false,
+    };
+    let plain =
+        groups.iter().chain([&fraction]).all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+    (grouped && plain)
+        .then(|| format!("{sign}{}.{fraction}e{exponent}", groups.concat()).parse().ok())
+        .flatten()
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    let cell = split_unit(cell).0;
+    parse(cell, DecimalMark::Point).or_else(|| parse(cell, DecimalMark::Comma)).is_some()
+}
+
+/// What the cells seen so far say of the decimal mark. Each finding keeps its first row and cell.
+#[derive(Default)]
+pub(super) struct Evidence<'a> {
+    point: Option<(usize, &'a str)>,
+    comma: Option<(usize, &'a str)>,
+    /// A cell such as `1,234` or `1.234`, which has a value either way.
+    doubtful: Option<(usize, &'a str)>,
+    /// Whether some cell is a whole number of three digits, and whether some has more.
+    hundreds: bool,
+    thousands: bool,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn add(&mut self, row: usize, cell: &'a str) {
+        let digits = cell.trim_start_matches('-');
+        if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            self.hundreds |= digits.len() == 3;
+            self.thousands |= digits.len() > 3;
+            return;
+        }
+        if self.point.is_some() && !cell.contains(',') {
+            return;
+        }
+        let number = split_unit(cell).0;
+        let finding = match (parse(number, DecimalMark::Point), parse(number, DecimalMark::Comma)) {
+            (Some(_), None) => &mut self.point,
+            (None, Some(_)) => &mut self.comma,
+            (Some(a), Some(b)) if a != b => &mut self.doubtful,
+            _ => return,
+        };
+        finding.get_or_insert((row, cell));
+    }
+
+    /// The decimal mark, or the row that leaves it open and why.
+    pub fn mark(&self, separator: u8) -> Result<DecimalMark, (usize, String)> {
+        match (self.point, self.comma, self.doubtful) {
+            (Some((a, point)), Some((b, comma)), _) => Err((
+                a.max(b),
+                format!("{point:?} has a decimal point but {comma:?} a decimal comma"),
+            )),
+            (None, Some(_), _) => Ok(DecimalMark::Comma),
+            // Whoever groups digits does so in every number that is long enough.
+            (None, None, Some((_, cell))) if self.thousands => {
+                Ok(if cell.contains(',') { DecimalMark::Comma } else { DecimalMark::Point })
+            }
+            (None, None, Some((row, cell)))
+                if cell.contains(',')
+                    || separator == b';'
+                    || (separator != b',' && self.hundreds) =>
+            {
+                Err((row, format!("{cell:?} may be a decimal or a number of thousands")))
+            }
+            _ => Ok(DecimalMark::Point),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Sites from a table, or from the attributes of a feature.
+
+use super::header::{Name, SITES};
+use super::layout::Table;
+use super::numbers;
+use crate::error::{Result, bail};
+use crate::formats::results::check_version;
+use crate::profile::{Crs, DecimalMark, ReadOptions, Site, Unit, WGS84};
+
+const NUMBERS: [&str; 5] = ["distance", "x", "y", "cost", "height"];
+const TEXTS: [&str; 5] = ["exact", "id", "line", "kind", "version"];
+
+/// Undoes the apostrophe that keeps a spreadsheet from running a name as a formula.
+fn text(cell: &str) -> Option<String> {
+    let guarded = cell
+        .strip_prefix('\'')
+        .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']));
+    Some(guarded.unwrap_or(cell).to_string()).filter(|text| !text.is_empty())
+}
+
+/// A site from the values of `NUMBERS`, NaN where missing, and of `TEXTS`.
+fn site(
+    [distance, x, y, cost, height]: [f64; 5],
+    [exact, id, line, kind, version]: [&str; 5],
+) -> Result<Site> {
+    if !version.is_empty() {
+        check_version(version)?;
+    }
+    let mut site = if exact.is_empty() { Site::default() } else { Site::at_exact(exact)? };
+    if !distance.is_nan() {
+        site.distance = Site::at(distance)?.distance;
+    }
+    // A distance says exactly where the site is; coordinates beside it are only a check.
+    if !(x + y).is_nan() && (site.distance.is_none() || site.exact.is_some()) {
+        site.xy = Site::at_point(x, y, None)?.xy;
+    }
+    site = if cost.is_nan() { site } else { site.with_cost(cost)? };
+    site = if height.is_nan() { site } else { site.with_height(height)? };
+    Ok(Site { id: text(id), line: text(line), existing: kind == "existing", ..site })
+}
+
+/// A site from named attributes. It may have no place yet.
+pub(in crate::formats) fn site_from_fields(
+    fields: Vec<(&str, String)>,
+    options: &ReadOptions,
+) -> Result<Site> {
+    let (mut values, mut texts, mut ranks) = ([f64::NAN; 5], [""; 5], [usize::MAX; 10]);
+    for (key, cell) in &fields {
+        // The keys of results are matched directly, since there may be a million of them.
+        let own = NUMBERS
+            .iter()
+            .chain(&TEXTS[1..])
+            .copied()
+            .find(|role| role == key)
+            .or((*key == "distance_exact").then_some("exact"));
+        let name = (own.is_none() && *key != "elevation").then(|| Name::new(key));
+        let chosen = options
+            .columns
+            .iter()
+            .find(|(_, wanted)| wanted.eq_ignore_ascii_case(key))
+            .map(|(role, _)| (*role, 0));
+        let found = own
+            .map(|role| (role, 0))
+            .or_else(|| name.as_ref()?.role(SITES))
+            .map(|(role, rank)| (role, rank + 1));
+        let Some((role, rank)) = chosen.or(found) else { continue };
+        let Some(slot) = NUMBERS
+            .iter()
+            .chain(&TEXTS)
+            .position(|&known| known == role)
+            .filter(|&slot| rank < ranks[slot])
+        else {
+            continue;
+        };
+        ranks[slot] = rank;
+        if slot >= NUMBERS.len() {
+            texts[slot - NUMBERS.len()] = cell;
+        } else if !numbers::is_missing(cell) {
+            let (number, unit) = numbers::split_unit(cell);
+            let Some(value) =
+                numbers::parse(number, options.decimal_mark.unwrap_or(DecimalMark::Point))
+            else {
+                bail!(Input, "the {role} {cell:?} is not a number");
+            };
+            let unit = unit
+                .or(name.and_then(|name| name.unit))
+                .filter(|_| role == "distance" || role == "height");
+            values[slot] = value * unit.map_or(1.0, Unit::metres);
+        }
+    }
+    site(values, texts)
+}
+
+pub(in crate::formats) fn sites(text: &str, options: &ReadOptions) -> Result<Vec<Site>> {
+    let mut table = Table::new(text, 1, SITES, options)?;
+    let find = |roles: [&str; 5]| {
+        roles.map(|role| table.column(role, SITES, options)).into_iter().collect::<Result<Vec<_>>>()
+    };
+    let (mut numeric, mut textual) = (find(NUMBERS)?, find(TEXTS)?);
+    if numeric[0].is_none() && numeric[2].is_none() {
+        // x without y is the axis of a chart.
+        numeric[0] = numeric[1].take();
+    }
+    if numeric[0].or(numeric[1]).or(textual[0]).is_none() {
+        let free = table
+            .numeric_columns()
+            .into_iter()
+            .filter(|&column| !numeric.iter().chain(&textual).any(|&c| c == Some(column)));
+        let [only] = free.collect::<Vec<_>>()[..] else {
+            bail!(
+                Input,
+                "cannot tell where the points are: give the table a header with distance, or x and y (and id, cost, height)"
+            );
+        };
+        numeric[0] = Some(only);
+        textual[1] = textual[1].or((only == 1 && table.names.is_empty()).then_some(0));
+    }
+    let used: Vec<usize> = numeric.iter().flatten().copied().collect();
+    if let Some(&key) = used.first() {
+        table.settle(key, &used, options)?;
+    }
+    let mut columns = Vec::new();
+    for (column, role) in numeric.iter().zip(NUMBERS) {
+        let (mut values, unit) =
+            column.map_or(Ok((Vec::new(), None)), |column| table.numbers(column, role, false))?;
+        unit.filter(|_| role == "distance" || role == "height").unwrap_or(Unit::Metre).convert(
+            &mut values,
+            role,
+            &mut Vec::new(),
+        );
+        columns.push(values);
+    }
+    // Sites have no warnings to carry this in, and a wrong unit would move them.
+    if let Some(doubt) = table.warnings.iter().find(|warning| warning.contains("not a known unit"))
+    {
+        bail!(Input, "{}: write (m), (km) or (ft)", doubt.split(';').next().unwrap_or_default());
+    }
+    let degrees = numeric[1].and_then(|x| table.names.get(x)).is_some_and(Name::is_longitude);
+    let crs = if degrees { Some(Crs::new(WGS84)?) } else { options.crs.clone() };
+    let read = |(index, &row): (usize, &usize)| {
+        let values = std::array::from_fn(|i| columns[i].get(index).copied().unwrap_or(f64::NAN));
+        let texts =
+            std::array::from_fn(|i| textual[i].map_or("", |column| table.cells.get(row, column)));
+        let origin = format!("line {}", table.cells.line(row));
+        let site = site(values, texts).map_err(|error| error.at(&origin))?;
+        if site.distance.is_none() && site.exact.is_none() && site.xy.is_none() {
+            return Err(table.fault(row, "the point has neither a distance nor x and y"));
+        }
+        Ok(Site { crs: crs.clone(), origin: Some(origin), ..site })
+    };
+    table.rows.iter().enumerate().map(read).collect()
+}

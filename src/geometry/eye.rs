@@ -1,0 +1,149 @@
+//! Eyes, and the two predicates on a ray from an eye through a vertex.
+//!
+//! An eye with a short parameter decides in `i128`. Any other decides with a floating-point filter
+//! and falls back on big integers.
+
+use super::terrain::Chain;
+use super::{Pos, Vertex};
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+/// A point at or above the terrain.
+#[derive(Clone, Debug)]
+pub(crate) struct Eye {
+    pub at: Pos,
+    /// The height above the two ends of its edge; between them it is interpolated.
+    pub lift: [i64; 2],
+}
+
+impl Eye {
+    pub fn new(at: Pos, lift: i64) -> Self {
+        Self { at, lift: [lift; 2] }
+    }
+}
+
+pub(super) trait Origin {
+    fn through(&self, vertex: Vertex) -> impl Ray;
+}
+
+pub(super) trait Ray {
+    /// Whether `point` is on or above the ray.
+    fn reaches(&self, point: Vertex) -> bool;
+    /// Where the ray crosses `edge`, raised to run from `a` to `b`, of which one reaches it.
+    fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos;
+}
+
+/// The eye at `anchor + offset / scale`. The scaled vector from it to any vertex fits in an `i64`.
+pub(super) struct Short {
+    anchor: Vertex,
+    offset: [i64; 2],
+    scale: i64,
+}
+
+impl Short {
+    /// The eye at parameter `at` along `step` from `anchor`, if it is short enough for a terrain
+    /// in which no two points differ by more than `extent` on either axis.
+    #[inline]
+    pub fn new(anchor: Vertex, step: [i64; 2], at: &Pos, extent: i64) -> Option<Self> {
+        let (p, q) = at.small()?;
+        let scale = i64::try_from(q).ok().filter(|q| q.checked_mul(4 * extent).is_some())?;
+        Some(Self { anchor, offset: step.map(|d| d * p as i64), scale })
+    }
+}
+
+struct ShortRay {
+    vertex: Vertex,
+    direction: [i64; 2],
+}
+
+impl Origin for Short {
+    #[inline]
+    fn through(&self, vertex: Vertex) -> impl Ray {
+        let along =
+            |axis: usize| (vertex[axis] - self.anchor[axis]) * self.scale - self.offset[axis];
+        ShortRay { vertex, direction: [along(0), along(1)] }
+    }
+}
+
+impl ShortRay {
+    #[inline]
+    fn products(&self, [x, y]: Vertex) -> (i128, i128) {
+        let [dx, dy] = self.direction.map(i128::from);
+        (dx * i128::from(y - self.vertex[1]), dy * i128::from(x - self.vertex[0]))
+    }
+}
+
+impl Ray for ShortRay {
+    #[inline]
+    fn reaches(&self, point: Vertex) -> bool {
+        let (up, along) = self.products(point);
+        up >= along
+    }
+
+    #[inline]
+    fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos {
+        let [a, b] = [a, b].map(|p| self.products(p)).map(|(up, along)| up.abs_diff(along));
+        let (edge, before) = chain.unmirror(edge, a, b);
+        Pos::new(edge, before, a + b)
+    }
+}
+
+/// The eye at `anchor + offset / scale`, with numbers of any size.
+pub(super) struct Long {
+    anchor: Vertex,
+    offset: [BigInt; 2],
+    scale: BigInt,
+    /// `offset / scale`, to within `5 · 2^-53 · size`.
+    near: [f64; 2],
+    size: [f64; 2],
+}
+
+impl Long {
+    pub fn new(anchor: Vertex, step: [i64; 2], at: &Pos) -> Self {
+        let (p, scale) = at.fraction();
+        let (near, size) = (step.map(|d| d as f64 * at.near()), step.map(|d| d.abs() as f64));
+        Self { anchor, offset: step.map(|d| &p * d), scale, near, size }
+    }
+}
+
+struct LongRay<'a> {
+    eye: &'a Long,
+    vertex: Vertex,
+    direction: [f64; 2],
+    size: [f64; 2],
+}
+
+impl Origin for Long {
+    fn through(&self, vertex: Vertex) -> impl Ray {
+        let to = [0, 1].map(|axis| (vertex[axis] - self.anchor[axis]) as f64);
+        let direction = [0, 1].map(|axis| to[axis] - self.near[axis]);
+        let size = [0, 1].map(|axis| to[axis].abs() + self.size[axis]);
+        LongRay { eye: self, vertex, direction, size }
+    }
+}
+
+impl LongRay<'_> {
+    fn height(&self, point: Vertex) -> BigInt {
+        let Long { anchor, offset, scale, .. } = self.eye;
+        let along = |axis: usize| scale * (self.vertex[axis] - anchor[axis]) - &offset[axis];
+        along(0) * (point[1] - self.vertex[1]) - along(1) * (point[0] - self.vertex[0])
+    }
+}
+
+impl Ray for LongRay<'_> {
+    fn reaches(&self, point: Vertex) -> bool {
+        // Differences of coordinates are below 2^53, so they are exact. With u = 2^-53, each part
+        // of `direction` is within 6u · size; the products and their difference add 2u more.
+        let [x, y] = [0, 1].map(|axis| (point[axis] - self.vertex[axis]) as f64);
+        let height = self.direction[0] * y - self.direction[1] * x;
+        let error = 8.0 * f64::EPSILON * (self.size[0] * y.abs() + self.size[1] * x.abs());
+        if height.abs() > error { height > 0.0 } else { !self.height(point).is_negative() }
+    }
+
+    fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos {
+        let (a, b) = (self.height(a).abs(), self.height(b).abs());
+        let total = &a + &b;
+        let (edge, before) = chain.unmirror(edge, a, b);
+        Pos::big(edge, before, total)
+    }
+}

@@ -1,0 +1,33 @@
+//! Places the fewest observers that see a whole elevation profile, and proves that fewer cannot.
+//!
+//! ```
+//! let profile = tguard::Profile::new(vec![0.0, 40.0, 90.0, 150.0], vec![12.0, 30.0, 4.0, 21.0])?;
+//! let solution = tguard::solve(&profile, tguard::Options::new().observer_height(10.0)?)?;
+//! assert_eq!((solution.status, solution.count), (tguard::Status::Optimal, 1));
+//! # Ok::<(), tguard::Error>(())
+//! ```
+//!
+//! Each module uses only those before it: `geometry`, `discretize`, `cover`, `profile`, `solve`,
+//! `formats`, `ffi`.
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod control;
+mod cover;
+mod discretize;
+mod error;
+mod ffi;
+mod formats;
+mod geometry;
+mod limits;
+mod names;
+mod profile;
+mod solve;
+
+pub use error::{Error, ErrorKind, Result};
+pub use formats::{Format, ModelFormat, Report, export_model, write_file};
+pub use profile::{Area, DecimalMark, Dem, Profile, ReadOptions, Site, Unit};
+pub use solve::{
+    CheckedGuard, Cover, CurvePoint, Discretization, Guards, Options, Point, Progress, Solution,
+    Solver, Status, Stop, Verification, discretize, solve, solve_with_progress, verify, visibility,
+};

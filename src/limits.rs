@@ -1,0 +1,41 @@
+//! The limits on input. `docs/inputs.md` lists them for users.
+
+use crate::error::{Result, bail};
+
+/// Bytes in a text file.
+pub(crate) const FILE_BYTES: u64 = 1 << 30;
+/// Vertices in a profile, and samples on a line.
+pub(crate) const VERTICES: usize = 20_000_000;
+/// Cells in one row of a table.
+pub(crate) const COLUMNS: usize = 10_000;
+/// Levels of nesting in JSON and XML.
+pub(crate) const NESTING: usize = 128;
+/// Bytes in one decoded block of a raster.
+pub(crate) const BLOCK_BYTES: usize = 256 << 20;
+/// The magnitude of a coordinate, height or cost.
+pub(crate) const MAGNITUDE: f64 = 1e30;
+/// Characters in an exact distance.
+pub(crate) const EXACT_DIGITS: usize = 10_000;
+/// Guards that a range may call for.
+pub(crate) const GUARDS: f64 = 1e7;
+/// Intervals in the views that are written out.
+pub(crate) const INTERVALS: usize = 20_000_000;
+/// Intervals in the views of all places, for a budget.
+pub(crate) const BUDGET_INTERVALS: usize = 5_000_000;
+/// Points in U.
+pub(crate) const CANDIDATES: usize = 250_000;
+/// Intervals in the overlay of a discretization.
+pub(crate) const OVERLAY: usize = 10_000_000;
+/// Entries in the rows of a discretization.
+pub(crate) const MODEL_ENTRIES: usize = 200_000_000;
+
+pub(crate) fn non_negative(name: &str, value: f64) -> Result<f64> {
+    if !(0.0..=MAGNITUDE).contains(&value) {
+        bail!(Argument, "{name} must be a finite number that is not negative, not {value:?}");
+    }
+    Ok(value + 0.0)
+}
+
+pub(crate) fn in_range(value: f64) -> bool {
+    value.abs() <= MAGNITUDE
+}

@@ -1,0 +1,213 @@
+//! How to understand a file, a line or an elevation model.
+
+use super::{Crs, Dem};
+use crate::error::{Result, bail};
+use crate::names::named_enum;
+
+named_enum! {
+    /// A unit of length.
+    Unit ("the unit") {
+        /// The metre.
+        Metre = "m",
+        /// 1,000 m.
+        Kilometre = "km",
+        /// 0.01 m.
+        Centimetre = "cm",
+        /// 0.001 m.
+        Millimetre = "mm",
+        /// The international foot, 0.3048 m.
+        Foot = "ft",
+        /// The US survey foot, 1200/3937 m.
+        UsFoot = "us-ft",
+        /// 0.9144 m.
+        Yard = "yd",
+        /// 1,609.344 m.
+        Mile = "mi",
+        /// 1,852 m.
+        NauticalMile = "nmi",
+    }
+}
+
+impl Unit {
+    pub(crate) fn metres(self) -> f64 {
+        match self {
+            Self::Metre => 1.0,
+            Self::Kilometre => 1000.0,
+            Self::Centimetre => 0.01,
+            Self::Millimetre => 0.001,
+            Self::Foot => 0.3048,
+            Self::UsFoot => 1200.0 / 3937.0,
+            Self::Yard => 0.9144,
+            Self::Mile => 1609.344,
+            Self::NauticalMile => 1852.0,
+        }
+    }
+
+    /// The unit that a file means by `word`.
+    pub(crate) fn spelled(word: &str) -> Option<Self> {
+        let word = word.to_lowercase().replace("meter", "metre").replace(['_', '-'], " ");
+        Some(match word.trim().trim_end_matches('.') {
+            "m" | "metre" | "metres" | "metros" | "mètres" | "metri" | "masl" | "mamsl" | "mnn" => {
+                Self::Metre
+            }
+            "km" | "kms" | "kilometre" | "kilometres" => Self::Kilometre,
+            "cm" | "centimetre" | "centimetres" => Self::Centimetre,
+            "mm" | "millimetre" | "millimetres" => Self::Millimetre,
+            "ft" | "foot" | "feet" | "international foot" => Self::Foot,
+            "us ft" | "usft" | "ftus" | "foot us" | "us survey foot" | "us survey feet" => {
+                Self::UsFoot
+            }
+            "yd" | "yard" | "yards" => Self::Yard,
+            "mi" | "mile" | "miles" => Self::Mile,
+            "nm" | "nmi" | "nautical miles" => Self::NauticalMile,
+            _ => return None,
+        })
+    }
+
+    /// Converts `values` to metres, and says so.
+    pub(crate) fn convert(self, values: &mut [f64], what: &str, warnings: &mut Vec<String>) {
+        if self != Self::Metre {
+            values.iter_mut().for_each(|value| *value *= self.metres());
+            warnings.push(format!("{what} were converted from {self} to metres"));
+        }
+    }
+}
+
+named_enum! {
+    /// The sign between the whole part of a number and its fraction.
+    DecimalMark ("the decimal mark") {
+        /// `1,234.5`
+        Point = "point",
+        /// `1.234,5`
+        Comma = "comma",
+    }
+}
+
+/// Settles what a file leaves open, or overrides what it says. By default nothing is set.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(crate) crs: Option<Crs>,
+    pub(crate) dem: Option<Dem>,
+    pub(crate) dem_crs: Option<Crs>,
+    pub(crate) step: Option<f64>,
+    pub(crate) distance_unit: Option<Unit>,
+    pub(crate) elevation_unit: Option<Unit>,
+    /// Roles and the columns that hold them.
+    pub(crate) columns: Vec<(&'static str, String)>,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) encoding: Option<&'static encoding_rs::Encoding>,
+    pub(crate) nodata: Option<f64>,
+    pub(crate) as_profile: bool,
+}
+
+const ROLES: [&str; 8] = ["distance", "elevation", "x", "y", "clutter", "id", "cost", "height"];
+
+impl ReadOptions {
+    /// No settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn with(&mut self, change: impl FnOnce(&mut Self)) -> &mut Self {
+        change(self);
+        self
+    }
+
+    /// The CRS of the line or points, as an EPSG code, WKT or PROJ string. x always comes first.
+    pub fn crs(&mut self, crs: &str) -> Result<&mut Self> {
+        self.crs = Some(Crs::new(crs)?);
+        Ok(self)
+    }
+
+    /// The elevation model from which lines take their heights.
+    pub fn dem(&mut self, dem: Dem) -> &mut Self {
+        self.with(|o| o.dem = Some(dem))
+    }
+
+    /// The CRS of the elevation model.
+    pub fn dem_crs(&mut self, crs: &str) -> Result<&mut Self> {
+        self.dem_crs = Some(Crs::new(crs)?);
+        Ok(self)
+    }
+
+    /// Samples the model every so many metres, and not at every row and column of cell centres.
+    pub fn step(&mut self, metres: f64) -> Result<&mut Self> {
+        if !(metres >= 1e-6 && metres.is_finite()) {
+            bail!(
+                Argument,
+                "the step must be a positive number of metres, at least 1e-6, not {metres}"
+            );
+        }
+        Ok(self.with(|o| o.step = Some(metres)))
+    }
+
+    /// The unit of a profile's distances. For a line, it makes the coordinates a plane in this unit.
+    pub fn distance_unit(&mut self, unit: Unit) -> &mut Self {
+        self.with(|o| o.distance_unit = Some(unit))
+    }
+
+    /// The unit of the elevations in a profile, line or model.
+    pub fn elevation_unit(&mut self, unit: Unit) -> &mut Self {
+        self.with(|o| o.elevation_unit = Some(unit))
+    }
+
+    /// Says which column of a table, by name or by number from 1, holds `role`: `distance`,
+    /// `elevation`, `x`, `y`, `clutter`, `id`, `cost` or `height`.
+    pub fn column(&mut self, role: &str, column: &str) -> Result<&mut Self> {
+        let Some(role) = ROLES.into_iter().find(|&known| known == role) else {
+            bail!(Argument, "a column's role must be one of {}, not {role:?}", ROLES.join(", "));
+        };
+        self.columns.retain(|(other, _)| *other != role);
+        Ok(self.with(|o| o.columns.push((role, column.into()))))
+    }
+
+    /// The decimal mark of a table.
+    pub fn decimal_mark(&mut self, mark: DecimalMark) -> &mut Self {
+        self.with(|o| o.decimal_mark = Some(mark))
+    }
+
+    /// The encoding of a file that has no byte-order mark, such as `windows-1251`.
+    pub fn encoding(&mut self, label: &str) -> Result<&mut Self> {
+        let Some(encoding) = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        else {
+            bail!(Argument, "{label:?} is not a known encoding");
+        };
+        Ok(self.with(|o| o.encoding = Some(encoding)))
+    }
+
+    /// The elevation that means "unknown". Usual ones such as -9999 are then real; NaN names none.
+    pub fn nodata(&mut self, value: f64) -> &mut Self {
+        self.with(|o| o.nodata = Some(value))
+    }
+
+    /// Whether a line's two coordinates are distance and elevation, and not a place on the map.
+    pub fn as_profile(&mut self, yes: bool) -> &mut Self {
+        self.with(|o| o.as_profile = yes)
+    }
+
+    /// Makes NaN of the elevations that mean "unknown". Unless one was named, a usual marker counts
+    /// where it lies farther below all other heights than any of those are from their neighbour.
+    pub(crate) fn mark_unknown(&self, elevations: &mut [f64], warnings: &mut Vec<String>) {
+        let usual = |value: f64| {
+            [-999.0, -9999.0, -99999.0, -999_999.0, -32767.0, -32768.0].contains(&value)
+                || (-3.41e38..-3.4e38).contains(&value)
+        };
+        let mut floor = f64::NEG_INFINITY;
+        if self.nodata.is_none() && elevations.iter().any(|&value| usual(value)) {
+            let real =
+                || elevations.iter().copied().filter(|&value| !usual(value) && !value.is_nan());
+            let step = real().zip(real().skip(1)).fold(0.0, |most, (a, b)| (a - b).abs().max(most));
+            floor = (real().fold(f64::INFINITY, f64::min) - step).max(-3.4e38);
+        }
+        let mut found = None;
+        for value in elevations
+            .iter_mut()
+            .filter(|v| Some(**v) == self.nodata || (**v < floor && usual(**v)))
+        {
+            found = Some(std::mem::replace(value, f64::NAN));
+        }
+        if let Some(marker) = found.filter(|_| self.nodata.is_none()) {
+            warnings.push(format!("the elevation {marker:?} was read as a missing value; if it is real, give --nodata nan"));
+        }
+    }
+}

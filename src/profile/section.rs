@@ -1,0 +1,345 @@
+//! Cross sections: where to sample a model along a line.
+//!
+//! Each segment is straight in the line's own CRS. It is sampled at its ends and wherever it crosses
+//! a row or a column of cell centres, so no one-cell ridge is missed.
+
+use super::crs::Conversion;
+use super::dem::{Mosaic, SNAP, Tile};
+use super::line::{along, feet_advice, mix, unwrap};
+use super::ruler::Ruler;
+use super::{Crs, Dem, Draft, ReadOptions, Unit};
+use crate::error::{Result, bail};
+use crate::limits;
+
+/// A segment in another CRS is halved at most this often to make its parts straight in the model.
+const HALVINGS: u32 = 14;
+
+pub(super) struct Cutter<'a> {
+    mosaic: Mosaic<'a>,
+    options: &'a ReadOptions,
+    to_model: Conversion,
+    /// Whether the line, and whether the model, is in degrees.
+    geographic: [bool; 2],
+    /// The unit of heights that the model's CRS states.
+    unit: Option<Unit>,
+}
+
+/// A place on a segment: how far along it, and its column and row.
+type Knot = (f64, [f64; 2]);
+
+fn model_crs(dem: &Dem) -> Result<Option<Crs>> {
+    let parse = |tile: &Tile| {
+        let crs = tile.crs.clone().and_then(|text| text.as_deref().map(Crs::new).transpose());
+        crs.map_err(|error| error.at(&tile.name))
+    };
+    let first = parse(&dem.tiles[0])?;
+    for tile in &dem.tiles[1..] {
+        if parse(tile)?.as_ref().map(Crs::name) != first.as_ref().map(Crs::name) {
+            bail!(
+                Unsupported,
+                "{} and {} differ in CRS; merge them with `gdalwarp -t_srs CRS TILES merged.tif`",
+                dem.tiles[0].name,
+                tile.name
+            );
+        }
+    }
+    Ok(first)
+}
+
+fn extent(points: impl Iterator<Item = [f64; 2]> + Clone) -> String {
+    let range = |axis: usize| {
+        let values = || points.clone().map(|point| (point[axis] * 1e6).round() / 1e6);
+        format!(
+            "{} to {}",
+            values().fold(f64::INFINITY, f64::min),
+            values().fold(f64::NEG_INFINITY, f64::max)
+        )
+    };
+    format!("x {}, y {}", range(0), range(1))
+}
+
+fn too_many<T>() -> Result<T> {
+    bail!(Limit, "the line would have more than {} samples: give a larger --step", limits::VERTICES)
+}
+
+impl<'a> Cutter<'a> {
+    /// A line whose `crs` is unknown takes the model's.
+    pub fn new(
+        dem: &'a Dem,
+        crs: &mut Option<Crs>,
+        options: &'a ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let name = &dem.tiles[0].name;
+        let mut model =
+            if options.dem_crs.is_some() { options.dem_crs.clone() } else { model_crs(dem)? };
+        if model.is_none() {
+            if let Some(named) = &options.crs {
+                warnings.push(format!(
+                    "{name} has no CRS, and was taken to be in the line's, {}",
+                    named.name()
+                ));
+                model = Some(named.clone());
+            } else if options.distance_unit.is_none() || crs.is_some() {
+                bail!(
+                    Input,
+                    "{name} has no CRS: name it with --dem-crs (EPSG:4326 for degrees), or give --distance-unit m if it and the line are metres on one plane"
+                );
+            }
+        }
+        *crs = crs.take().or(model.clone());
+        let to_model = crs
+            .as_ref()
+            .zip(model.as_ref())
+            .map_or(Ok(Conversion::NONE), |(line, model)| line.to(model))?;
+        let geographic = [&*crs, &model].map(|crs| crs.as_ref().is_some_and(Crs::is_geographic));
+        let unit = model.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
+        let mut units: Vec<_> =
+            dem.tiles.iter().map(|tile| options.elevation_unit.or(tile.unit).or(unit)).collect();
+        units.dedup();
+        for unit in units {
+            warnings.extend(feet_advice(model.as_ref()).filter(|_| unit.is_none()));
+            unit.unwrap_or(Unit::Metre).convert(&mut [], "elevations", warnings);
+        }
+        warnings.extend(
+            dem.tiles
+                .iter()
+                .flat_map(|tile| tile.warnings.iter().map(|text| format!("{}: {text}", tile.name))),
+        );
+        Ok(Self {
+            mosaic: Mosaic::new(&dem.tiles, geographic[1])?,
+            options,
+            to_model,
+            geographic,
+            unit,
+        })
+    }
+
+    /// The column and row of a point of the line. A longitude is taken on the turn nearest to the
+    /// cell `near`, or to the first tile.
+    fn cell(&self, point: [f64; 2], near: Option<[f64; 2]>) -> Result<[f64; 2]> {
+        let (base, [x, y]) = (self.mosaic.placed[0].0, self.to_model.apply(point)?);
+        let near = base.point(near.unwrap_or([base.size[0] as f64 / 2.0, 0.0]))[0];
+        Ok(base.cell([if self.geographic[1] { unwrap(x, near) } else { x }, y]))
+    }
+
+    /// Adds knots after `from` up to `to`, so that `segment` is straight in the model between them.
+    fn straighten(
+        &self,
+        segment: &[[f64; 2]],
+        from: Knot,
+        to: Knot,
+        depth: u32,
+        knots: &mut Vec<Knot>,
+    ) -> Result<()> {
+        if !self.to_model.is_identity() && depth < HALVINGS {
+            let t = from.0.midpoint(to.0);
+            let middle =
+                (t, self.cell(along(segment[0], segment[1], t, self.geographic[0]), Some(from.1))?);
+            // An S-shaped segment has its middle on the chord, so it is always halved once.
+            if depth == 0
+                || (0..2)
+                    .any(|axis| (middle.1[axis] - from.1[axis].midpoint(to.1[axis])).abs() > SNAP)
+            {
+                self.straighten(segment, from, middle, depth + 1, knots)?;
+                return self.straighten(segment, middle, to, depth + 1, knots);
+            }
+        }
+        knots.push(to);
+        Ok(())
+    }
+
+    /// How far from `a` to `b` the way enters or leaves a tile, or crosses cell centres inside one.
+    fn crossings(&self, a: [f64; 2], b: [f64; 2], room: usize) -> Result<Vec<f64>> {
+        let mut found = Vec::new();
+        for &(tile, origin) in &self.mosaic.placed {
+            let (mut enter, mut leave) = (0.0f64, 1.0f64);
+            for axis in 0..2 {
+                let (low, run) = (origin[axis] as f64 - 0.5 - a[axis], b[axis] - a[axis]);
+                let high = low + tile.size[axis] as f64;
+                if run.abs() > SNAP {
+                    (enter, leave) = (
+                        enter.max((low / run).min(high / run)),
+                        leave.min((low / run).max(high / run)),
+                    );
+                } else if low > SNAP || high < -SNAP {
+                    leave = -1.0;
+                }
+            }
+            if enter > leave {
+                continue;
+            }
+            found.extend([enter, leave]);
+            for axis in (0..2).filter(|&axis| (b[axis] - a[axis]).abs() > SNAP) {
+                let [from, to] = [enter, leave].map(|t| mix(a[axis], b[axis], t));
+                if (to - from).abs() + found.len() as f64 > room as f64 {
+                    return too_many();
+                }
+                let centres = from.min(to).ceil() as i64..=from.max(to).floor() as i64;
+                found.extend(centres.map(|centre| (centre as f64 - a[axis]) / (b[axis] - a[axis])));
+            }
+        }
+        found.sort_by(f64::total_cmp);
+        Ok(found)
+    }
+
+    /// Whether `cell` lies on the border between two tiles, where the ground has no vertex.
+    fn is_seam(&self, cell: [f64; 2], ahead: [f64; 2]) -> bool {
+        let scale = 0.01 / (ahead[0] - cell[0]).hypot(ahead[1] - cell[1]).max(SNAP);
+        let inside = |side: f64| {
+            self.mosaic.placed.iter().any(|(tile, origin)| {
+                let local = |axis: usize| {
+                    mix(cell[axis], ahead[axis], side * scale) - origin[axis] as f64 + 0.5
+                };
+                (0..2).all(|axis| (-SNAP..=tile.size[axis] as f64 + SNAP).contains(&local(axis)))
+            })
+        };
+        let on_centres = (0..2).any(|axis| {
+            (cell[axis] - cell[axis].round()).abs() < SNAP
+                && (ahead[axis] - cell[axis]).abs() > SNAP
+        });
+        !on_centres && inside(1.0) && inside(-1.0)
+    }
+
+    /// The samples of the line, as points and as cells.
+    fn at_centres(&self, points: &[[f64; 2]]) -> Result<(Vec<[f64; 2]>, Vec<[f64; 2]>)> {
+        let (mut xy, mut cells) = (vec![points[0]], vec![self.cell(points[0], None)?]);
+        let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]) > 10.0 * SNAP;
+        for segment in points.windows(2) {
+            let start = self.cell(segment[0], None)?;
+            let end = self.cell(segment[1], Some(start))?;
+            let mut knots = vec![(0.0, start)];
+            self.straighten(segment, (0.0, start), (1.0, end), 0, &mut knots)?;
+            for pair in knots.windows(2) {
+                let ((from, a), (to, b)) = (pair[0], pair[1]);
+                let mut previous = None;
+                for t in self.crossings(a, b, limits::VERTICES.saturating_sub(xy.len()))? {
+                    let cell = [0, 1].map(|axis| mix(a[axis], b[axis], t));
+                    let ahead = [0, 1].map(|axis| cell[axis] + b[axis] - a[axis]);
+                    if !apart(cell, cells[cells.len() - 1])
+                        || !apart(cell, end)
+                        || self.is_seam(cell, ahead)
+                    {
+                        continue;
+                    }
+                    // Ground between two tiles needs a sample of its own to be unknown.
+                    let gap = previous.replace(t).filter(|&before: &f64| {
+                        (0..2).any(|axis| ((t - before) * (b[axis] - a[axis])).abs() > 1.01)
+                    });
+                    for t in gap.map(|before| before.midpoint(t)).into_iter().chain([t]) {
+                        xy.push(along(
+                            segment[0],
+                            segment[1],
+                            mix(from, to, t),
+                            self.geographic[0],
+                        ));
+                        cells.push([0, 1].map(|axis| mix(a[axis], b[axis], t)));
+                    }
+                }
+                // So does ground outside the model at a knot.
+                if to < 1.0
+                    && !self.is_seam(b, [0, 1].map(|axis| 2.0 * b[axis] - a[axis]))
+                    && apart(b, cells[cells.len() - 1])
+                {
+                    xy.push(along(segment[0], segment[1], to, self.geographic[0]));
+                    cells.push(b);
+                }
+            }
+            xy.push(segment[1]);
+            cells.push(end);
+        }
+        Ok((xy, cells))
+    }
+
+    /// The line's ends, and a point every `step` metres between, with their distances.
+    fn at_steps(
+        &self,
+        points: &[[f64; 2]],
+        ruler: &Ruler,
+        step: f64,
+    ) -> Result<(Vec<[f64; 2]>, Vec<f64>)> {
+        let place = |_| "the line".to_string();
+        let rough = ruler.measure(points, place)?;
+        // Distance grows evenly along a segment only over a short way.
+        let mut knots = vec![points[0]];
+        for (segment, ends) in points.windows(2).zip(rough.windows(2)) {
+            let parts = ((ends[1] - ends[0]) / 50.0).clamp(1.0, 4096.0) as usize;
+            knots.extend((1..=parts).map(|i| {
+                along(segment[0], segment[1], i as f64 / parts as f64, self.geographic[0])
+            }));
+        }
+        let marks = ruler.measure(&knots, place)?;
+        let length = marks[marks.len() - 1];
+        if length / step > limits::VERTICES as f64 {
+            return too_many();
+        }
+        let mut distances: Vec<f64> =
+            (0..).map(|i| f64::from(i) * step).take_while(|&d| d < length - 1e-4).collect();
+        distances.push(length);
+        let point = |&distance: &f64| {
+            let next = marks.partition_point(|&mark| mark < distance).clamp(1, marks.len() - 1);
+            let t = (distance - marks[next - 1])
+                / (marks[next] - marks[next - 1]).max(f64::MIN_POSITIVE);
+            along(knots[next - 1], knots[next], t, self.geographic[0])
+        };
+        Ok((distances.iter().map(point).collect(), distances))
+    }
+
+    /// Fills in the distances, coordinates and elevations of `draft`.
+    pub fn cut(&self, points: &[[f64; 2]], ruler: &Ruler, draft: &mut Draft) -> Result<()> {
+        let cells;
+        if let Some(step) = self.options.step {
+            (draft.xy, draft.distance) = self.at_steps(points, ruler, step)?;
+            cells = draft.xy.iter().map(|&point| self.cell(point, None)).collect::<Result<_>>()?;
+        } else {
+            (draft.xy, cells) = self.at_centres(points)?;
+            draft.distance = ruler.measure(&draft.xy, |i| format!("sample {i}"))?;
+        }
+        let undeclared = std::cell::Cell::new(None);
+        let clean = |tile: &Tile, value: f64| {
+            let named = self
+                .options
+                .nodata
+                .is_some_and(|void| value == void || value as f32 == void as f32);
+            let marker = self.options.nodata.is_none()
+                && [-9999.0, -32767.0, -32768.0, -99999.0].contains(&value);
+            if marker {
+                undeclared.set(Some(value));
+            }
+            let unit =
+                self.options.elevation_unit.or(tile.unit).or(self.unit).unwrap_or(Unit::Metre);
+            if named || marker || !limits::in_range(value) {
+                f64::NAN
+            } else {
+                value * unit.metres()
+            }
+        };
+        let heights = self.mosaic.sample(&cells, clean)?;
+        if heights.iter().all(Option::is_none) {
+            let tiles = self.mosaic.placed.iter().map(|(tile, _)| tile);
+            let corners = tiles.flat_map(|tile| {
+                [[0, 0], [1, 0], [0, 1], [1, 1]]
+                    .map(|c| tile.point([0, 1].map(|axis| (c[axis] * tile.size[axis]) as f64)))
+            });
+            let line = points.iter().filter_map(|&point| self.to_model.apply(point).ok());
+            bail!(
+                Input,
+                "the line misses the elevation model: in the model's CRS the line spans {}, and the model {}",
+                extent(line),
+                extent(corners)
+            );
+        }
+        if let Some(marker) = undeclared.get() {
+            draft.warnings.push(format!(
+                "the model's height {marker} was read as a void; if it is real, give --nodata nan"
+            ));
+        }
+        // Blending leaves noise far below what any model resolves; rounding keeps the integers small.
+        draft.elevation = heights
+            .iter()
+            .map(|height| height.map_or(f64::NAN, |h| (h * 1e6).round() / 1e6))
+            .collect();
+        draft.jitter = true;
+        Ok(())
+    }
+}

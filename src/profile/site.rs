@@ -1,0 +1,118 @@
+//! Given points: sites, targets, existing observers, and guards to check.
+
+use super::{Crs, Locator, Profile, SightSettings};
+use crate::error::{Result, bail};
+use crate::limits;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use std::sync::Arc;
+
+/// A place on a profile, by distance or on the map, with an optional id, cost and height.
+#[derive(Clone, Debug, Default)]
+pub struct Site {
+    pub(crate) distance: Option<f64>,
+    pub(crate) exact: Option<BigRational>,
+    pub(crate) xy: Option<[f64; 2]>,
+    /// The CRS of `xy`; `None` is the profile's.
+    pub(crate) crs: Option<Crs>,
+    pub(crate) id: Option<String>,
+    pub(crate) cost: Option<f64>,
+    pub(crate) height: Option<f64>,
+    /// The id of the only profile that it applies to.
+    pub(crate) line: Option<String>,
+    /// Whether a result lists it as an existing observer.
+    pub(crate) existing: bool,
+    /// The settings of the result that it was read from.
+    pub(crate) sight: Option<Arc<SightSettings>>,
+    /// Where in a file it came from.
+    pub(crate) origin: Option<String>,
+}
+
+fn finite(name: &str, value: f64) -> Result<f64> {
+    if !limits::in_range(value) {
+        bail!(Input, "a site's {name} must be a finite number within ±1e30, not {value:?}");
+    }
+    Ok(value)
+}
+
+impl Site {
+    /// The point so many metres along the profile.
+    pub fn at(distance: f64) -> Result<Self> {
+        Ok(Self { distance: Some(finite("distance", distance)?), ..Self::default() })
+    }
+
+    /// The point at an exact distance, written `"p/q"` or `"p"` as results give it.
+    pub fn at_exact(distance: &str) -> Result<Self> {
+        let (p, q) = distance.split_once('/').unwrap_or((distance, "1"));
+        let whole = |text: &str| text.trim().parse::<BigInt>().ok();
+        let parts =
+            (distance.len() <= limits::EXACT_DIGITS).then(|| whole(p).zip(whole(q))).flatten();
+        let Some((p, q)) = parts.filter(|(_, q)| *q != BigInt::ZERO) else {
+            bail!(
+                Input,
+                "the exact distance {:?} is not of the form p/q or p",
+                distance.chars().take(40).collect::<String>()
+            );
+        };
+        Ok(Self { exact: Some(BigRational::new(p, q)), ..Self::default() })
+    }
+
+    /// The point of the line that is nearest to `x`, `y`, in `crs` or else in the line's own.
+    pub fn at_point(x: f64, y: f64, crs: Option<&str>) -> Result<Self> {
+        Ok(Self {
+            xy: Some([finite("x", x)?, finite("y", y)?]),
+            crs: crs.map(Crs::new).transpose()?,
+            ..Self::default()
+        })
+    }
+
+    /// With a name, which comes back in results.
+    pub fn with_id(self, id: impl Into<String>) -> Self {
+        Self { id: Some(id.into()), ..self }
+    }
+
+    /// With the cost of a guard here.
+    pub fn with_cost(self, cost: f64) -> Result<Self> {
+        Ok(Self { cost: Some(limits::non_negative("the cost", cost)?), ..self })
+    }
+
+    /// With a height above the ground, in place of the observer or target height.
+    pub fn with_height(self, height: f64) -> Result<Self> {
+        Ok(Self { height: Some(limits::non_negative("the height", height)?), ..self })
+    }
+
+    /// For the profile with this id only.
+    pub fn with_line(self, id: impl Into<String>) -> Self {
+        Self { line: Some(id.into()), ..self }
+    }
+
+    /// Gives each map point that names no line to the nearest of `profiles`, by its id.
+    pub fn assign(sites: &mut [Self], profiles: &[Profile]) -> Result<()> {
+        let mut locators: Vec<_> =
+            profiles.iter().map(|profile| (Locator::new(profile, None), profile.id())).collect();
+        for (index, site) in sites.iter_mut().enumerate().filter(|_| profiles.len() > 1) {
+            if site.line.is_none() && site.xy.is_some() {
+                let offsets =
+                    locators.iter_mut().map(|(locator, id)| Ok((locator.nearest(site)?.1, *id)));
+                let offsets = offsets
+                    .collect::<Result<Vec<_>>>()
+                    .map_err(|error| error.at(site.describe("site", index)))?;
+                site.line = offsets
+                    .into_iter()
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
+                    .and_then(|(_, id)| id.map(Into::into));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn belongs_to(&self, profile: &Profile) -> bool {
+        self.line.as_deref().zip(profile.id()).is_none_or(|(line, id)| line == id)
+    }
+
+    /// Names the site in a message.
+    pub(crate) fn describe(&self, role: &str, index: usize) -> String {
+        let id = self.id.as_ref().map_or(String::new(), |id| format!(" {id:?}"));
+        format!("{role}{id} ({})", self.origin.clone().unwrap_or_else(|| format!("index {index}")))
+    }
+}

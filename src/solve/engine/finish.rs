@@ -1,0 +1,128 @@
+//! Makes a complete cover out of one that was cut short.
+
+use super::ledger::{Ledger, Post};
+use super::{Engine, Unseeable};
+use crate::control::concat;
+use crate::geometry::{Pos, Span, spans};
+use crate::solve::positions::Positions;
+use crate::solve::tally::{self, Tally};
+
+/// How many guards may be spent on one gap beyond a few for each edge, when the places
+/// are not a finite set. Only forbidden ground with a
+/// range can need more: there, each guard may close just a share of what is left.
+const ATTEMPTS: usize = 200;
+/// Long gaps are swept in parts of this many edges, in parallel.
+const PART: usize = 1 << 15;
+
+fn split([from, to]: Span) -> Vec<Span> {
+    let cuts = (from.ceil() + PART..to.floor()).step_by(PART).map(Pos::vertex);
+    let ends: Vec<Pos> = [from].into_iter().chain(cuts).chain([to]).collect();
+    ends.windows(2).map(|pair| [pair[0].clone(), pair[1].clone()]).collect()
+}
+
+impl<P: Positions> Engine<'_, P> {
+    /// Closes `gap` with guards from anywhere in the regions of its probes.
+    fn fill_from_afar(&self, gap: Span, posts: &mut Vec<Post<P::Key>>) -> Result<(), Unseeable> {
+        let edges = gap[1].ceil() - gap[0].floor();
+        let mut stack = vec![gap];
+        for _ in 0..self.round_limit.saturating_add(ATTEMPTS + 4 * edges) {
+            let Some(span) = stack.pop() else { break };
+            let probe = spans::probe(&span);
+            let row = self.row(probe.clone());
+            let offer = |stretch| {
+                let key = self.positions.pick(self.scene, stretch);
+                let credits = self.scene.view(&self.positions.eye(&key), Some(&span), usize::MAX);
+                Post { key, credits }
+            };
+            let gain = |post: &Post<P::Key>| self.scene.length(&post.credits);
+            let ends = row
+                .spans
+                .iter()
+                .take(4)
+                .flatten()
+                .map(|key| [key.clone(), key.clone()])
+                .collect::<Vec<_>>();
+            let offers = ends.iter().chain(row.spans.iter().take(4)).map(offer);
+            let post = offers.max_by(|a, b| gain(a).total_cmp(&gain(b))).ok_or(Unseeable)?;
+            let rest = spans::subtract(&span, &post.credits);
+            if rest.first() == Some(&span) {
+                let [from, to] = span;
+                stack.extend([[probe.clone(), to], [from, probe]]);
+            } else {
+                stack.extend(rest);
+                posts.push(post);
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds guards for all that is open in `ledger`.
+    pub(super) fn fill(&self, ledger: &mut Ledger<P::Key>) -> Result<(), Unseeable> {
+        if ledger.open.is_empty() {
+            return Ok(());
+        }
+        let open: Vec<Span> = ledger.open.drain(..).flat_map(split).collect();
+        let filled = self.control.pieces(open.len(), open.len().div_ceil(16), |batch| {
+            let (mut posts, left) = self.sweep(&open[batch], &[], usize::MAX);
+            left.into_iter().try_for_each(|gap| self.fill_from_afar(gap, &mut posts))?;
+            Ok(posts)
+        });
+        ledger.enlist(concat(filled.into_iter().collect::<Result<_, _>>()?));
+        Ok(())
+    }
+
+    /// Adds guards until every point is seen as often as it needs. The places are a finite set.
+    pub(super) fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, Unseeable> {
+        loop {
+            let short =
+                Tally::new(self.scene, self.demand, &self.eyes(&guards), self.control).shortfall();
+            if short.spans.is_empty() {
+                return Ok(guards);
+            }
+            let mut probes = Vec::new();
+            for gap in &short.spans {
+                let edge = |edge: usize| spans::clip(gap, &[edge, edge + 1].map(Pos::vertex));
+                let edges = gap[0].floor()..gap[1].ceil().max(gap[0].floor() + 1);
+                probes.extend(edges.filter_map(edge).map(|part| spans::probe(&part)));
+            }
+            let mut chosen: std::collections::BTreeSet<P::Key> = guards.into_iter().collect();
+            for at in probes {
+                let row = self.row(at);
+                let need = row.need as usize;
+                let have = row
+                    .spans
+                    .iter()
+                    .flat_map(|[from, to]| chosen.range(from..=to))
+                    .take(need)
+                    .count();
+                if have < need {
+                    let offers =
+                        self.positions.cheapest(&row.spans.iter().collect::<Vec<_>>(), need);
+                    let more: Vec<_> = offers
+                        .into_iter()
+                        .filter(|key| !chosen.contains(key))
+                        .take(need - have)
+                        .collect();
+                    if have + more.len() < need {
+                        return Err(Unseeable);
+                    }
+                    chosen.extend(more);
+                }
+            }
+            guards = chosen.into_iter().collect();
+        }
+    }
+
+    /// Drops guards that the others make redundant.
+    pub(super) fn prune(&self, guards: Vec<P::Key>) -> Vec<P::Key> {
+        let cost = |guard: usize| self.positions.cost(&guards[guard]);
+        match tally::irredundant(self.scene, self.demand, &self.eyes(&guards), cost, self.control) {
+            Some(keep) => guards
+                .into_iter()
+                .zip(keep)
+                .filter_map(|(guard, keep)| keep.then_some(guard))
+                .collect(),
+            None => guards,
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! The exact check of a cover, kept up to date as guards come and go.
+//!
+//! Every part of the demand is either credited to one guard that sees it, or open. A new guard takes
+//! what is open in its nearest intervals. For the rest, a probe is scanned until its region meets a
+//! guard, which is then credited; if it meets none, the probe is an unseen witness. So no guard's
+//! whole view is ever needed, and a round costs what changed in it.
+
+use super::Engine;
+use super::witnesses::Row;
+use crate::control::concat;
+use crate::geometry::{Direction, Eye, Pos, Span, spans};
+use crate::solve::positions::Positions;
+use crate::solve::tally::Demand;
+
+/// How many intervals on each side a new guard looks at.
+const NEAREST: usize = 4;
+
+pub(super) struct Post<K> {
+    pub key: K,
+    pub credits: Vec<Span>,
+}
+
+pub(super) struct Ledger<K> {
+    /// The guards, in order.
+    pub posts: Vec<Post<K>>,
+    /// Sorted and disjoint.
+    pub open: Vec<Span>,
+}
+
+/// An open stretch, and a witness in it that no guard sees.
+pub(super) struct Gap<K> {
+    pub span: Span,
+    pub row: Row<K>,
+    /// Whether the stretch is longer than what surrounds the witness in plain sight.
+    pub long: bool,
+}
+
+/// Credits the sorted `open` stretches to the `views`, always to the one that reaches farthest.
+/// Returns the credits and what stays open.
+fn assign(
+    open: impl Iterator<Item = Span>,
+    mut views: Vec<(Span, u32)>,
+) -> (Vec<(Span, u32)>, Vec<Span>) {
+    views.sort_by(|a, b| a.0[0].cmp(&b.0[0]));
+    let (mut credits, mut rest) = (Vec::new(), Vec::new());
+    let (mut views, mut best): (_, Option<&(Span, u32)>) = (views.iter().peekable(), None);
+    for [mut from, to] in open {
+        loop {
+            while let Some(view) = views.next_if(|(span, _)| span[0] <= from) {
+                best = best.filter(|(span, _)| span[1] >= view.0[1]).or(Some(view));
+            }
+            let seer = best.filter(|(span, _)| span[1] > from || span[1] >= to);
+            let end = seer.map(|(span, _)| &span[1]).or(views.peek().map(|(span, _)| &span[0]));
+            let end = end.map_or(&to, |end| end.min(&to)).clone();
+            match seer {
+                Some(&(_, guard)) => credits.push(([from, end.clone()], guard)),
+                None => rest.push([from, end.clone()]),
+            }
+            if end == to {
+                break;
+            }
+            from = end;
+        }
+    }
+    (credits, rest)
+}
+
+/// The guards by position, to find one that sees a probe.
+struct Roster {
+    eyes: Vec<Eye>,
+    edges: Vec<u32>,
+}
+
+impl Roster {
+    fn seer<P: Positions>(&self, engine: &Engine<P>, at: &Pos) -> Option<usize> {
+        let (scene, lift) = (engine.scene, engine.positions.lift());
+        let (target, mut found) = (scene.target(at.clone()), None);
+        let mut cursor = self.edges.partition_point(|&edge| (edge as usize) < at.floor());
+        let home = cursor;
+        let mut look = |direction: Direction| {
+            cursor = home;
+            scene.terrain.scan(&target, scene.looking_for(lift), direction, None, |[from, to]| {
+                cursor = self.seek(cursor, from.floor() as u32);
+                let near = (cursor..self.edges.len())
+                    .take_while(|&i| self.edges[i] as usize <= to.floor());
+                found = near.into_iter().find(|&i| {
+                    let eye = &self.eyes[i];
+                    from <= eye.at
+                        && eye.at <= to
+                        && (eye.lift == [lift; 2] || scene.sees(eye, &target))
+                });
+                found.is_none()
+            })
+        };
+        _ = look(Direction::Right) && look(Direction::Left);
+        found
+    }
+
+    /// The first guard on or after `edge`, searched outwards from `hint`.
+    fn seek(&self, hint: usize, edge: u32) -> usize {
+        let (low, high) = (hint.saturating_sub(8), (hint + 8).min(self.edges.len()));
+        let near =
+            (low == 0 || self.edges[low] < edge) && self.edges.get(high).is_none_or(|&e| e >= edge);
+        let (low, high) = if near { (low, high) } else { (0, self.edges.len()) };
+        low + self.edges[low..high].partition_point(|&e| e < edge)
+    }
+}
+
+impl<K: Ord + Clone + Send + Sync> Ledger<K> {
+    pub fn new(demand: &Demand) -> Self {
+        Self { posts: Vec::new(), open: demand.spans.clone() }
+    }
+
+    /// Makes the sorted `guards` the current ones.
+    pub fn update<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, guards: Vec<K>) {
+        let mut old = std::mem::replace(&mut self.posts, Vec::with_capacity(guards.len()))
+            .into_iter()
+            .peekable();
+        let mut fresh = Vec::new();
+        for key in guards {
+            while let Some(gone) = old.next_if(|post| post.key < key) {
+                self.open.extend(gone.credits);
+            }
+            let kept = old.next_if(|post| post.key == key);
+            fresh.extend(kept.is_none().then_some(self.posts.len() as u32));
+            self.posts.push(kept.unwrap_or(Post { key, credits: Vec::new() }));
+        }
+        self.open.extend(old.flat_map(|gone| gone.credits));
+        self.open = spans::union(std::mem::take(&mut self.open));
+        if fresh.is_empty() {
+            return;
+        }
+
+        // Each batch of new guards serves the ground up to the first guard of the next.
+        let eye = |post: u32| engine.positions.eye(&self.posts[post as usize].key);
+        let batches = engine.control.pieces(fresh.len(), 1024, |batch| {
+            let from = if batch.start == 0 { Pos::vertex(0) } else { eye(fresh[batch.start]).at };
+            let last = Pos::vertex(engine.scene.terrain.vertices().len());
+            let territory = [from, fresh.get(batch.end).map_or(last, |&post| eye(post).at)];
+            let mut views = Vec::new();
+            for &post in &fresh[batch] {
+                views.extend(
+                    engine
+                        .scene
+                        .view(&eye(post), None, NEAREST)
+                        .into_iter()
+                        .map(|span| (span, post)),
+                );
+            }
+            let part = |span: &Span| {
+                spans::clip(span, &territory).filter(|[a, b]| a < b || span[0] == span[1])
+            };
+            assign(spans::meeting(&self.open, &territory).iter().filter_map(part), views)
+        });
+        let (credits, open): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
+        self.open = spans::union(concat(open));
+        credits
+            .into_iter()
+            .flatten()
+            .for_each(|(span, post)| self.posts[post as usize].credits.push(span));
+    }
+
+    /// Credits all that can be, and returns the gaps, which are then the open stretches. Returns
+    /// `None` if stopped.
+    pub fn check<P: Positions<Key = K>>(&mut self, engine: &Engine<P>) -> Option<Vec<Gap<K>>> {
+        if self.open.is_empty() {
+            return Some(Vec::new());
+        }
+        let eyes: Vec<Eye> =
+            self.posts.iter().map(|post| engine.positions.eye(&post.key)).collect();
+        let roster = Roster { edges: eyes.iter().map(|eye| eye.at.floor() as u32).collect(), eyes };
+        let batches = engine.control.pieces(self.open.len(), 128, |batch| {
+            let (mut credits, mut gaps) = (Vec::new(), Vec::new());
+            let mut stack: Vec<Span> = self.open[batch].iter().rev().cloned().collect();
+            while let Some(span) = stack.pop_if(|_| !engine.control.stopped()) {
+                let probe = spans::probe(&span);
+                let Some(post) = roster.seer(engine, &probe) else {
+                    let target = engine.scene.target(probe.clone());
+                    let core = engine
+                        .scene
+                        .core(&target, engine.scene.looking_for(engine.positions.lift()));
+                    let long = span[0] < core[0] && core[1] < span[1];
+                    gaps.push(Gap { span, row: engine.row(probe), long });
+                    continue;
+                };
+                let mut seen = engine.scene.view(&roster.eyes[post], Some(&span), usize::MAX);
+                seen.retain(|[from, to]| from < to || span[0] == span[1]);
+                if seen.is_empty() {
+                    assert!(span[0] < span[1], "sight is symmetric");
+                    // The guard sees only the probe itself.
+                    let [from, to] = span;
+                    stack.extend([[probe.clone(), to], [from, probe]]);
+                    continue;
+                }
+                stack.extend(spans::subtract(&span, &seen).into_iter().rev());
+                credits.extend(seen.into_iter().map(|span| (span, post)));
+            }
+            (credits, gaps, stack)
+        });
+        let (mut all, mut stopped) = (Vec::new(), false);
+        self.open.clear();
+        for (credits, gaps, unchecked) in batches {
+            credits.into_iter().for_each(|(span, post)| self.posts[post].credits.push(span));
+            stopped |= !unchecked.is_empty();
+            self.open
+                .extend(gaps.iter().map(|gap| gap.span.clone()).chain(unchecked.into_iter().rev()));
+            all.extend(gaps);
+        }
+        (!stopped).then_some(all)
+    }
+
+    /// Adds guards, which may be ones that are already there.
+    pub fn enlist(&mut self, posts: impl IntoIterator<Item = Post<K>>) {
+        self.posts.extend(posts);
+        self.posts.sort_by(|a, b| a.key.cmp(&b.key));
+        self.posts.dedup_by(|next, kept| {
+            (next.key == kept.key).then(|| kept.credits.append(&mut next.credits)).is_some()
+        });
+    }
+
+    /// The guards, and the part of `demand` that is credited to none. This adds the credits up
+    /// afresh, so a slip in keeping the open stretches cannot pass for a cover.
+    pub fn audit(self, demand: &Demand) -> (Vec<K>, Vec<Span>) {
+        let (guards, credits): (Vec<_>, Vec<_>) =
+            self.posts.into_iter().map(|post| (post.key, post.credits)).unzip();
+        (guards, demand.without(&spans::union(concat(credits))).spans)
+    }
+}

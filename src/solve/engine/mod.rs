@@ -1,0 +1,117 @@
+//! Witnesses on demand: the loop that all three solvers share.
+//!
+//! Covering a finite pool of witnesses relaxes the real problem, so its bound is a true bound. Each
+//! round covers the pool, checks exactly what those guards leave unseen, and adds a witness to each
+//! gap. When no gap is left, the cover is complete and as good as the pool's.
+
+mod chains;
+mod finish;
+mod ledger;
+mod model;
+mod relaxation;
+mod witnesses;
+
+use super::monitor::{Monitor, Phase};
+use super::positions::Positions;
+use super::scene::Scene;
+use super::tally::{Demand, Tally};
+use crate::control::Control;
+use crate::cover::Method;
+use crate::geometry::{Eye, Span, spans};
+use ledger::Ledger;
+use relaxation::Relaxation;
+use witnesses::Row;
+
+/// One covering problem.
+pub(super) struct Engine<'a, P> {
+    pub scene: &'a Scene,
+    pub positions: &'a P,
+    pub demand: &'a Demand,
+    /// The most guards that any point needs.
+    pub need: u32,
+    pub method: Method,
+    pub round_limit: usize,
+    pub control: &'a Control,
+    pub monitor: &'a Monitor,
+}
+
+pub(super) struct Outcome<K> {
+    pub guards: Vec<K>,
+    /// No cover costs less.
+    pub bound: u128,
+    /// Whether the loop closed, rather than being cut short and its gaps filled.
+    pub closed: bool,
+    /// Gaps that no finite number of guards was found for.
+    pub unseen: Vec<Span>,
+    pub rounds: usize,
+    pub swap_size: usize,
+}
+
+/// Some point is seen from fewer places than it needs.
+pub(super) struct Unseeable;
+
+impl<P: Positions> Engine<'_, P> {
+    pub fn eyes(&self, guards: &[P::Key]) -> Vec<Option<Eye>> {
+        guards.iter().map(|key| Some(self.positions.eye(key))).collect()
+    }
+
+    /// Checks `guards` where some points need several, and returns a witness for each gap.
+    fn check_multiple(&self, guards: &[P::Key]) -> Option<Vec<Row<P::Key>>> {
+        let stop = || self.control.stopped();
+        let tally = Tally::unless(self.scene, self.demand, &self.eyes(guards), self.control, stop)?;
+        Some(self.control.map(&tally.shortfall().spans, 64, |gap| self.row(spans::probe(gap))))
+    }
+
+    pub fn run(&self) -> Result<Outcome<P::Key>, Unseeable> {
+        let mut relaxation = Relaxation::new();
+        let mut ledger = Ledger::new(self.demand);
+        let (mut bound, mut rounds) = (0, 0);
+        self.monitor.enter(Phase::Witnesses);
+        let mut rows = self.seeds();
+        let closed = loop {
+            if rows.iter().any(|row| self.positions.count(&row.spans) < row.need as usize) {
+                return Err(Unseeable);
+            }
+            rounds += 1;
+            self.monitor.enter(Phase::Cover);
+            relaxation.add(self, rows);
+            bound = bound.max(relaxation.score.bound);
+            let guards = relaxation.guards();
+            self.monitor.enter(Phase::Check);
+            let found = if self.need > 1 {
+                self.check_multiple(&guards)
+            } else {
+                ledger.update(self, guards);
+                ledger.check(self).map(|gaps| {
+                    self.monitor.enter(Phase::Witnesses);
+                    self.follow_chains(&mut ledger, &mut relaxation, gaps, rounds)
+                })
+            };
+            let Some(found) = found else { break false };
+            self.monitor.round(rounds, relaxation.count(), found.len());
+            if found.is_empty() || rounds >= self.round_limit || self.control.stopped() {
+                break found.is_empty();
+            }
+            rows = found;
+        };
+
+        self.monitor.enter(Phase::Finish);
+        let (mut guards, unseen) = match self.need > 1 {
+            true if closed => (relaxation.guards(), Vec::new()),
+            true => (self.fill_multiple(relaxation.guards())?, Vec::new()),
+            false => {
+                self.fill(&mut ledger)?;
+                ledger.audit(self.demand)
+            }
+        };
+        // Otherwise each guard is the only one to see some witness of its group's proof.
+        if (relaxation.moved || !closed) && guards.len() as u128 != bound && !self.control.stopped()
+        {
+            guards = self.prune(guards);
+        }
+        if !self.demand.spans.is_empty() && !self.positions.has_costs() {
+            bound = bound.max(1);
+        }
+        Ok(Outcome { guards, bound, closed, unseen, rounds, swap_size: relaxation.swap_size })
+    }
+}

@@ -1,0 +1,65 @@
+//! The paper's finite problem for a profile: its candidates, its witnesses, and its integer program.
+
+use super::options::Options;
+use super::problem::{Choice, Problem};
+use super::results::Discretization;
+use super::tally;
+use crate::control::Control;
+use crate::discretize::{self, Witnesses};
+use crate::error::{Result, bail};
+use crate::geometry::spans;
+use crate::limits;
+use crate::profile::Profile;
+
+/// The integer program of a discretization: one binary for each candidate, one row for each witness.
+pub(crate) struct Model {
+    pub discretization: Discretization,
+    pub costs: Vec<f64>,
+    /// For each witness, the candidates that see it, and how many of them it needs.
+    pub rows: Vec<(Vec<u32>, u32)>,
+}
+
+pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
+    if options.budget.is_some() {
+        bail!(Unsupported, "a budget has no discretization: leave it out");
+    }
+    let control = Control::new(options.threads, None);
+    let mut problem = Problem::new(profile, options, &[], &control)?;
+    let stations = match problem.choice()? {
+        Choice::Stations(stations) => stations,
+        Choice::Anywhere(_) => problem.candidates(&control)?,
+    };
+    let (scene, demand) = (&problem.scene, problem.demand(&control));
+    let Some(views) = tally::views(scene, &stations.eyes(), limits::OVERLAY, &control, || false)
+    else {
+        bail!(
+            Limit,
+            "too large to discretize: the candidates' views hold more than {} intervals (solve has no such limit)",
+            limits::OVERLAY
+        );
+    };
+    let Witnesses { points, rows, unseen } =
+        discretize::witnesses(&views, &demand.spans, &demand.needs)?;
+    let discretization = Discretization {
+        candidates: stations
+            .list
+            .iter()
+            .map(|s| problem.guard(&s.eye.at, s.site.as_deref()))
+            .collect(),
+        witnesses: points.iter().map(|at| scene.point(at)).collect(),
+        unseen: spans::union(unseen).iter().map(|span| scene.stretch(span)).collect(),
+        context: problem.context.clone(),
+        profile: profile.clone(),
+    };
+    let costs =
+        stations.list.iter().map(|station| stations.cost_grid.value(station.cost as f64)).collect();
+    Ok(Model { discretization, costs, rows })
+}
+
+/// The candidates and witnesses of Friedrichs, Hemmer and Schmidt: guards on the candidates that see
+/// the witnesses see everything, and some optimal cover is of that kind.
+///
+/// The sets can have O(n²) and O(n³) points, so large profiles are refused. No solver needs them.
+pub fn discretize(profile: &Profile, options: &Options) -> Result<Discretization> {
+    Ok(model(profile, options).map_err(|error| error.on_line(profile.id()))?.discretization)
+}

@@ -1,0 +1,265 @@
+//! The problem to solve, and how.
+
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::names::named_enum;
+use crate::profile::{Area, SightSettings, Site};
+use std::sync::Arc;
+
+named_enum! {
+    /// Where guards may stand, when no sites are given.
+    Guards ("guards") {
+        /// Anywhere on the ground.
+        Anywhere = "anywhere",
+        /// On the profile's vertices.
+        Vertices = "vertices",
+    }
+}
+
+named_enum! {
+    /// What must be seen, when no targets are given.
+    Cover ("cover") {
+        /// Every point of the known ground.
+        Terrain = "terrain",
+        /// The profile's vertices.
+        Vertices = "vertices",
+    }
+}
+
+named_enum! {
+    /// The algorithm.
+    Solver ("solver") {
+        /// The proved minimum.
+        Exact = "exact",
+        /// Local search, proved within `1 + epsilon` of the minimum.
+        Ptas = "ptas",
+        /// A quick cover without redundant guards, and a bound.
+        Greedy = "greedy",
+    }
+}
+
+/// Stretches of a profile, given by distance or by polygons.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Zones {
+    pub stretches: Vec<[f64; 2]>,
+    pub areas: Vec<Area>,
+}
+
+impl Zones {
+    pub fn is_empty(&self) -> bool {
+        self.stretches.is_empty() && self.areas.is_empty()
+    }
+
+    fn add(&mut self, name: &str, from: f64, to: f64) -> Result<()> {
+        if !(from.is_finite() && to.is_finite() && from < to) {
+            bail!(Argument, "{name} {from}:{to} must run from a smaller distance to a larger one");
+        }
+        self.stretches.push([from, to]);
+        Ok(())
+    }
+}
+
+/// Options for [`solve`](crate::solve) and its relatives. Lengths are in metres.
+///
+/// The default is the classic problem: guards anywhere on the ground must see the whole terrain.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) guards: Option<Guards>,
+    pub(crate) cover: Option<Cover>,
+    pub(crate) solver: Option<Solver>,
+    pub(crate) epsilon: Option<f64>,
+    pub(crate) time_limit: Option<f64>,
+    pub(crate) threads: usize,
+    pub(crate) sight: SightSettings,
+    pub(crate) sites: Option<Arc<[Site]>>,
+    pub(crate) targets: Option<Arc<[Site]>>,
+    pub(crate) existing: Arc<[Site]>,
+    pub(crate) forbid: Zones,
+    pub(crate) ignore: Zones,
+    pub(crate) redundancy: Option<u32>,
+    pub(crate) budget: Option<usize>,
+    pub(crate) max_offset: Option<f64>,
+}
+
+const DEFAULT_REFRACTION: f64 = 1.0 / 7.0;
+
+fn positive(name: &str, value: f64) -> Result<Option<f64>> {
+    if !(value > 0.0 && value.is_finite()) {
+        bail!(Argument, "{name} must be a positive number, not {value}");
+    }
+    Ok(Some(value))
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn with(&mut self, change: impl FnOnce(&mut Self)) -> &mut Self {
+        change(self);
+        self
+    }
+
+    /// Where guards may stand.
+    pub fn guards(&mut self, guards: Guards) -> &mut Self {
+        self.with(|o| o.guards = Some(guards))
+    }
+
+    /// The only places where guards may stand. If they have costs, the total cost is minimised.
+    pub fn sites(&mut self, sites: Vec<Site>) -> &mut Self {
+        self.with(|o| o.sites = Some(sites.into()))
+    }
+
+    /// What must be seen.
+    pub fn cover(&mut self, cover: Cover) -> &mut Self {
+        self.with(|o| o.cover = Some(cover))
+    }
+
+    /// The only points that must be seen.
+    pub fn targets(&mut self, targets: Vec<Site>) -> &mut Self {
+        self.with(|o| o.targets = Some(targets.into()))
+    }
+
+    /// The algorithm.
+    pub fn solver(&mut self, solver: Solver) -> &mut Self {
+        self.with(|o| o.solver = Some(solver))
+    }
+
+    /// How far above the minimum [`Solver::Ptas`] may end, as a share. The default is 0.05.
+    pub fn epsilon(&mut self, epsilon: f64) -> Result<&mut Self> {
+        self.epsilon = positive("epsilon", epsilon)?;
+        Ok(self)
+    }
+
+    /// Seconds after which the best cover so far is returned.
+    pub fn time_limit(&mut self, seconds: f64) -> Result<&mut Self> {
+        self.time_limit = Some(limits::non_negative("the time limit", seconds)?);
+        Ok(self)
+    }
+
+    /// The most threads to use; 0, the default, is one for each core. No answer depends on it.
+    pub fn threads(&mut self, threads: usize) -> &mut Self {
+        self.with(|o| o.threads = threads)
+    }
+
+    /// The height of an eye above the ground, for guards that have none of their own.
+    pub fn observer_height(&mut self, height: f64) -> Result<&mut Self> {
+        self.sight.observer_height = limits::non_negative("the observer height", height)?;
+        Ok(self)
+    }
+
+    /// The height above the ground of what must be seen.
+    pub fn target_height(&mut self, height: f64) -> Result<&mut Self> {
+        self.sight.target_height = limits::non_negative("the target height", height)?;
+        Ok(self)
+    }
+
+    /// How far a guard sees, along the distance axis.
+    pub fn max_range(&mut self, range: f64) -> Result<&mut Self> {
+        self.sight.max_range = positive("the max range", range)?;
+        Ok(self)
+    }
+
+    /// Whether the Earth is curved.
+    pub fn curvature(&mut self, curved: bool) -> &mut Self {
+        let refraction = self.sight.refraction.unwrap_or(DEFAULT_REFRACTION);
+        self.with(|o| o.sight.refraction = curved.then_some(refraction))
+    }
+
+    /// Turns curvature on, with this refraction coefficient in place of 1/7.
+    pub fn refraction(&mut self, coefficient: f64) -> Result<&mut Self> {
+        if !(-10.0..=10.0).contains(&coefficient) {
+            bail!(Argument, "refraction must be between -10 and 10, not {coefficient}");
+        }
+        Ok(self.with(|o| o.sight.refraction = Some(coefficient)))
+    }
+
+    /// Observers that already stand. They count for coverage, and not for cost.
+    pub fn existing(&mut self, observers: Vec<Site>) -> &mut Self {
+        self.with(|o| o.existing = observers.into())
+    }
+
+    /// Adds a stretch that no new guard may stand strictly inside.
+    pub fn forbid(&mut self, from: f64, to: f64) -> Result<&mut Self> {
+        self.forbid.add("forbid", from, to)?;
+        Ok(self)
+    }
+
+    /// Adds polygons that no new guard may stand strictly inside.
+    pub fn forbid_area(&mut self, area: Area) -> &mut Self {
+        self.with(|o| o.forbid.areas.push(area))
+    }
+
+    /// Adds a stretch whose inside blocks sight but need not be seen.
+    pub fn ignore(&mut self, from: f64, to: f64) -> Result<&mut Self> {
+        self.ignore.add("ignore", from, to)?;
+        Ok(self)
+    }
+
+    /// Adds polygons whose inside blocks sight but need not be seen.
+    pub fn ignore_area(&mut self, area: Area) -> &mut Self {
+        self.with(|o| o.ignore.areas.push(area))
+    }
+
+    /// From how many different positions every point must be seen.
+    pub fn redundancy(&mut self, positions: u32) -> Result<&mut Self> {
+        if !(1..=1000).contains(&positions) {
+            bail!(Argument, "redundancy must be between 1 and 1000, not {positions}");
+        }
+        Ok(self.with(|o| o.redundancy = Some(positions)))
+    }
+
+    /// The most new guards; they are placed to see the greatest length.
+    pub fn budget(&mut self, guards: usize) -> Result<&mut Self> {
+        if guards == 0 {
+            bail!(Argument, "the budget must be at least 1 guard");
+        }
+        Ok(self.with(|o| o.budget = Some(guards)))
+    }
+
+    /// How far from the line a map point may be and still be moved onto it. The default is 25 m.
+    pub fn max_offset(&mut self, metres: f64) -> Result<&mut Self> {
+        self.max_offset = Some(limits::non_negative("the max offset", metres)?);
+        Ok(self)
+    }
+
+    pub(crate) fn need(&self) -> u32 {
+        self.redundancy.unwrap_or(1)
+    }
+
+    pub(crate) fn chosen_solver(&self) -> Solver {
+        self.solver.unwrap_or(Solver::Exact)
+    }
+
+    pub(crate) fn chosen_epsilon(&self) -> Option<f64> {
+        (self.chosen_solver() == Solver::Ptas).then(|| self.epsilon.unwrap_or(0.05))
+    }
+
+    pub(crate) fn has_costs(&self) -> bool {
+        self.sites.iter().flat_map(|sites| sites.iter()).any(|site| site.cost.is_some())
+    }
+
+    /// Refuses options that contradict each other.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.sites.is_some() && self.guards.is_some() {
+            bail!(Argument, "guards and sites both say where guards may stand: give one of them");
+        }
+        if self.targets.is_some() && self.cover.is_some() {
+            bail!(Argument, "cover and targets both say what must be seen: give one of them");
+        }
+        let ptas = self.chosen_solver() == Solver::Ptas;
+        if self.epsilon.is_some() && !ptas {
+            bail!(Argument, "epsilon belongs to the ptas solver: add --solver ptas");
+        }
+        let beyond = [
+            (self.has_costs(), "site costs"),
+            (self.need() > 1, "redundancy"),
+            (self.budget.is_some(), "a budget"),
+        ];
+        if let Some((_, what)) = beyond.iter().find(|(used, _)| ptas && *used) {
+            bail!(Unsupported, "the ptas solver does not support {what}: use exact or greedy");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,210 @@
+//! Where guards may stand: anywhere in some stretches, or at a finite list of stations.
+
+use super::scene::Scene;
+use crate::geometry::grid::Grid;
+use crate::geometry::{Eye, Pos, Span, spans};
+use crate::profile::Site;
+
+/// An ordered set of places for guards.
+pub(crate) trait Positions: Sync {
+    /// Names a place. Keys order as their places do.
+    type Key: Ord + Clone + Send + Sync;
+
+    fn eye(&self, key: &Self::Key) -> Eye;
+
+    /// The height of the tallest eye.
+    fn lift(&self) -> i64;
+
+    /// The places that see `target`, given the `region` from which the tallest eye does.
+    fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<Self::Key>>;
+
+    /// How many places `spans` hold.
+    fn count(&self, spans: &[Span<Self::Key>]) -> usize;
+
+    /// A good place in `stretch`.
+    fn pick(&self, scene: &Scene, stretch: &Span<Self::Key>) -> Self::Key;
+
+    /// The last place in `span`, made short by rounding down or, if `outwards`, up.
+    fn last_in(&self, scene: &Scene, span: &Span, outwards: bool) -> Option<Self::Key>;
+
+    fn cost(&self, _key: &Self::Key) -> u64 {
+        1
+    }
+
+    fn has_costs(&self) -> bool {
+        false
+    }
+
+    /// When places differ in cost or several are needed: the `need` cheapest between each two
+    /// neighbouring ends of `spans`.
+    fn cheapest(&self, _spans: &[&Span<Self::Key>], _need: usize) -> Vec<Self::Key> {
+        Vec::new()
+    }
+}
+
+pub(crate) struct Anywhere {
+    allowed: Vec<Span>,
+    restricted: bool,
+    lift: i64,
+}
+
+impl Anywhere {
+    pub fn new(scene: &Scene, allowed: Vec<Span>) -> Self {
+        Self { restricted: allowed != scene.terrain.ground(), allowed, lift: scene.mast }
+    }
+}
+
+impl Positions for Anywhere {
+    type Key = Pos;
+
+    fn eye(&self, key: &Pos) -> Eye {
+        Eye::new(key.clone(), self.lift)
+    }
+
+    fn lift(&self) -> i64 {
+        self.lift
+    }
+
+    fn seers(&self, _: &Scene, _: &Eye, region: Vec<Span>) -> Vec<Span> {
+        if self.restricted { spans::intersect(&region, &self.allowed) } else { region }
+    }
+
+    fn count(&self, spans: &[Span]) -> usize {
+        if spans.is_empty() { 0 } else { usize::MAX }
+    }
+
+    fn pick(&self, scene: &Scene, stretch: &Span) -> Pos {
+        let (first, last) = (stretch[0].ceil(), stretch[1].floor());
+        let at = match first <= last {
+            true => Pos::vertex(scene.terrain.lookout(first, last)),
+            false => spans::probe(stretch).reduced(),
+        };
+        scene.terrain.summit(&at)
+    }
+
+    fn last_in(&self, scene: &Scene, span: &Span, outwards: bool) -> Option<Pos> {
+        let [from, to] = spans::clip(spans::meeting(&self.allowed, span).last()?, span)?;
+        let at = if outwards { to.round_up() } else { to.round_down().max(from) };
+        Some(scene.terrain.summit(&at))
+    }
+}
+
+pub(crate) struct Station {
+    pub eye: Eye,
+    /// In steps of the cost grid.
+    pub cost: u64,
+    pub site: Option<Box<Site>>,
+}
+
+impl Station {
+    pub fn plain(eye: Eye) -> Self {
+        Self { eye, cost: 1, site: None }
+    }
+}
+
+pub(crate) struct Stations {
+    pub list: Vec<Station>,
+    pub cost_grid: Grid,
+    /// For each edge, the first station on or after it.
+    first: Vec<u32>,
+    lift: i64,
+    /// Whether every eye is at the same height.
+    level: bool,
+    has_costs: bool,
+}
+
+impl Stations {
+    /// `list` is in order of position.
+    pub fn new(scene: &Scene, list: Vec<Station>, cost_grid: Grid) -> Self {
+        let mut first = vec![0; scene.terrain.vertices().len() + 1];
+        list.iter().for_each(|station| first[station.eye.at.floor() + 1] += 1);
+        (1..first.len()).for_each(|edge| first[edge] += first[edge - 1]);
+        let lift = list.iter().flat_map(|station| station.eye.lift).max().unwrap_or(0);
+        let level = list.iter().all(|station| station.eye.lift == [lift; 2]);
+        let has_costs = list.iter().any(|station| station.cost != 1);
+        Self { list, cost_grid, first, lift, level, has_costs }
+    }
+
+    /// The stations in `span`.
+    fn inside(&self, [from, to]: &Span) -> std::ops::Range<u32> {
+        let count = |at: &Pos, inclusive: bool| {
+            let (start, end) = (self.first[at.floor()], self.first[at.floor() + 1]);
+            let on_edge = &self.list[start as usize..end as usize];
+            start
+                + on_edge.partition_point(|s| s.eye.at < *at || (inclusive && s.eye.at == *at))
+                    as u32
+        };
+        count(from, false)..count(to, true)
+    }
+
+    pub fn eyes(&self) -> Vec<Option<Eye>> {
+        self.list.iter().map(|station| Some(station.eye.clone())).collect()
+    }
+}
+
+impl Positions for Stations {
+    type Key = u32;
+
+    fn eye(&self, key: &u32) -> Eye {
+        self.list[*key as usize].eye.clone()
+    }
+
+    fn lift(&self) -> i64 {
+        self.lift
+    }
+
+    fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<u32>> {
+        let mut runs: Vec<Span<u32>> = Vec::with_capacity(region.len());
+        let mut add = |from: u32, to: u32| match runs.last_mut() {
+            Some(last) if last[1] + 1 >= from => last[1] = to,
+            _ => runs.push([from, to]),
+        };
+        for keys in region.iter().map(|span| self.inside(span)).filter(|keys| !keys.is_empty()) {
+            if self.level {
+                add(keys.start, keys.end - 1);
+                continue;
+            }
+            let sees = |eye: &Eye| eye.lift == [self.lift; 2] || scene.sees(eye, target);
+            keys.filter(|&key| sees(&self.list[key as usize].eye)).for_each(|key| add(key, key));
+        }
+        runs
+    }
+
+    fn count(&self, spans: &[Span<u32>]) -> usize {
+        spans.iter().map(|[from, to]| (to - from + 1) as usize).sum()
+    }
+
+    fn pick(&self, scene: &Scene, &[from, to]: &Span<u32>) -> u32 {
+        let [first, last] = [from, to].map(|key| self.list[key as usize].eye.at.floor());
+        self.first[scene.terrain.lookout(first, last)].clamp(from, to)
+    }
+
+    fn last_in(&self, _: &Scene, span: &Span, _: bool) -> Option<u32> {
+        self.inside(span).next_back()
+    }
+
+    fn cost(&self, key: &u32) -> u64 {
+        self.list[*key as usize].cost
+    }
+
+    fn has_costs(&self) -> bool {
+        self.has_costs
+    }
+
+    fn cheapest(&self, spans: &[&Span<u32>], need: usize) -> Vec<u32> {
+        let mut cuts: Vec<(u32, i32)> =
+            spans.iter().flat_map(|&&[from, to]| [(from, 1), (to + 1, -1)]).collect();
+        cuts.sort_unstable();
+        let (mut chosen, mut depth) = (Vec::new(), 0);
+        for pair in cuts.windows(2) {
+            depth += pair[0].1;
+            if depth > 0 {
+                let mut keys: Vec<u32> = (pair[0].0..pair[1].0).collect();
+                let middle = pair[0].0.midpoint(pair[1].0);
+                keys.sort_by_key(|key| (self.cost(key), key.abs_diff(middle)));
+                chosen.extend(keys.into_iter().take(need));
+            }
+        }
+        chosen
+    }
+}

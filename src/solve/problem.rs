@@ -1,0 +1,344 @@
+//! Options applied to one profile: where guards may stand, and what they must see.
+
+use super::options::{Cover, Guards, Options, Zones};
+use super::positions::{Anywhere, Station, Stations};
+use super::results::{Context, Point};
+use super::scene::Scene;
+use super::tally::{Demand, Tally};
+use crate::control::Control;
+use crate::error::{Result, bail};
+use crate::geometry::grid::Grid;
+use crate::geometry::{Eye, Pos, Span, spans};
+use crate::profile::{Locator, Profile, Site, curvature};
+
+/// An observer whose place is fixed.
+pub(crate) struct Observer {
+    pub point: Point,
+    /// `None` if the clutter is above it, or a taller one stands in the same place.
+    pub eye: Option<Eye>,
+}
+
+pub(crate) struct Problem<'a> {
+    pub options: &'a Options,
+    pub scene: Scene,
+    /// What must be seen, before existing observers are counted.
+    pub wanted: Demand,
+    /// Whether `wanted` is a set of points.
+    pub points: bool,
+    /// Where new guards are not forbidden.
+    pub allowed: Vec<Span>,
+    pub existing: Vec<Observer>,
+    /// The given targets, in order of distance.
+    pub targets: Vec<(Pos, &'a Site)>,
+    pub context: Context,
+}
+
+pub(crate) enum Choice {
+    Anywhere(Anywhere),
+    Stations(Stations),
+}
+
+/// The position of each site that belongs to this profile.
+fn place<'s>(
+    scene: &Scene,
+    options: &Options,
+    role: &str,
+    sites: &'s [Site],
+) -> Result<Vec<(Pos, &'s Site)>> {
+    let mut locator = Locator::new(&scene.profile, options.max_offset);
+    let mut placed = Vec::with_capacity(sites.len());
+    for (index, site) in
+        sites.iter().enumerate().filter(|(_, site)| site.belongs_to(&scene.profile))
+    {
+        let name = || site.describe(role, index);
+        let distance = locator.distance(site).map_err(|error| error.at(name()))?;
+        let exact = site.exact.clone().unwrap_or_else(|| scene.exact(distance));
+        let known =
+            scene.locate(&exact).into_iter().flatten().find(|at| scene.terrain.piece(at).is_some());
+        let Some(at) = known else {
+            bail!(Input, "{}: distance {distance} is off the known ground of the profile", name());
+        };
+        placed.push((scene.terrain.summit(&at), site));
+    }
+    Ok(placed)
+}
+
+fn stretches(
+    zones: &Zones,
+    name: &str,
+    profile: &Profile,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<[f64; 2]>> {
+    let mut all = zones.stretches.clone();
+    let [start, end] = profile.ends();
+    for [from, to] in all.iter().filter(|[from, to]| *to <= start || *from >= end) {
+        warnings.push(format!(
+            "{name} {from}:{to} is outside the profile, which runs from {start} to {end}"
+        ));
+    }
+    for area in &zones.areas {
+        let found = area.stretches(profile).map_err(|error| error.at(name))?;
+        if found.is_empty() {
+            warnings.push(format!("the line does not enter the {name} polygons"));
+        }
+        all.extend(found);
+    }
+    Ok(all)
+}
+
+fn single(at: Pos) -> Span {
+    [at.clone(), at]
+}
+
+impl<'a> Problem<'a> {
+    /// `fixed` are observers that stand besides the existing ones, whose heights the grid must hold.
+    pub fn new(
+        profile: &Profile,
+        options: &'a Options,
+        fixed: &[Site],
+        control: &Control,
+    ) -> Result<Self> {
+        options.check()?;
+        let lists = [
+            options.sites.as_deref(),
+            options.targets.as_deref(),
+            Some(&options.existing),
+            Some(fixed),
+        ];
+        let heights: Vec<f64> =
+            lists.into_iter().flatten().flatten().filter_map(|site| site.height).collect();
+        let mut scene = Scene::new(profile, &options.sight, &heights, control)?;
+        let mut warnings = profile.warnings().to_vec();
+        let on_ground = options.sight.observer_height == 0.0 && options.sight.target_height == 0.0;
+        let reach =
+            options.sight.max_range.map_or(profile.length(), |range| range.min(profile.length()));
+        warnings.extend(curvature::advice(
+            reach,
+            options.sight.refraction,
+            on_ground && heights.is_empty(),
+        ));
+
+        let mut targets = Vec::new();
+        let points = options.targets.is_some() || options.cover == Some(Cover::Vertices);
+        let mut wanted = if let Some(given) = &options.targets {
+            targets = place(&scene, options, "target", given)?;
+            targets.sort_by(|a, b| a.0.cmp(&b.0));
+            let lift =
+                |site: &Site| site.height.map_or(scene.sight.lift, |height| scene.lift(height));
+            let mut eyes: Vec<Eye> =
+                targets.iter().map(|(at, site)| Eye::new(at.clone(), lift(site))).collect();
+            // Whoever sees the lowest target in a place sees the others there.
+            eyes.sort_by(|a, b| (&a.at, a.lift).cmp(&(&b.at, b.lift)));
+            eyes.dedup_by(|next, kept| next.at == kept.at);
+            let spans = eyes.iter().map(|eye| single(eye.at.clone())).collect();
+            if eyes.iter().any(|eye| eye.lift[0] != scene.sight.lift) {
+                scene.set_targets(eyes);
+            }
+            spans
+        } else if points {
+            scene.vertices().map(single).collect()
+        } else {
+            scene.terrain.ground()
+        };
+        let ignore = stretches(&options.ignore, "ignore", profile, &mut warnings)?;
+        let forbid = stretches(&options.forbid, "forbid", profile, &mut warnings)?;
+        if !ignore.is_empty() {
+            wanted = scene.without(wanted, &ignore);
+            wanted.retain(|[from, to]| points || scene.terrain.x(from) != scene.terrain.x(to));
+        }
+        let allowed = scene.without(scene.terrain.ground(), &forbid);
+        let context = Context::new(&scene, options, forbid, ignore, warnings);
+        let wanted = Demand::new(wanted, options.need());
+        let existing = Vec::new();
+        let mut problem =
+            Self { options, scene, wanted, points, allowed, existing, targets, context };
+        problem.existing = problem.observers("existing observer", &options.existing)?;
+        Ok(problem)
+    }
+
+    /// The point of a guard at `at`, with what its site says of it.
+    pub fn guard(&self, at: &Pos, site: Option<&Site>) -> Point {
+        Point {
+            id: site.and_then(|site| site.id.clone()),
+            cost: site.and_then(|site| site.cost),
+            height: site.and_then(|site| site.height),
+            ..self.scene.point(at)
+        }
+    }
+
+    fn mast(&self, site: &Site) -> i64 {
+        site.height.map_or(self.scene.mast, |height| self.scene.lift(height))
+    }
+
+    pub fn observers(&mut self, role: &str, sites: &[Site]) -> Result<Vec<Observer>> {
+        let observe = |(at, site): (Pos, &Site)| Observer {
+            point: self.guard(&at, Some(site)),
+            eye: self.scene.eye(at, self.mast(site)),
+        };
+        let observers: Vec<_> =
+            place(&self.scene, self.options, role, sites)?.into_iter().map(observe).collect();
+        if let Some(buried) = observers.iter().find(|observer| observer.eye.is_none()) {
+            let distance = buried.point.distance;
+            self.context
+                .warnings
+                .push(format!("the {role} at {distance} is below the clutter and sees nothing"));
+        }
+        Ok(observers)
+    }
+
+    /// The eyes of `observers`, in their order. For redundancy, only the tallest in a place counts.
+    pub fn eyes<'o>(&self, observers: impl Iterator<Item = &'o Observer>) -> Vec<Option<Eye>> {
+        let mut eyes: Vec<Option<Eye>> = observers.map(|observer| observer.eye.clone()).collect();
+        if self.options.need() > 1 {
+            let mut order: Vec<_> =
+                eyes.iter().cloned().zip(0..).filter_map(|(eye, i)| Some((eye?, i))).collect();
+            order.sort_by(|(a, _), (b, _)| (&a.at, b.lift).cmp(&(&b.at, a.lift)));
+            order
+                .windows(2)
+                .filter(|pair| pair[0].0.at == pair[1].0.at)
+                .for_each(|pair| eyes[pair[1].1] = None);
+        }
+        eyes
+    }
+
+    /// What the new guards must see.
+    pub fn demand(&self, control: &Control) -> Demand {
+        if self.existing.is_empty() {
+            return self.wanted.clone();
+        }
+        Tally::new(&self.scene, &self.wanted, &self.eyes(self.existing.iter()), control).shortfall()
+    }
+
+    pub fn may_stand(&self, at: &Pos) -> bool {
+        !spans::meeting(&self.allowed, &single(at.clone())).is_empty()
+    }
+
+    /// The allowed vertices, and for a wall only its top.
+    pub fn vertex_stations(&self) -> Vec<Station> {
+        let usable = |at: &Pos| self.may_stand(at) && self.scene.terrain.summit(at) == *at;
+        let eyes = self
+            .scene
+            .vertices()
+            .filter(usable)
+            .filter_map(|at| self.scene.eye(at, self.scene.mast));
+        eyes.map(Station::plain).collect()
+    }
+
+    fn site_stations(&mut self, sites: &[Site]) -> Result<(Vec<Station>, Grid)> {
+        let placed = place(&self.scene, self.options, "site", sites)?;
+        if let Some(index) =
+            sites.iter().position(|site| site.cost.is_none()).filter(|_| self.options.has_costs())
+        {
+            bail!(
+                Input,
+                "{} has no cost, though other sites have one",
+                sites[index].describe("site", index)
+            );
+        }
+        let cost = |site: &Site| site.cost.unwrap_or(1.0);
+        let fine = Grid::holding(placed.iter().map(|(_, site)| cost(site)).fold(0.0, f64::max));
+        let mut costs: Vec<i64> = placed.iter().map(|(_, site)| fine.snap(cost(site))).collect();
+        let grid = fine.coarsen(&mut [&mut costs]);
+        let allowed: Vec<_> =
+            placed.into_iter().zip(costs).filter(|((at, _), _)| self.may_stand(at)).collect();
+        let count = allowed.len();
+        let station = |((at, site), cost): ((Pos, &Site), i64)| {
+            let eye = self.scene.eye(at, self.mast(site))?;
+            Some(Station { eye, cost: cost as u64, site: Some(Box::new(site.clone())) })
+        };
+        let mut stations: Vec<Station> = allowed.into_iter().filter_map(station).collect();
+        if stations.len() < count {
+            let buried = count - stations.len();
+            self.context
+                .warnings
+                .push(format!("{buried} of the sites are below the clutter and are not used"));
+        }
+        stations.sort_by(|a, b| a.eye.at.cmp(&b.eye.at));
+        Ok((stations, grid))
+    }
+
+    /// Where new guards may stand.
+    pub fn choice(&mut self) -> Result<Choice> {
+        let options = self.options;
+        let (mut stations, grid) = if let Some(sites) = &options.sites {
+            self.site_stations(sites)?
+        } else {
+            let reasons = [
+                (
+                    options.need() > 1,
+                    "with redundancy, guards anywhere could stand arbitrarily close",
+                ),
+                (options.budget.is_some(), "a budget needs a finite set of places"),
+                (self.scene.has_clutter(), "free placement does not extend to clutter"),
+            ];
+            match reasons.iter().find(|(applies, _)| *applies) {
+                _ if options.guards == Some(Guards::Vertices) => {}
+                Some((_, reason)) => {
+                    self.context.warnings.push(format!("{reason}, so guards stand on vertices"))
+                }
+                None => {
+                    return Ok(Choice::Anywhere(Anywhere::new(&self.scene, self.allowed.clone())));
+                }
+            }
+            self.context.settings.guards = Guards::Vertices.to_string();
+            (self.vertex_stations(), Grid { exponent: 0 })
+        };
+        if options.need() > 1 {
+            let mut taken: Vec<&Pos> =
+                self.existing.iter().flat_map(|o| &o.eye).map(|eye| &eye.at).collect();
+            taken.sort();
+            stations.retain(|station| taken.binary_search(&&station.eye.at).is_err());
+            if let Some(pair) = stations.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at) {
+                let distance = self.scene.distance(&pair[0].eye.at);
+                bail!(
+                    Unsupported,
+                    "two sites are at distance {distance}, but redundancy counts different positions: remove one"
+                );
+            }
+        }
+        Ok(Choice::Stations(Stations::new(&self.scene, stations, grid)))
+    }
+
+    /// The given targets that lie in the sorted `spans`.
+    pub fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
+        let inside =
+            |(at, _): &&(Pos, &Site)| !spans::meeting(spans, &single(at.clone())).is_empty();
+        self.targets.iter().filter(inside).map(|(at, site)| self.guard(at, Some(site))).collect()
+    }
+
+    /// How much `spans` hold of what is wanted: a length, or a number of points.
+    pub fn measure<'s>(&self, spans: impl IntoIterator<Item = &'s Span>) -> f64 {
+        if self.points { spans.into_iter().count() as f64 } else { self.scene.length(spans) }
+    }
+
+    /// The share of what is wanted that lies outside `unseen`.
+    pub fn share_without(&self, unseen: &[Span]) -> f64 {
+        if unseen.is_empty() { 1.0 } else { 1.0 - self.share(self.measure(unseen)) }
+    }
+
+    /// The set U as stations, where it is proved to hold an optimal cover.
+    pub fn candidates(&self, control: &Control) -> Result<Stations> {
+        let Self { options, scene, .. } = self;
+        let unconstrained =
+            options.existing.is_empty() && options.forbid.is_empty() && options.ignore.is_empty();
+        if !(unconstrained && options.targets.is_none() && scene.is_ground_level()) {
+            bail!(
+                Unsupported,
+                "the candidates U are proved only for eyes and targets on the ground, without a range, given targets, existing observers, or forbidden or ignored ground: use --guards vertices or --sites"
+            );
+        }
+        let places = crate::discretize::candidates(&scene.terrain, control)?.into_iter();
+        let tops = places.filter(|at| scene.terrain.summit(at) == *at);
+        Ok(Stations::new(
+            scene,
+            tops.map(|at| Station::plain(Eye::new(at, 0))).collect(),
+            Grid { exponent: 0 },
+        ))
+    }
+
+    /// The share of what is wanted that `amount` is.
+    pub fn share(&self, amount: f64) -> f64 {
+        let total = self.measure(&self.wanted.spans);
+        if total > 0.0 { (amount / total).clamp(0.0, 1.0) } else { 1.0 }
+    }
+}

@@ -1,0 +1,266 @@
+//! What the solver and its relatives return. The field names are the keys of the JSON format.
+
+use super::options::{Cover, Guards, Options};
+use super::scene::Scene;
+use crate::names::named_enum;
+use crate::profile::{Profile, SightSettings};
+use serde::{Deserialize, Serialize};
+
+/// A point of a profile: a guard, a candidate, a witness or a target.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Point {
+    /// Metres along the profile, rounded.
+    pub distance: f64,
+    /// The same exactly, as `"p/q"` or `"p"`.
+    pub distance_exact: String,
+    /// The height of the ground.
+    pub elevation: f64,
+    /// The easting or longitude, in the line's own coordinates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub x: Option<f64>,
+    /// The northing or latitude.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub y: Option<f64>,
+    /// The id of its site.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// The cost of its site.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    /// The height of its site, which replaces the observer or target height.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height: Option<f64>,
+}
+
+named_enum! {
+    /// What is proved of a [`Solution`].
+    Status ("status") {
+        /// No better answer exists.
+        Optimal = "optimal",
+        /// The answer is valid, and only its bound is proved.
+        Feasible = "feasible",
+        /// No allowed guards see everything. The guards see all that can be seen.
+        Infeasible = "infeasible",
+        /// A limit stopped the search before a complete cover was found.
+        Incomplete = "incomplete",
+    }
+}
+
+named_enum! {
+    /// Why a solve ended before its proof did.
+    Stop ("stop") {
+        /// The progress callback asked for it.
+        Cancelled = "cancelled",
+        /// The time limit passed.
+        TimeLimit = "time_limit",
+        /// The witnesses did not settle within the most rounds.
+        RoundLimit = "round_limit",
+        /// The proof for a budget is too large to attempt without a time limit.
+        SizeLimit = "size_limit",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub guards: String,
+    pub cover: String,
+    #[serde(flatten)]
+    pub sight: SightSettings,
+    pub redundancy: u32,
+    pub forbid: Vec<[f64; 2]>,
+    pub ignore: Vec<[f64; 2]>,
+}
+
+/// The steps, in metres, of the grid on which everything was decided.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Steps {
+    pub distance: f64,
+    pub elevation: f64,
+}
+
+/// What every result says about its problem.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Context {
+    pub settings: Settings,
+    pub grid: Steps,
+    pub unknown: Vec<[f64; 2]>,
+    pub warnings: Vec<String>,
+}
+
+impl Context {
+    pub fn new(
+        scene: &Scene,
+        options: &Options,
+        forbid: Vec<[f64; 2]>,
+        ignore: Vec<[f64; 2]>,
+        warnings: Vec<String>,
+    ) -> Self {
+        let guards = options.guards.unwrap_or(Guards::Anywhere).name();
+        let cover = options.cover.unwrap_or(Cover::Terrain).name();
+        // A polygon that holds an end of the line gives a stretch without end, which JSON cannot hold.
+        let [start, end] = scene.profile.ends();
+        let finite =
+            |list: Vec<[f64; 2]>| list.iter().map(|s| s.map(|d| d.clamp(start, end))).collect();
+        let [distance, elevation] = scene.grids.map(|grid| grid.value(1.0));
+        Self {
+            settings: Settings {
+                guards: if options.sites.is_some() { "sites" } else { guards }.into(),
+                cover: if options.targets.is_some() { "targets" } else { cover }.into(),
+                sight: options.sight,
+                redundancy: options.need(),
+                forbid: finite(forbid),
+                ignore: finite(ignore),
+            },
+            grid: Steps { distance, elevation },
+            unknown: scene.profile.unknown(),
+            warnings,
+        }
+    }
+}
+
+/// The best coverage found for one number of guards.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CurvePoint {
+    /// The number of new guards.
+    pub count: usize,
+    /// The metres that they see, or the number of points if points must be seen.
+    pub seen: f64,
+    /// No such guards see more.
+    pub seen_bound: f64,
+    /// `seen` as a share of all that must be seen.
+    pub share: f64,
+}
+
+/// Guards, and what is proved of them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// What is proved.
+    pub status: Status,
+    /// The number of new guards.
+    pub count: usize,
+    /// Fewer new guards cannot see what these see.
+    pub lower_bound: usize,
+    /// The total cost, if the sites have costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    /// No cover costs less.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_lower_bound: Option<f64>,
+    /// Why the solve ended early, if it did.
+    pub stopped: Option<Stop>,
+    /// The algorithm.
+    pub solver: super::Solver,
+    /// The epsilon of the local search.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub epsilon: Option<f64>,
+    /// The largest swap that the local search tried.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub swap_size: Option<usize>,
+    /// How often witnesses were added.
+    pub rounds: usize,
+    /// The new guards, in order of distance.
+    pub guards: Vec<Point>,
+    /// The observers that already stood.
+    pub existing: Vec<Point>,
+    /// The share that is seen of all that must be.
+    pub share: f64,
+    /// What must be seen and is not, as `[from, to]`. A point has `from == to`.
+    pub unseen: Vec<[f64; 2]>,
+    /// The given targets that are not seen.
+    pub unseen_targets: Vec<Point>,
+    /// Why no complete cover exists, if none does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// With a budget, the coverage for 0, 1, 2, … guards. The last entry is this solution's.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub curve: Vec<CurvePoint>,
+    #[serde(flatten)]
+    pub(crate) context: Context,
+    #[serde(skip, default = "Profile::placeholder")]
+    pub(crate) profile: Profile,
+    #[serde(skip)]
+    pub(crate) timings: Vec<(&'static str, f64)>,
+}
+
+/// A checked observer.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CheckedGuard {
+    /// Where it stands.
+    #[serde(flatten)]
+    pub point: Point,
+    /// Whether it is one of the existing observers.
+    pub existing: bool,
+    /// The metres of ground that it sees.
+    pub length_seen: f64,
+    /// What must be seen and no other observer sees, as `[from, to]`.
+    pub alone: Vec<[f64; 2]>,
+}
+
+/// What given guards leave unseen.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Whether everything that must be seen is, as often as it must.
+    pub complete: bool,
+    /// The share that is seen of all that must be.
+    pub share: f64,
+    /// What is not, as `[from, to]`. A point has `from == to`.
+    pub unseen: Vec<[f64; 2]>,
+    /// The same exactly, each end as `"p/q"` or `"p"`.
+    pub unseen_exact: Vec<[String; 2]>,
+    /// The given targets that are not seen.
+    pub unseen_targets: Vec<Point>,
+    /// The rules that the guards break: forbidden ground, allowed places and the budget.
+    pub violations: Vec<String>,
+    /// The guards in the order given, then the existing observers.
+    pub guards: Vec<CheckedGuard>,
+    #[serde(flatten)]
+    pub(crate) context: Context,
+    #[serde(skip, default = "Profile::placeholder")]
+    pub(crate) profile: Profile,
+}
+
+/// A finite problem with the same optimum.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Discretization {
+    /// The places for guards: the set U, the vertices, or the sites.
+    pub candidates: Vec<Point>,
+    /// One point for each inclusion-minimal set of candidates that see a point.
+    pub witnesses: Vec<Point>,
+    /// What too few candidates see, as `[from, to]`. It has no witnesses.
+    pub unseen: Vec<[f64; 2]>,
+    #[serde(flatten)]
+    pub(crate) context: Context,
+    #[serde(skip, default = "Profile::placeholder")]
+    pub(crate) profile: Profile,
+}
+
+macro_rules! accessors {
+    ($($result:ty),+) => {$(
+        impl $result {
+            /// The profile that this is about.
+            pub fn profile(&self) -> &Profile {
+                &self.profile
+            }
+
+            /// What the user should know, the profile's own warnings included.
+            pub fn warnings(&self) -> &[String] {
+                &self.context.warnings
+            }
+        }
+    )+};
+}
+
+accessors!(Solution, Verification, Discretization);
+
+impl Solution {
+    /// The seconds spent in each phase. The phases may change between releases.
+    pub fn timings(&self) -> &[(&'static str, f64)] {
+        &self.timings
+    }
+}
