@@ -68,6 +68,20 @@ impl Control {
         done.into_iter().map(|(_, result)| result).collect()
     }
 
+    /// Runs `work` here, and `chore` on another thread if there is one.
+    pub fn beside<R>(&self, work: impl FnOnce() -> R, chore: impl FnOnce() + Send) -> R {
+        if self.threads == 1 {
+            chore();
+            return work();
+        }
+        std::thread::scope(|scope| {
+            let helper = std::thread::Builder::new().spawn_scoped(scope, chore);
+            let result = work();
+            _ = helper.map(std::thread::ScopedJoinHandle::join);
+            result
+        })
+    }
+
     /// Maps `items` in order, `piece` at a time on each thread.
     pub fn map<T: Sync, R: Send>(
         &self,

@@ -12,6 +12,8 @@ pub(crate) const COLUMNS: usize = 10_000;
 pub(crate) const NESTING: usize = 128;
 /// Bytes in one decoded block of a raster.
 pub(crate) const BLOCK_BYTES: usize = 256 << 20;
+/// Cells in a grid that a host hands over.
+pub(crate) const GRID_CELLS: usize = 1 << 29;
 /// The magnitude of a coordinate, height or cost.
 pub(crate) const MAGNITUDE: f64 = 1e30;
 /// Characters in an exact distance.

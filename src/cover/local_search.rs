@@ -9,6 +9,9 @@ use super::instance::Excerpt;
 use super::{Cover, Instance, Score, frontier, greedy, program, start};
 use crate::control::Control;
 
+/// After swaps of this size, a swap of a component's whole cover is tried.
+const LONGEST_LISTING: usize = 6;
+
 struct Search<'a> {
     instance: &'a Instance,
     control: &'a Control,
@@ -141,6 +144,14 @@ fn settle(instance: &Instance, mut cover: Cover, size: usize, control: &Control)
     let open = |cover: &Cover| cover.columns.len() as u128 > cover.bound;
     if size == 3 && open(&cover) && !control.stopped() {
         cover.bound = cover.bound.max(program::linear_bound(instance, control));
+    }
+    // Large swaps are too many to list. On a thin component the one swap that contains them all is
+    // quick to try; on a wide one it gives up, and the listing goes on.
+    if size == LONGEST_LISTING + 1
+        && open(&cover)
+        && let Some(columns) = frontier::solve(instance, frontier::WIDTH, control)
+    {
+        return Cover { swap_size: cover.columns.len(), bound: columns.len() as u128, columns };
     }
     while open(&cover) {
         cover.swap_size = size;

@@ -1,1 +1,15 @@
-//! C
+//! The C ABI. cbindgen turns these files into `include/tguard.h`, whose preamble in `cbindgen.toml`
+//! states the contract that every function's safety rests on.
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod boundary;
+mod codes;
+mod dem;
+mod jobs;
+mod options;
+mod profile;
+mod read_options;
+mod report;
+mod sites;
+mod tables;
+mod text;

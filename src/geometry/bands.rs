@@ -1,19 +1,26 @@
 //! Ray shooting: the first vertex that leaves a band along a ray.
 //!
-//! Aligned blocks of 4, 16, 64, … vertices each record how far they bulge above and below their
-//! chord. A block whose parallelogram lies inside the band is skipped whole. Building takes
-//! O(n log n). A search takes O(log n) unless the ground hugs the ray, and O(n) at worst.
+//! Hidden ground is first skipped along the upper hull of what lies ahead, which also shows when the
+//! ray has left the terrain for good. Then aligned blocks of 4, 16, 64, … vertices are tried. Each
+//! records how far it bulges above and below its chord, and is skipped whole if that parallelogram
+//! lies inside the band. Building takes O(n log n). A search takes O(log n) unless the ground hugs
+//! the ray, and O(n) at worst.
 
 use super::Vertex;
 use super::eye::Ray;
+use super::terrain::turn;
 
 pub(super) struct Bands {
     /// For each size, for each block: the bulge above and below its chord, rounded outwards.
     levels: Vec<Vec<[i64; 2]>>,
+    /// For each vertex, the next on the upper hull of itself and all after it; for the last, itself.
+    hull: Vec<u32>,
 }
 
 /// Each level has `2^FAN` times the block size of the one below.
 const FAN: u32 = 2;
+/// The most steps along the hull in one search. On a dome each would pass only one vertex.
+const HOPS: usize = 12;
 
 fn bulges(block: &[Vertex]) -> [i64; 2] {
     let (a, b) = (block[0], block[block.len() - 1]);
@@ -28,16 +35,45 @@ fn bulges(block: &[Vertex]) -> [i64; 2] {
     [outwards(above), outwards(below)]
 }
 
+fn upper_hull(vertices: &[Vertex]) -> Vec<u32> {
+    let last = vertices.len() - 1;
+    let mut hull = vec![last as u32; vertices.len()];
+    for i in (0..last).rev() {
+        let mut next = i + 1;
+        while next < last && turn(vertices[i], vertices[next], vertices[hull[next] as usize]) >= 0 {
+            next = hull[next] as usize;
+        }
+        hull[i] = next as u32;
+    }
+    hull
+}
+
+/// The strip between a ray lowered by `floor`, included, and the ray lowered by `ceiling`.
+struct Band<'a, R> {
+    ray: &'a R,
+    ceiling: i64,
+    floor: Option<i64>,
+}
+
+impl<R: Ray> Band<'_, R> {
+    #[inline(always)]
+    fn holds(&self, [x, y]: Vertex, [above, below]: [i64; 2]) -> bool {
+        !self.ray.reaches([x, y + self.ceiling + above])
+            && self.floor.is_none_or(|floor| self.ray.reaches([x, y + floor - below]))
+    }
+}
+
 impl Bands {
     pub fn new(vertices: &[Vertex]) -> Self {
         let sizes = (1..).map(|level| 1usize << (FAN * level));
         let level = |size| vertices.chunks(size).map(bulges).collect();
-        Self { levels: sizes.take_while(|&size| size < vertices.len()).map(level).collect() }
+        let levels = sizes.take_while(|&size| size < vertices.len()).map(level).collect();
+        Self { levels, hull: upper_hull(vertices) }
     }
 
     /// The first vertex in `from..=last` that is on or above the ray when raised by `ceiling`, or
     /// below it when raised by `floor`.
-    #[inline]
+    #[inline(always)]
     pub fn first_outside(
         &self,
         vertices: &[Vertex],
@@ -46,20 +82,29 @@ impl Bands {
         ceiling: i64,
         floor: Option<i64>,
     ) -> Option<usize> {
-        let inside = |[x, y]: Vertex, [above, below]: [i64; 2]| {
-            !ray.reaches([x, y + ceiling + above])
-                && floor.is_none_or(|floor| ray.reaches([x, y + floor - below]))
-        };
+        let band = Band { ray, ceiling, floor };
+        let mut hops = if floor.is_none() { HOPS } else { 0 };
         while from <= last {
-            if !inside(vertices[from], [0, 0]) {
+            if !band.holds(vertices[from], [0, 0]) {
                 return Some(from);
+            }
+            while hops > 0 {
+                hops -= 1;
+                let next = self.hull[from] as usize;
+                if !band.holds(vertices[next], [0, 0]) {
+                    break;
+                }
+                if next >= last || ray.clears(vertices[from], vertices[next]) {
+                    return None;
+                }
+                from = next;
             }
             let mut level = self.levels.len().min((from.trailing_zeros() / FAN) as usize);
             while level > 0 {
                 let shift = FAN as usize * level;
                 let bulges = self.levels[level - 1][from >> shift];
                 let end = (from + (1 << shift)).min(vertices.len()) - 1;
-                if inside(vertices[from], bulges) && inside(vertices[end], bulges) {
+                if band.holds(vertices[from], bulges) && band.holds(vertices[end], bulges) {
                     break;
                 }
                 level -= 1;

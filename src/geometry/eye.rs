@@ -29,6 +29,8 @@ pub(super) trait Origin {
 pub(super) trait Ray {
     /// Whether `point` is on or above the ray.
     fn reaches(&self, point: Vertex) -> bool;
+    /// Whether the line from `a` on through `b`, which is to its right, never gains on the ray.
+    fn clears(&self, a: Vertex, b: Vertex) -> bool;
     /// Where the ray crosses `edge`, raised to run from `a` to `b`, of which one reaches it.
     fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos;
 }
@@ -47,7 +49,7 @@ impl Short {
     pub fn new(anchor: Vertex, step: [i64; 2], at: &Pos, extent: i64) -> Option<Self> {
         let (p, q) = at.small()?;
         let scale = i64::try_from(q).ok().filter(|q| q.checked_mul(4 * extent).is_some())?;
-        Some(Self { anchor, offset: step.map(|d| d * p as i64), scale })
+        Some(Self { anchor, offset: [step[0] * p as i64, step[1] * p as i64], scale })
     }
 }
 
@@ -66,23 +68,30 @@ impl Origin for Short {
 }
 
 impl ShortRay {
-    #[inline]
-    fn products(&self, [x, y]: Vertex) -> (i128, i128) {
-        let [dx, dy] = self.direction.map(i128::from);
-        (dx * i128::from(y - self.vertex[1]), dy * i128::from(x - self.vertex[0]))
+    #[inline(always)]
+    fn products(&self, from: Vertex, to: Vertex) -> (i128, i128) {
+        let (dx, dy) = (i128::from(self.direction[0]), i128::from(self.direction[1]));
+        (dx * i128::from(to[1] - from[1]), dy * i128::from(to[0] - from[0]))
     }
 }
 
 impl Ray for ShortRay {
-    #[inline]
+    #[inline(always)]
     fn reaches(&self, point: Vertex) -> bool {
-        let (up, along) = self.products(point);
+        let (up, along) = self.products(self.vertex, point);
         up >= along
+    }
+
+    #[inline(always)]
+    fn clears(&self, a: Vertex, b: Vertex) -> bool {
+        let (up, along) = self.products(a, b);
+        up <= along && a[0] < b[0]
     }
 
     #[inline]
     fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos {
-        let [a, b] = [a, b].map(|p| self.products(p)).map(|(up, along)| up.abs_diff(along));
+        let (a, b) = (self.products(self.vertex, a), self.products(self.vertex, b));
+        let (a, b) = (a.0.abs_diff(a.1), b.0.abs_diff(b.1));
         let (edge, before) = chain.unmirror(edge, a, b);
         Pos::new(edge, before, a + b)
     }
@@ -138,6 +147,11 @@ impl Ray for LongRay<'_> {
         let height = self.direction[0] * y - self.direction[1] * x;
         let error = 8.0 * f64::EPSILON * (self.size[0] * y.abs() + self.size[1] * x.abs());
         if height.abs() > error { height > 0.0 } else { !self.height(point).is_negative() }
+    }
+
+    fn clears(&self, a: Vertex, b: Vertex) -> bool {
+        // The step from `a` to `b`, laid off from the ray's own vertex, must end below the ray.
+        a[0] < b[0] && !self.reaches([0, 1].map(|axis| self.vertex[axis] + b[axis] - a[axis]))
     }
 
     fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos {

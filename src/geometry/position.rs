@@ -171,32 +171,49 @@ impl Pos {
         Self::new(self.floor(), self.fine_steps() + 1, FINE.into())
     }
 
-    /// A short position that is strictly, but barely, before this one, unless this is the first.
-    pub fn just_before(&self) -> Self {
-        match (self.fine_steps(), self.floor()) {
-            (0, 0) => Self::vertex(0),
-            (0, edge) => Self::new(edge - 1, u128::from(FINE) - 1, FINE.into()),
-            (steps, edge) => Self::new(edge, steps - 1, FINE.into()),
-        }
-    }
-
-    /// A short position near the middle, inside an edge and strictly between `from < to`.
-    pub fn between(from: &Self, to: &Self) -> Self {
-        let edge = (from.floor() + to.ceil() - 1) / 2;
+    /// A short position inside an edge and strictly between `from < to`, about `share` of the way.
+    pub fn between(from: &Self, to: &Self, share: f64) -> Self {
+        let edge = from.floor() + ((to.ceil() - from.floor()) as f64 * share) as usize;
         let (start, end) = (Self::vertex(edge), Self::vertex(edge + 1));
         let (from, to) = (from.max(&start), to.min(&end));
         let (low, high) = (from.near(), if *to == end { 1.0 } else { to.near() });
-        if high - low > 1e-12 {
-            // A step is at most a quarter of the width, which dwarfs the error of `near`.
-            let steps = ((4.0 / (high - low)) as u64 + 1).next_power_of_two();
-            let middle = (0.5 * (low + high) * steps as f64 + 0.5) as u64;
-            let zeros = middle.trailing_zeros();
-            return Self::new(edge, (middle >> zeros).into(), (steps >> zeros).into());
+        // A step is at most half the way to the nearer end, which dwarfs the error of `near`.
+        let fineness = 2.0 / share.min(1.0 - share);
+        if high - low > 1e-13 * fineness {
+            let steps = ((fineness / (high - low)) as u64 + 1).next_power_of_two();
+            let at = ((low + share * (high - low)) * steps as f64 + 0.5) as u64;
+            let zeros = at.trailing_zeros();
+            return Self::new(edge, (at >> zeros).into(), (steps >> zeros).into());
         }
         let (low, high) = (from.ratio(), if *to == end { One::one() } else { to.ratio() });
-        let steps = BigInt::from(4) << (&high - &low).recip().ceil().to_integer().bits();
-        let middle = ((low + high) * (&steps >> 1u8)).round().to_integer();
-        Self::big(edge, middle, steps)
+        let width = high - &low;
+        let steps =
+            BigInt::from(fineness.ceil() as u64) << width.recip().ceil().to_integer().bits();
+        let at = low + width * BigRational::from_float(share).expect("a share");
+        Self::big(edge, (at * &steps).round().to_integer(), steps)
+    }
+
+    /// The position with the smallest denominator from `from` to `to`, inside one edge.
+    pub fn simplest(from: &Self, to: &Self) -> Self {
+        // The continued fractions of the two ends agree up to the term that is chosen.
+        let (mut low, mut high) = (from.fraction(), to.fraction());
+        let (mut last, mut before) =
+            ((BigInt::one(), BigInt::zero()), (BigInt::zero(), BigInt::one()));
+        loop {
+            let whole = low.0.div_ceil(&low.1);
+            if &whole * &high.1 <= high.0 {
+                return Self::big(
+                    from.floor(),
+                    &whole * last.0 + before.0,
+                    whole * last.1 + before.1,
+                );
+            }
+            let term: BigInt = whole - 1;
+            let next = (&term * &last.0 + before.0, &term * &last.1 + before.1);
+            before = std::mem::replace(&mut last, next);
+            let invert = |(p, q): (BigInt, BigInt)| (q.clone(), p - &term * q);
+            (low, high) = (invert(high), invert(low));
+        }
     }
 
     #[cold]
@@ -249,13 +266,25 @@ mod tests {
     use super::*;
 
     #[test]
+    fn simplest_finds_a_knife_edge_inside_or_at_an_end() {
+        let [below, above] =
+            [-1, 1].map(|side: i128| Pos::new(2, ((5 << 70) + side) as u128, 13 << 70));
+        let edge = Pos::new(2, 10, 26);
+        for (from, to) in [(&below, &above), (&edge, &above), (&below, &edge), (&edge, &edge)] {
+            assert_eq!(Pos::simplest(from, to).small(), Some((5, 13)));
+        }
+    }
+
+    #[test]
     fn between_is_strict_at_every_scale() {
         for bits in [2u32, 30, 45, 63, 100, 127, 400, 2000] {
             let q: BigInt = (BigInt::one() << bits) + 1;
             for p in [BigInt::zero(), &q / 3, &q - 1] {
                 let (from, to) = (Pos::big(7, p.clone(), q.clone()), Pos::big(7, p + 1, q.clone()));
-                let middle = Pos::between(&from, &to);
-                assert!(from < middle && middle < to, "{bits} bits");
+                for share in [1.0 / 4096.0, 0.5, 4095.0 / 4096.0] {
+                    let inner = Pos::between(&from, &to, share);
+                    assert!(from < inner && inner < to, "{bits} bits");
+                }
                 assert!(from.round_down() <= from && from <= from.round_up());
                 assert!(from < from.just_after());
             }

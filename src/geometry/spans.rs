@@ -73,5 +73,14 @@ pub(crate) fn within<K: Ord>(inner: &[Span<K>], outer: &[Span<K>]) -> bool {
 
 /// A short position that stands for `span`: strictly inside it, unless it is a point.
 pub(crate) fn probe(span: &Span) -> Pos {
-    if span[0] == span[1] { span[0].clone() } else { Pos::between(&span[0], &span[1]) }
+    if span[0] == span[1] { span[0].clone() } else { Pos::between(&span[0], &span[1], 0.5) }
+}
+
+/// Short positions just inside the two ends of `span`; none if it is a point.
+pub(crate) fn end_probes([from, to]: &Span) -> impl Iterator<Item = Pos> {
+    const MARGIN: f64 = 1.0 / 1024.0;
+    [MARGIN, 1.0 - MARGIN]
+        .into_iter()
+        .filter(move |_| from < to)
+        .map(|share| Pos::between(from, to, share))
 }

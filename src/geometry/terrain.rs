@@ -21,7 +21,8 @@ pub(super) struct Chain {
 }
 
 /// Positive where the chain `a, b, c` turns upwards.
-fn turn(a: Vertex, b: Vertex, c: Vertex) -> i128 {
+#[inline]
+pub(super) fn turn(a: Vertex, b: Vertex, c: Vertex) -> i128 {
     i128::from(b[0] - a[0]) * i128::from(c[1] - b[1])
         - i128::from(b[1] - a[1]) * i128::from(c[0] - b[0])
 }

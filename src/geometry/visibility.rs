@@ -106,8 +106,10 @@ impl Terrain {
         let Some(piece) = self.piece(&eye.at) else { return true };
         let left = direction == Direction::Left;
         let (near, far) = (usize::from(left), usize::from(!left));
-        let mut bounds = piece.map(Pos::vertex);
-        bounds[near] = eye.at.clone();
+        let mut bounds = match left {
+            true => [Pos::vertex(piece[0]), eye.at.clone()],
+            false => [eye.at.clone(), Pos::vertex(piece[1])],
+        };
         let mut clipped = window.is_some();
         let shift = |range: i64| self.shifted(&eye.at, if left { -range } else { range });
         if let Some(end) = sight.range.and_then(shift)
@@ -115,9 +117,10 @@ impl Terrain {
         {
             (bounds[far], clipped) = (end[far].clone(), true);
         }
-        let Some(bounds) = window.map_or(Some(bounds.clone()), |w| spans::clip(&bounds, w)) else {
-            return true;
-        };
+        if let Some(window) = window {
+            let Some(common) = spans::clip(&bounds, window) else { return true };
+            bounds = common;
+        }
         if bounds[far] == eye.at {
             return emit(bounds);
         }
@@ -132,7 +135,8 @@ impl Terrain {
             if clipped { spans::clip(&span, &bounds).is_none_or(&mut emit) } else { emit(span) }
         };
 
-        let [a, b] = [eye.at.floor(), eye.at.ceil()].map(|i| chain.vertices[chain.index(i)]);
+        let a = chain.vertices[chain.index(eye.at.floor())];
+        let b = chain.vertices[chain.index(eye.at.ceil())];
         let anchor = [a[0], a[1] + eye.lift[0]];
         let step = [b[0] - a[0], b[1] + eye.lift[1] - anchor[1]];
         let extent = self.extent + eye.lift[0].abs() + eye.lift[1].abs();

@@ -59,10 +59,10 @@ impl Job<'_> {
         let mut solution = self.station_solution(stations, full);
 
         monitor.enter(Phase::Cover);
-        let effort = match (problem.options.chosen_solver(), problem.options.time_limit) {
-            (Solver::Greedy, _) => Effort::Quick,
-            (_, None) => Effort::Normal,
-            (_, Some(_)) => Effort::Full,
+        let effort = if problem.options.chosen_solver() == Solver::Greedy {
+            Effort::Quick
+        } else {
+            Effort::Proof
         };
         let costs: Vec<u64> = stations.list.iter().map(|station| station.cost).collect();
         let costs = stations.has_costs().then_some(&costs[..]).filter(|_| enough.is_none());

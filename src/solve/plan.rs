@@ -60,10 +60,7 @@ impl Job<'_> {
         for _ in 0..ROUNDS {
             let eyes: Vec<_> = places.iter().map(|at| Some(positions.eye(at))).collect();
             rest = self.beyond(&Demand::new(rest, 1), &eyes);
-            let probes = |span: &Span| {
-                let inner = [span[0].just_after(), spans::probe(span), span[1].just_before()];
-                inner.map(|at| if span[0] < at && at < span[1] { at } else { spans::probe(span) })
-            };
+            let probes = |span| spans::end_probes(span).chain([spans::probe(span)]);
             let seers = |at| {
                 let target = scene.target(at);
                 let region =

@@ -42,6 +42,10 @@ pub(crate) trait Positions: Sync {
     }
 }
 
+/// A stretch narrower than this share of its edge may be closing in on a knife edge, which its middle
+/// would never reach. Its simplest fraction does, once the stretch is narrow enough.
+const NARROW: f64 = 1e-4;
+
 pub(crate) struct Anywhere {
     allowed: Vec<Span>,
     restricted: bool,
@@ -75,9 +79,12 @@ impl Positions for Anywhere {
 
     fn pick(&self, scene: &Scene, stretch: &Span) -> Pos {
         let (first, last) = (stretch[0].ceil(), stretch[1].floor());
-        let at = match first <= last {
-            true => Pos::vertex(scene.terrain.lookout(first, last)),
-            false => spans::probe(stretch).reduced(),
+        let at = if first <= last {
+            Pos::vertex(scene.terrain.lookout(first, last))
+        } else if stretch[1].near() - stretch[0].near() > NARROW {
+            spans::probe(stretch)
+        } else {
+            Pos::simplest(&stretch[0], &stretch[1])
         };
         scene.terrain.summit(&at)
     }

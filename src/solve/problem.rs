@@ -144,7 +144,7 @@ impl<'a> Problem<'a> {
         let forbid = stretches(&options.forbid, "forbid", profile, &mut warnings)?;
         if !ignore.is_empty() {
             wanted = scene.without(wanted, &ignore);
-            wanted.retain(|[from, to]| points || scene.terrain.x(from) != scene.terrain.x(to));
+            wanted.retain(|[from, to]| points || from < to);
         }
         let allowed = scene.without(scene.terrain.ground(), &forbid);
         let context = Context::new(&scene, options, forbid, ignore, warnings);

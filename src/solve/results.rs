@@ -56,7 +56,7 @@ named_enum! {
         TimeLimit = "time_limit",
         /// The witnesses did not settle within the most rounds.
         RoundLimit = "round_limit",
-        /// The proof for a budget is too large to attempt without a time limit.
+        /// The proof for a budget is too large to attempt, so only its bound is proved.
         SizeLimit = "size_limit",
     }
 }

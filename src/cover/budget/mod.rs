@@ -32,9 +32,7 @@ pub(crate) enum Effort {
     /// No integer program.
     Quick,
     /// An integer program of limited size, with a limited search.
-    Normal,
-    /// The integer program runs until it ends or is stopped.
-    Full,
+    Proof,
 }
 
 /// Up to this product of cells and budget, every point of the curve is solved like the last.

@@ -8,11 +8,9 @@ use crate::cover::Lists;
 use crate::cover::highs::Program;
 use std::collections::BTreeMap;
 
-/// At normal effort, the most entries in an integer program, and the most nodes in its search.
-const ENTRIES: usize = 60_000;
-const NODES: i32 = 200;
-/// The most entries at full effort.
-const MOST_ENTRIES: usize = 20_000_000;
+/// The most entries in an integer program, and the most nodes in its search.
+const ENTRIES: usize = 150_000;
+const NODES: i32 = 500;
 /// HiGHS sees weights that add up to this, and proves its optimum to within `GAP` of them.
 const TOTAL: f64 = 1e6;
 const GAP: f64 = 1e-4;
@@ -27,8 +25,8 @@ fn program(
 ) -> Option<(Program, f64)> {
     let count = coverage.columns.len() as u32;
     let entries: usize = coverage.columns.iter().flatten().map(|run| run.len()).sum();
-    let limit = if effort == Effort::Full { MOST_ENTRIES } else { ENTRIES };
-    if effort == Effort::Quick || entries > MOST_ENTRIES.min(20 * limit) {
+
+    if effort == Effort::Quick || entries > 20 * ENTRIES {
         return None;
     }
     let mut seers = vec![Vec::new(); coverage.weights.len()];
@@ -40,7 +38,7 @@ fn program(
             *classes.entry((columns, need)).or_default() += weight;
         }
     }
-    if classes.keys().map(|(columns, _)| columns.len()).sum::<usize>() > limit {
+    if classes.keys().map(|(columns, _)| columns.len()).sum::<usize>() > ENTRIES {
         return None;
     }
     let unit = coverage.weights.iter().sum::<i64>() as f64 / TOTAL;
@@ -54,7 +52,7 @@ fn program(
         lower: vec![-(size as f64)],
         start: None,
         gap: GAP,
-        node_limit: (effort == Effort::Normal).then_some(NODES),
+        node_limit: Some(NODES),
     };
     program.rows.push(0..count);
     for ((columns, need), weight) in classes {

@@ -118,7 +118,9 @@ impl Page {
     fn solution(&mut self, s: &Solution) {
         self.rows.extend(s.reason.iter().map(|reason| format!("reason: {reason}")));
         self.rows.extend(s.stopped.map(|stop| match stop {
-            Stop::SizeLimit => "stopped: the proof is too large to try by default; give --time-limit to search for that long".into(),
+            Stop::SizeLimit => {
+                "stopped: a full proof is too large to attempt, so only the bound is proved".into()
+            }
             stop => format!("stopped: {}", stop.name().replace('_', " ")),
         }));
         self.rows.extend(

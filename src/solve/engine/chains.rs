@@ -10,15 +10,19 @@ use super::Engine;
 use super::ledger::{Gap, Ledger, Post};
 use super::relaxation::Relaxation;
 use super::witnesses::Row;
-use crate::geometry::{Direction, Pos, Span, spans};
+use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::Positions;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// Before this round, only long gaps and chains of `LONG_CHAIN` guards are swept.
+/// Before this round, only long gaps and chains of `LONG_CHAIN` guards are swept. From it on, a gap
+/// also gets witnesses at its ends, which close in on a knife edge faster than its middle does.
 const PATIENCE: usize = 4;
 const LONG_CHAIN: usize = 24;
 /// A chain's witness with this many intervals on one side is left out.
 const WITNESS_INTERVALS: usize = 32;
+/// How often a guard steps back to see the shadows behind it.
+const RETREATS: usize = 8;
 
 /// Consecutive guards that are credited only within their cores, and the gaps among them.
 struct Chain {
@@ -29,7 +33,7 @@ struct Chain {
 enum Verdict<K> {
     /// These guards close the gaps, helped by these further credits to the chain's neighbours.
     Moved(Vec<Post<K>>, Vec<(usize, Span)>),
-    Witnesses(Vec<Row<K>>),
+    Witnesses(Vec<Pos>),
 }
 
 impl<P: Positions> Engine<'_, P> {
@@ -42,20 +46,54 @@ impl<P: Positions> Engine<'_, P> {
         self.scene.core(&self.scene.target(at), self.scene.looking_for(self.positions.lift()))
     }
 
+    /// The farthest place that sees all the ground back to `from`, with its core, and the point that
+    /// holds it back. A guard that sees both ends of an edge sees all of it, so that is `from` or a
+    /// vertex. With `outwards` the place is rounded away from `from`, and may just miss it.
+    fn farthest(&self, from: &Pos, outwards: bool) -> Option<(P::Key, Span, Pos)> {
+        let [near, mut far] = self.seen_from(from.clone());
+        let mut binding = from.clone();
+        for _ in 0..RETREATS {
+            let key = self.positions.last_in(self.scene, &[near.clone(), far.clone()], false)?;
+            let (eye, core) = (self.positions.eye(&key), self.guard_core(&key));
+            if core[0] <= *from {
+                let rounded = if outwards {
+                    self.positions.last_in(self.scene, &[near, far], true)?
+                } else {
+                    key.clone()
+                };
+                let core = if rounded == key { core } else { self.guard_core(&rounded) };
+                return Some((rounded, core, binding));
+            }
+            let behind = [from.clone(), eye.at.clone()];
+            let shadows =
+                spans::subtract(&behind, &self.scene.view(&eye, Some(&behind), usize::MAX));
+            let hidden = shadows.iter().flat_map(|[a, b]| {
+                (a.ceil()..=b.floor()).step_by((b.floor() - a.floor()) / 16 + 1)
+            });
+            let reach = |at: Pos| (self.seen_from(at.clone())[1].clone(), at);
+            (far, binding) =
+                hidden.map(Pos::vertex).map(reach).min().filter(|(end, _)| *end < far)?;
+        }
+        None
+    }
+
     /// The guard whose core holds the start of `span` and reaches farthest, and that core. `known`
     /// are guards with their cores, of which those that end before `span` have been dropped.
     fn step(&self, [from, to]: [&Pos; 2], known: &[(P::Key, Span)]) -> Option<(P::Key, Span)> {
         let holds =
             |(_, core): &(P::Key, Span)| core[0] <= *from && (core[1] > *from || core[1] >= *to);
-        let [near, far] = self.seen_from(from.round_down());
-        let place = |end: Pos| {
-            let key = self.positions.last_in(self.scene, &[near.clone(), end], false)?;
+        let nearby = || {
+            let [near, far] = self.seen_from(from.clone());
+            let key = self.positions.last_in(
+                self.scene,
+                &[near, far.min(Pos::vertex(from.floor() + 1))],
+                false,
+            )?;
             Some((key.clone(), self.guard_core(&key))).filter(holds)
         };
-        let next = Pos::vertex(from.floor() + 1);
-        let new = place(far.clone()).or_else(|| place(next.min(far)));
+        let far = self.farthest(&from.round_down(), false).map(|(key, core, _)| (key, core));
         let old = known.iter().take(3).filter(|guard| holds(guard)).cloned();
-        new.into_iter().chain(old).max_by(|a, b| a.1[1].cmp(&b.1[1]))
+        far.filter(holds).or_else(nearby).into_iter().chain(old).max_by(|a, b| a.1[1].cmp(&b.1[1]))
     }
 
     /// Covers the sorted `spans` with cores, using at most `limit` guards. Returns the guards and
@@ -81,7 +119,9 @@ impl<P: Positions> Engine<'_, P> {
                     from = end.clone();
                 }
                 known = &known[known.iter().take_while(|(_, core)| core[1] < from).count()..];
-                let allowed = posts.len() < limit && !self.scene.has_own_targets();
+                // A sweep with a limit is only a trial, and is given up when the job is stopped.
+                let given_up = limit < usize::MAX && self.control.stopped();
+                let allowed = posts.len() < limit && !given_up && !self.scene.has_own_targets();
                 let Some((key, [_, end])) =
                     allowed.then(|| self.step([&from, to], known)).flatten()
                 else {
@@ -95,30 +135,82 @@ impl<P: Positions> Engine<'_, P> {
         (posts, left)
     }
 
-    /// Witnesses in the sorted `spans`, each just beyond the reach of any guard near the last.
-    fn witness_chain(&self, spans: &[Span]) -> Vec<Row<P::Key>> {
-        let (mut rows, mut reach): (_, Option<Pos>) = (Vec::new(), None);
+    /// The first and the last place that sees `at`, as far as its nearest intervals show.
+    fn hull(&self, at: &Pos) -> Span {
+        let sight = self.scene.looking_for(self.positions.lift());
+        let region = self.scene.terrain.view(&self.scene.target(at.clone()), sight, None, RETREATS);
+        [region[0][0].clone(), region[region.len() - 1][1].clone()]
+    }
+
+    /// The first point from `at` on that no place up to `taken` sees, or the last one tried.
+    fn out_of_sight(&self, mut at: Pos, taken: &Pos, limit: &Pos) -> Pos {
+        for _ in 0..RETREATS {
+            let sight = self.scene.looking_for(self.positions.lift());
+            let (target, behind) = (self.scene.target(at.clone()), [Pos::vertex(0), taken.clone()]);
+            let seers = self.scene.terrain.view(&target, sight, Some(&behind), 1);
+            let ahead = [at.clone(), limit.clone()];
+            let end = |place: &Pos| {
+                let key = self.positions.last_in(
+                    self.scene,
+                    &[seers[0][0].clone(), place.clone()],
+                    true,
+                )?;
+                let view = self.scene.view(&self.positions.eye(&key), Some(&ahead), 1);
+                view.into_iter().find(|[from, _]| *from <= at).map(|[_, end]| end)
+            };
+            match seers
+                .first()
+                .into_iter()
+                .flatten()
+                .filter_map(end)
+                .max()
+                .filter(|end| end < limit)
+            {
+                Some(end) if end.just_after() < *limit => at = end.just_after(),
+                _ => break,
+            }
+        }
+        at
+    }
+
+    /// Witnesses in the sorted `spans`, each out of sight of the places that see the last.
+    /// Unless `careful`, only the ground in plain sight is considered, which is right where it is smooth.
+    fn witness_chain(&self, spans: &[Span], careful: bool) -> Vec<Pos> {
+        let (mut witnesses, mut reach, mut taken): (_, Option<Pos>, Option<Pos>) =
+            (Vec::new(), None, None);
         for [from, to] in spans {
             while reach.as_ref().is_none_or(|reach| reach < to) && !self.control.stopped() {
                 let rest =
                     [reach.as_ref().map_or(from, |reach| reach.max(from)).clone(), to.clone()];
-                let at = Some(rest[0].just_after())
+                let mut at = Some(rest[0].just_after())
                     .filter(|at| at < to)
                     .unwrap_or_else(|| spans::probe(&rest));
-                let guard = self.positions.last_in(self.scene, &self.seen_from(at.clone()), true);
-                let end = |key| {
-                    self.scene.terrain.reach(
-                        &self.positions.eye(&key),
-                        self.scene.sight,
-                        Direction::Right,
-                    )
-                };
-                let passed = || to.min(&Pos::vertex(at.floor() + 1)).clone();
-                reach = Some(guard.map(end).filter(|end| *end > at).unwrap_or_else(passed));
-                rows.extend(self.short_row(at, WITNESS_INTERVALS).0);
+                if let Some(taken) = taken.as_ref().filter(|_| from < to) {
+                    at = self.out_of_sight(at, taken, to);
+                }
+                let passed = to.min(&Pos::vertex(at.floor() + 1)).clone();
+                let found = self.farthest(&at, true).filter(|(_, core, _)| core[1] > at);
+                let (end, binding) =
+                    found.map_or((passed, None), |(_, [_, end], binding)| (end, Some(binding)));
+                let rivals = binding
+                    .filter(|binding| *binding != at && self.demand.need(binding) > 0)
+                    .into_iter()
+                    .chain([at]);
+                reach = Some(end);
+                if !careful {
+                    witnesses.extend(rivals);
+                    continue;
+                }
+                let rivals: Vec<_> = rivals.map(|at| (self.hull(&at), at)).collect();
+                let clear = |[first, _]: &Span| taken.as_ref().is_none_or(|taken| first > taken);
+                taken = rivals
+                    .iter()
+                    .min_by_key(|(hull, _)| (!clear(hull), &hull[1]))
+                    .map(|(hull, _)| hull[1].clone());
+                witnesses.extend(rivals.into_iter().map(|(_, at)| at));
             }
         }
-        rows
+        witnesses
     }
 
     fn find_chains(&self, posts: &[Post<P::Key>], gaps: &[Gap<P::Key>]) -> Vec<Chain> {
@@ -164,23 +256,26 @@ impl<P: Positions> Engine<'_, P> {
             wanted = wanted.iter().flat_map(|span| spans::subtract(span, &core)).collect();
         }
         if !self.positions.has_costs() && !self.control.stopped() {
-            let known: Vec<_> =
-                members.iter().map(|post| (post.key.clone(), self.guard_core(&post.key))).collect();
+            let known = self
+                .control
+                .map(members, 4096, |post| (post.key.clone(), self.guard_core(&post.key)));
             let (moved, left) = self.sweep(&wanted, &known, members.len());
             if left.is_empty() {
                 return Verdict::Moved(moved, gifts);
             }
         }
-        Verdict::Witnesses(self.witness_chain(&wanted))
+        Verdict::Witnesses(self.witness_chain(&wanted, !members.is_empty()))
     }
 
-    /// Closes the gaps that moving a chain can close, and returns witnesses for the others.
+    /// Closes the gaps that moving a chain can close, and returns witnesses for the others. `offered`
+    /// holds the chains' witnesses so far.
     pub(super) fn follow_chains(
         &self,
         ledger: &mut Ledger<P::Key>,
         relaxation: &mut Relaxation<P::Key>,
         gaps: Vec<Gap<P::Key>>,
         round: usize,
+        offered: &mut BTreeSet<Pos>,
     ) -> Vec<Row<P::Key>> {
         let mut chains = if self.scene.has_own_targets() {
             Vec::new()
@@ -194,12 +289,12 @@ impl<P: Positions> Engine<'_, P> {
         let verdicts =
             self.control.map(&chains, 64, |chain| self.judge(&ledger.posts, &gaps, chain));
 
-        let (mut rows, mut recruits) = (Vec::new(), Vec::new());
+        let (mut links, mut recruits) = (Vec::new(), Vec::new());
         let (mut closed, mut retired) = (vec![false; gaps.len()], vec![false; ledger.posts.len()]);
         for (chain, verdict) in chains.into_iter().zip(verdicts) {
             let (posts, gifts) = match verdict {
                 Verdict::Witnesses(witnesses) => {
-                    rows.extend(witnesses);
+                    links.extend(witnesses.into_iter().filter(|at| offered.insert(at.clone())));
                     continue;
                 }
                 Verdict::Moved(posts, gifts) => (posts, gifts),
@@ -231,8 +326,21 @@ impl<P: Positions> Engine<'_, P> {
         }
         let open = gaps.into_iter().zip(closed).filter(|(_, closed)| !closed);
         let (open, probes): (Vec<_>, Vec<_>) = open.map(|(gap, _)| (gap.span, gap.row)).unzip();
+        let link = |at: &Pos| {
+            if self.control.stopped() {
+                None
+            } else {
+                self.short_row(at.clone(), WITNESS_INTERVALS).0
+            }
+        };
+        let mut rows: Vec<_> = self.control.map(&links, 512, link).into_iter().flatten().collect();
+        if round >= PATIENCE && !self.control.stopped() {
+            let ends =
+                |span: &Span| spans::end_probes(span).map(|at| self.row(at)).collect::<Vec<_>>();
+            rows.extend(self.control.map(&open, 128, ends).into_iter().flatten());
+        }
         ledger.open = open;
-        rows.extend(probes);
+        rows.extend(probes.into_iter().flatten());
         rows
     }
 }

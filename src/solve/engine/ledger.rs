@@ -14,6 +14,9 @@ use crate::solve::tally::Demand;
 
 /// How many intervals on each side a new guard looks at.
 const NEAREST: usize = 4;
+/// Where an unseen point has more edges than this in plain sight, a row for each of its neighbours
+/// would make a quadratic model. They wait for a later round.
+const WIDE: usize = 16;
 
 pub(super) struct Post<K> {
     pub key: K,
@@ -30,7 +33,8 @@ pub(super) struct Ledger<K> {
 /// An open stretch, and a witness in it that no guard sees.
 pub(super) struct Gap<K> {
     pub span: Span,
-    pub row: Row<K>,
+    /// `None` for a point that was left open unchecked, in plain sight of an unseen one.
+    pub row: Option<Row<K>>,
     /// Whether the stretch is longer than what surrounds the witness in plain sight.
     pub long: bool,
 }
@@ -154,6 +158,12 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         });
         let (credits, open): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
         self.open = spans::union(concat(open));
+        let mut counts = vec![0; self.posts.len()];
+        credits.iter().flatten().for_each(|&(_, post)| counts[post as usize] += 1);
+        self.posts
+            .iter_mut()
+            .zip(counts)
+            .for_each(|(post, count)| post.credits.reserve_exact(count));
         credits
             .into_iter()
             .flatten()
@@ -170,9 +180,13 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
             self.posts.iter().map(|post| engine.positions.eye(&post.key)).collect();
         let roster = Roster { edges: eyes.iter().map(|eye| eye.at.floor() as u32).collect(), eyes };
         let batches = engine.control.pieces(self.open.len(), 128, |batch| {
-            let (mut credits, mut gaps) = (Vec::new(), Vec::new());
+            let (mut credits, mut gaps, mut passed) = (Vec::new(), Vec::new(), 0);
             let mut stack: Vec<Span> = self.open[batch].iter().rev().cloned().collect();
             while let Some(span) = stack.pop_if(|_| !engine.control.stopped()) {
+                if span[0] == span[1] && span[0].floor() < passed {
+                    gaps.push(Gap { span, row: None, long: true });
+                    continue;
+                }
                 let probe = spans::probe(&span);
                 let Some(post) = roster.seer(engine, &probe) else {
                     let target = engine.scene.target(probe.clone());
@@ -180,7 +194,10 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
                         .scene
                         .core(&target, engine.scene.looking_for(engine.positions.lift()));
                     let long = span[0] < core[0] && core[1] < span[1];
-                    gaps.push(Gap { span, row: engine.row(probe), long });
+                    if core[1].floor() > probe.floor() + WIDE && !engine.scene.has_own_targets() {
+                        passed = core[1].floor();
+                    }
+                    gaps.push(Gap { span, row: Some(engine.row(probe)), long });
                     continue;
                 };
                 let mut seen = engine.scene.view(&roster.eyes[post], Some(&span), usize::MAX);

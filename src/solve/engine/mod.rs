@@ -65,7 +65,7 @@ impl<P: Positions> Engine<'_, P> {
     pub fn run(&self) -> Result<Outcome<P::Key>, Unseeable> {
         let mut relaxation = Relaxation::new();
         let mut ledger = Ledger::new(self.demand);
-        let (mut bound, mut rounds) = (0, 0);
+        let (mut bound, mut rounds, mut offered) = (0, 0, std::collections::BTreeSet::new());
         self.monitor.enter(Phase::Witnesses);
         let mut rows = self.seeds();
         let closed = loop {
@@ -84,34 +84,34 @@ impl<P: Positions> Engine<'_, P> {
                 ledger.update(self, guards);
                 ledger.check(self).map(|gaps| {
                     self.monitor.enter(Phase::Witnesses);
-                    self.follow_chains(&mut ledger, &mut relaxation, gaps, rounds)
+                    self.follow_chains(&mut ledger, &mut relaxation, gaps, rounds, &mut offered)
                 })
             };
             let Some(found) = found else { break false };
             self.monitor.round(rounds, relaxation.count(), found.len());
             if found.is_empty() || rounds >= self.round_limit || self.control.stopped() {
-                break found.is_empty();
+                break found.is_empty() && (self.need > 1 || ledger.open.is_empty());
             }
             rows = found;
         };
 
         self.monitor.enter(Phase::Finish);
-        let (mut guards, unseen) = match self.need > 1 {
-            true if closed => (relaxation.guards(), Vec::new()),
-            true => (self.fill_multiple(relaxation.guards())?, Vec::new()),
-            false => {
-                self.fill(&mut ledger)?;
-                ledger.audit(self.demand)
-            }
+        let (chosen, moved, swap_size) =
+            (relaxation.guards(), relaxation.moved, relaxation.swap_size);
+        let complete = || match self.need > 1 {
+            true if closed => Ok((chosen, Vec::new())),
+            true => Ok((self.fill_multiple(chosen)?, Vec::new())),
+            false => self.fill(&mut ledger).map(|()| ledger.audit(self.demand)),
         };
+        // Freeing a large pool takes as long as the audit.
+        let (mut guards, unseen) = self.control.beside(complete, || drop((relaxation, offered)))?;
         // Otherwise each guard is the only one to see some witness of its group's proof.
-        if (relaxation.moved || !closed) && guards.len() as u128 != bound && !self.control.stopped()
-        {
+        if (moved || !closed) && guards.len() as u128 != bound && !self.control.stopped() {
             guards = self.prune(guards);
         }
         if !self.demand.spans.is_empty() && !self.positions.has_costs() {
             bound = bound.max(1);
         }
-        Ok(Outcome { guards, bound, closed, unseen, rounds, swap_size: relaxation.swap_size })
+        Ok(Outcome { guards, bound, closed, unseen, rounds, swap_size })
     }
 }

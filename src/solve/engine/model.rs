@@ -13,7 +13,7 @@ use crate::solve::positions::Positions;
 pub(super) struct Group<K> {
     pub guards: Vec<K>,
     /// The places that see some row of the proof.
-    pub claims: Vec<Span<K>>,
+    pub claims: Box<[Span<K>]>,
     /// The rows of the proof, and other rows that these guards cover.
     pub rows: Vec<u32>,
     pub score: Score,
@@ -84,7 +84,10 @@ impl<P: Positions> Engine<'_, P> {
             let others = covered.filter(|&&row| !std::mem::replace(&mut taken[row as usize], true));
             Group {
                 guards: part.columns.iter().map(pick).collect(),
-                claims: spans::union(claims.collect()),
+                claims: match part.proof[..] {
+                    [row] => pool[name(&row) as usize].spans.clone(),
+                    _ => spans::union(claims.collect()).into(),
+                },
                 rows: part.proof.iter().chain(others).map(name).collect(),
                 score: part.score,
                 swap_size: part.swap_size,

@@ -148,10 +148,10 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
             let solved = engine.control.pieces(loose.len(), piece, cover);
             loose.clear();
             let stopped = engine.control.stopped();
-            let radius = pass.checked_sub(1).map_or(0, |doublings| 1 << doublings.min(40));
+            let mut contested = Vec::new();
             for mut group in solved.into_iter().flatten() {
                 let known = doomed.len();
-                group.claims.iter().for_each(|claim| self.rivals(claim, radius, &mut doomed));
+                group.claims.iter().for_each(|claim| self.rivals(claim, 0, &mut doomed));
                 // A moved guard may stand outside its group's claims.
                 if self.moved {
                     doomed.extend(group.guards.iter().filter_map(|guard| self.guards.get(guard)));
@@ -161,10 +161,17 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
                 } else if stopped {
                     // Its guards are still useful, but it proves nothing.
                     group.guards.retain(|guard| !self.guards.contains_key(guard));
-                    self.settle(Group { claims: Vec::new(), score: Score::default(), ..group });
+                    self.settle(Group { claims: Box::default(), score: Score::default(), ..group });
                 } else {
                     loose.extend(group.rows);
+                    contested.extend(group.claims);
                 }
+            }
+            // The neighbourhood is taken only now, so that it holds the groups just settled too.
+            let radius = pass.checked_sub(1).map_or(0, |doublings| 1usize << doublings.min(30));
+            contested.iter().for_each(|claim| self.rivals(claim, radius, &mut doomed));
+            if !doomed.is_empty() && 4 * radius > self.claims.len() {
+                doomed.extend(0..self.groups.len() as u32);
             }
             if let Method::LocalSearch { epsilon, .. } = method
                 && doomed.is_empty()

@@ -2,7 +2,7 @@
 
 use super::Engine;
 use crate::control::concat;
-use crate::geometry::{Pos, Span, spans};
+use crate::geometry::{Pos, Span, Terrain, spans};
 use crate::solve::positions::Positions;
 
 /// A witness: the places from which it is seen.
@@ -15,28 +15,63 @@ pub(super) struct Row<K> {
 
 /// A seed is kept only if it is seen from fewer intervals than this on each side. The others are
 /// rarely the hard ones, and come back on demand if they are.
-const SEED_INTERVALS: usize = 5;
-/// A seed is this share of an edge away from its valley.
+const SEED_INTERVALS: usize = 8;
+/// A seed is this share of an edge away from its vertex.
 const SEED_OFFSET: u128 = 1024;
 /// Seeds are at least this share of the ground that surrounds them in plain sight apart. Without
 /// that, a smooth slope would give a quadratic number of entries.
 const SEED_SPACING: usize = 16;
 
+/// The seeds just before and after `vertex`: both at a valley, and on a short bulging slope the one
+/// at the foot of the edge above. A long bulge is a dome, which makes a chain.
+fn beside(terrain: &Terrain, vertex: usize) -> [Option<Pos>; 2] {
+    let v = terrain.vertices();
+    if vertex == 0 || vertex + 1 >= v.len() {
+        return [None, None];
+    }
+    let mut wanted = [true; 2];
+    if !terrain.is_valley(vertex) {
+        let run = |side: isize| {
+            (1..=4)
+                .take_while(|d| !terrain.is_valley(vertex.saturating_add_signed(side * d)))
+                .count()
+        };
+        let (before, after) = (run(-1), run(1));
+        let bulge = (2..=6).contains(&(before + after));
+        wanted = [
+            bulge && before > 0 && v[vertex - 1][1] > v[vertex][1],
+            bulge && after > 0 && v[vertex + 1][1] > v[vertex][1],
+        ];
+    }
+    [
+        wanted[0].then(|| Pos::new(vertex - 1, SEED_OFFSET - 1, SEED_OFFSET)),
+        wanted[1].then(|| Pos::new(vertex, 1, SEED_OFFSET)),
+    ]
+}
+
 impl<P: Positions> Engine<'_, P> {
-    /// The row of the witness `at` unless it has `limit` or more intervals on a side, and how many
-    /// edges the interval around it spans.
-    pub(super) fn short_row(&self, at: Pos, limit: usize) -> (Option<Row<P::Key>>, usize) {
+    /// The row of the witness `at` unless it has `limit` or more intervals on a side, and the
+    /// interval around the witness.
+    pub(super) fn short_row(&self, at: Pos, limit: usize) -> (Option<Row<P::Key>>, Span) {
         let need = if self.need > 1 { self.demand.need(&at) } else { 1 };
         let target = self.scene.target(at);
         let sight = self.scene.looking_for(self.positions.lift());
         let region = self.scene.terrain.view(&target, sight, None, limit);
         let own = region.partition_point(|span| span[1] < target.at);
-        let width = region[own][1].floor() - region[own][0].floor();
+        let core = region[own].clone();
         if own + 1 >= limit || region.len() - own >= limit {
-            return (None, width);
+            return (None, core);
         }
         let spans = self.positions.seers(self.scene, &target, region).into_boxed_slice();
-        (Some(Row { spans, edge: target.at.floor() as u32, need }), width)
+        (Some(Row { spans, edge: target.at.floor() as u32, need }), core)
+    }
+
+    /// Whether only the range limits `core`. Such ground makes a chain, which finds better
+    /// witnesses than seeds are.
+    fn is_open_ground(&self, [from, to]: &Span) -> bool {
+        let width = || self.scene.terrain.x_near(to) - self.scene.terrain.x_near(from);
+        let chains = self.need == 1 && !self.positions.has_costs() && !self.scene.has_own_targets();
+        chains && self.scene.sight.range.is_some_and(|range| width() > 1.999 * range as f64)
     }
 
     pub(super) fn row(&self, at: Pos) -> Row<P::Key> {
@@ -54,8 +89,9 @@ impl<P: Positions> Engine<'_, P> {
             if edge < resume {
                 continue;
             }
-            let (row, width) = self.short_row(at, SEED_INTERVALS);
-            resume = edge + width / SEED_SPACING;
+            let (row, core) = self.short_row(at, SEED_INTERVALS);
+            resume = edge + (core[1].floor() - core[0].floor()) / SEED_SPACING;
+            let row = row.filter(|_| !self.is_open_ground(&core));
             let Some(row) = row.filter(|row| !rows.last().is_some_and(|last| implies(last, row)))
             else {
                 continue;
@@ -66,7 +102,7 @@ impl<P: Positions> Engine<'_, P> {
         rows
     }
 
-    /// The first pool: every point target, or the points just left and right of each valley.
+    /// The first pool: every point target, or the points beside valleys and on bulging slopes.
     pub(super) fn seeds(&self) -> Vec<Row<P::Key>> {
         let (terrain, demand) = (&self.scene.terrain, &self.demand.spans);
         concat(self.control.pieces(terrain.vertices().len(), 2048, |edges| {
@@ -77,10 +113,7 @@ impl<P: Positions> Engine<'_, P> {
             let seeds = spans::meeting(demand, &window).iter().flat_map(|[from, to]| {
                 let point = (from == to && edges.contains(&from.floor())).then(|| from.clone());
                 let inner = edges.start.max(from.floor())..edges.end.min(to.ceil() + 1);
-                let beside = |v: usize| {
-                    [Pos::new(v - 1, SEED_OFFSET - 1, SEED_OFFSET), Pos::new(v, 1, SEED_OFFSET)]
-                };
-                let sides = inner.filter(|&vertex| terrain.is_valley(vertex)).flat_map(beside);
+                let sides = inner.flat_map(|vertex| beside(terrain, vertex)).flatten();
                 point.into_iter().chain(sides.filter(move |at| from < at && at < to))
             });
             self.sow(seeds)

@@ -1,0 +1,724 @@
+// tguard places the fewest observers that see a whole elevation profile, and proves it.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+// Written by cbindgen from src/ffi. To change it, edit those files and run `make header`.
+//
+// Rules for every function:
+// - One that can fail returns a tguard_status, and writes its outputs only on TGUARD_OK.
+//   tguard_error_message() then names the cause and the place.
+// - A pointer may be NULL only where that is said, or where its length is 0; any other NULL is an
+//   error. A pointer that is not NULL must be valid for its type and length.
+// - Inputs are copied, so the caller keeps them. Strings are UTF-8 and end in NUL.
+// - Each handle has one free function, which accepts NULL. Nothing is released with free().
+// - Lengths are in metres.
+// - There is no set-up call, and the library never prints.
+
+#ifndef TGUARD_H
+#define TGUARD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// The version of this header; tguard_version() gives that of the library.
+#define TGUARD_VERSION_MAJOR 0
+
+// See TGUARD_VERSION_MAJOR.
+#define TGUARD_VERSION_MINOR 1
+
+// See TGUARD_VERSION_MAJOR.
+#define TGUARD_VERSION_PATCH 0
+
+// Guards stand anywhere on the ground.
+#define TGUARD_GUARDS_ANYWHERE 0
+
+// Guards stand on vertices.
+#define TGUARD_GUARDS_VERTICES 1
+
+// All known ground must be seen.
+#define TGUARD_COVER_TERRAIN 0
+
+// The vertices must be seen.
+#define TGUARD_COVER_VERTICES 1
+
+// The proved minimum.
+#define TGUARD_SOLVER_EXACT 0
+
+// Local search, proved within 1 + epsilon.
+#define TGUARD_SOLVER_PTAS 1
+
+// A quick cover, and a bound.
+#define TGUARD_SOLVER_GREEDY 2
+
+// Metres.
+#define TGUARD_UNIT_M 0
+
+// Kilometres.
+#define TGUARD_UNIT_KM 1
+
+// Centimetres.
+#define TGUARD_UNIT_CM 2
+
+// Millimetres.
+#define TGUARD_UNIT_MM 3
+
+// International feet.
+#define TGUARD_UNIT_FT 4
+
+// US survey feet.
+#define TGUARD_UNIT_US_FT 5
+
+// Yards.
+#define TGUARD_UNIT_YD 6
+
+// Miles.
+#define TGUARD_UNIT_MI 7
+
+// Nautical miles.
+#define TGUARD_UNIT_NMI 8
+
+// As in 1,234.5.
+#define TGUARD_DECIMAL_MARK_POINT 0
+
+// As in 1.234,5.
+#define TGUARD_DECIMAL_MARK_COMMA 1
+
+// Text that lists the first few points.
+#define TGUARD_FORMAT_SUMMARY 0
+
+// Text that lists every point.
+#define TGUARD_FORMAT_TEXT 1
+
+// One JSON object a line.
+#define TGUARD_FORMAT_JSON 2
+
+// Points and stretches, in the line's own coordinates.
+#define TGUARD_FORMAT_GEOJSON 3
+
+// A table of points, or of unseen stretches.
+#define TGUARD_FORMAT_CSV 4
+
+// A CSV table of coverage against the number of guards.
+#define TGUARD_FORMAT_CURVE 5
+
+// A picture.
+#define TGUARD_FORMAT_SVG 6
+
+// CPLEX LP.
+#define TGUARD_MODEL_FORMAT_LP 0
+
+// Free MPS.
+#define TGUARD_MODEL_FORMAT_MPS 1
+
+// No better answer exists.
+#define TGUARD_STATUS_OPTIMAL 0
+
+// The answer is valid, and only its bound is proved.
+#define TGUARD_STATUS_FEASIBLE 1
+
+// No allowed guards see everything; the guards see all that can be seen.
+#define TGUARD_STATUS_INFEASIBLE 2
+
+// A limit stopped the search before a complete cover was found.
+#define TGUARD_STATUS_INCOMPLETE 3
+
+// The solver ended by itself.
+#define TGUARD_STOP_NONE 0
+
+// The progress callback stopped it.
+#define TGUARD_STOP_CANCELLED 1
+
+// The time limit passed.
+#define TGUARD_STOP_TIME_LIMIT 2
+
+// The witnesses did not settle within the most rounds.
+#define TGUARD_STOP_ROUND_LIMIT 3
+
+// The proof for a budget is too large to attempt.
+#define TGUARD_STOP_SIZE_LIMIT 4
+
+// Points: a solution's new guards, or all that a verification checked.
+#define TGUARD_LIST_GUARDS 0
+
+// Points: a solution's existing observers.
+#define TGUARD_LIST_EXISTING 1
+
+// Points of a discretization.
+#define TGUARD_LIST_CANDIDATES 2
+
+// Points of a discretization.
+#define TGUARD_LIST_WITNESSES 3
+
+// Points: the given targets that are not seen.
+#define TGUARD_LIST_UNSEEN_TARGETS 4
+
+// The profile's vertices: DISTANCE, ELEVATION, X, Y, CLUTTER.
+#define TGUARD_LIST_VERTICES 5
+
+// Stretches that must be seen and are not: FROM, TO.
+#define TGUARD_LIST_UNSEEN 6
+
+// Stretches of unknown ground: FROM, TO.
+#define TGUARD_LIST_UNKNOWN 7
+
+// Stretches that one guard of a verification alone sees: FROM, TO, GUARD.
+#define TGUARD_LIST_ALONE 8
+
+// Coverage within a budget: COUNT, SEEN, SEEN_BOUND, SHARE.
+#define TGUARD_LIST_CURVE 9
+
+// What the user should know: MESSAGE.
+#define TGUARD_LIST_WARNINGS 10
+
+// The rules that verified guards break: MESSAGE.
+#define TGUARD_LIST_VIOLATIONS 11
+
+// One row: COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, SHARE, SWAP_SIZE, ROUNDS; and the
+// texts ID, CRS, and MESSAGE, which is why there is no complete cover.
+#define TGUARD_LIST_SUMMARY 12
+
+// Metres along the profile. Points also have ELEVATION, X, Y, HEIGHT, COST, DISTANCE_EXACT, ID.
+#define TGUARD_FIELD_DISTANCE 0
+
+// The height of the ground.
+#define TGUARD_FIELD_ELEVATION 1
+
+// The easting or longitude, in the line's own coordinates.
+#define TGUARD_FIELD_X 2
+
+// The northing or latitude.
+#define TGUARD_FIELD_Y 3
+
+// A site's own height above the ground.
+#define TGUARD_FIELD_HEIGHT 4
+
+// A site's cost, or the total.
+#define TGUARD_FIELD_COST 5
+
+// The height of trees or buildings.
+#define TGUARD_FIELD_CLUTTER 6
+
+// The metres that a verified guard sees.
+#define TGUARD_FIELD_LENGTH_SEEN 7
+
+// The distance at which a stretch starts.
+#define TGUARD_FIELD_FROM 8
+
+// The distance at which it ends.
+#define TGUARD_FIELD_TO 9
+
+// An index into TGUARD_LIST_GUARDS.
+#define TGUARD_FIELD_GUARD 10
+
+// A number of new guards.
+#define TGUARD_FIELD_COUNT 11
+
+// Fewer guards cannot see what these see.
+#define TGUARD_FIELD_LOWER_BOUND 12
+
+// No cover costs less.
+#define TGUARD_FIELD_COST_LOWER_BOUND 13
+
+// The metres, or the number of points, that are seen.
+#define TGUARD_FIELD_SEEN 14
+
+// No such guards see more.
+#define TGUARD_FIELD_SEEN_BOUND 15
+
+// The share that is seen of all that must be.
+#define TGUARD_FIELD_SHARE 16
+
+// The largest swap that the local search tried.
+#define TGUARD_FIELD_SWAP_SIZE 17
+
+// How often witnesses were added.
+#define TGUARD_FIELD_ROUNDS 18
+
+// Text: the distance as "p/q" or "p".
+#define TGUARD_FIELD_DISTANCE_EXACT 19
+
+// Text: the id of a site, or of the profile.
+#define TGUARD_FIELD_ID 20
+
+// Text: the CRS of X and Y.
+#define TGUARD_FIELD_CRS 21
+
+// Text for people.
+#define TGUARD_FIELD_MESSAGE 22
+
+// Moves points from one CRS to another.
+typedef struct Conversion Conversion;
+
+// An elevation model. It is immutable, so threads can share it.
+typedef struct tguard_dem tguard_dem;
+
+// The problem to solve, and how. Do not change it while another thread uses it.
+typedef struct tguard_options tguard_options;
+
+// Elevation against distance. It is immutable, so threads can share it.
+typedef struct tguard_profile tguard_profile;
+
+// The lines of a file, each a profile or an error. It is immutable.
+typedef struct tguard_profiles tguard_profiles;
+
+// Settles what a file leaves open. Do not change it while another thread uses it.
+typedef struct tguard_read_options tguard_read_options;
+
+// A solution, a verification, a discretization, or a described profile. It is immutable, so threads
+// can share it, and it outlives the profile and the options that it came from.
+typedef struct tguard_report tguard_report;
+
+// A list of sites, targets, existing observers, or guards to check. Do not change it while another
+// thread uses it.
+typedef struct tguard_sites tguard_sites;
+
+// UTF-8 text. It is immutable.
+typedef struct tguard_text tguard_text;
+
+// The stretches that each of some observers sees. It is immutable.
+typedef struct tguard_views tguard_views;
+
+// What a call that can fail returns: TGUARD_OK, or one of TGUARD_ERROR_*.
+typedef int32_t tguard_status;
+
+// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so far.
+// It is called on the caller's thread, at the start and then about 20 times a second. Returning
+// anything but 0 ends the solve with the best cover so far. It must not throw or longjmp.
+typedef int32_t (*tguard_progress)(void *user_data, double fraction, size_t round, size_t count);
+
+// Success.
+#define TGUARD_OK 0
+
+// An argument is NULL, out of range, or makes no sense.
+#define TGUARD_ERROR_ARGUMENT 1
+
+// A profile, point list or elevation model is malformed or ambiguous.
+#define TGUARD_ERROR_INPUT 2
+
+// A file could not be read or written.
+#define TGUARD_ERROR_IO 3
+
+// A format, CRS or combination of options is not supported.
+#define TGUARD_ERROR_UNSUPPORTED 4
+
+// The input is past one of the stated limits.
+#define TGUARD_ERROR_LIMIT 5
+
+// A fault in the library.
+#define TGUARD_ERROR_INTERNAL 6
+
+
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The message of the last call on this thread that failed, or "" if none has. The library owns it,
+// and it lasts until the next call on this thread fails.
+const char *tguard_error_message(void);
+
+// The version of the library at run time, as "major.minor.patch". It is never freed.
+const char *tguard_version(void);
+
+// Opens the tiles of one model: GeoTIFF, SRTM .hgt or ESRI ASCII grids.
+// The caller frees `*out` with tguard_dem_free.
+tguard_status tguard_dem_open(const char *const *paths, size_t count, struct tguard_dem **out);
+
+// A model from `height` rows of `width` values. `geotransform` is GDAL's six numbers. NaN is a
+// void, as is `*nodata`. `crs` and `nodata` may be NULL.
+// The caller frees `*out` with tguard_dem_free.
+tguard_status tguard_dem_from_grid(const double *values,
+                                   size_t width,
+                                   size_t height,
+                                   const double *geotransform,
+                                   const char *crs,
+                                   const double *nodata,
+                                   struct tguard_dem **out);
+
+// Frees `dem`, which may be NULL.
+void tguard_dem_free(struct tguard_dem *dem);
+
+// Places the fewest guards. `options` and `progress` may be NULL. Stopping early, and a problem
+// without a complete cover, are results and not errors: see tguard_report_status.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_profile_solve(const struct tguard_profile *profile,
+                                   const struct tguard_options *options,
+                                   tguard_progress progress,
+                                   void *user_data,
+                                   struct tguard_report **out);
+
+// Finds exactly what `guards` leave unseen, and what each alone sees. `options` may be NULL.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_profile_verify(const struct tguard_profile *profile,
+                                    const struct tguard_sites *guards,
+                                    const struct tguard_options *options,
+                                    struct tguard_report **out);
+
+// Lists the candidates and the witnesses. `options` may be NULL.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_profile_discretize(const struct tguard_profile *profile,
+                                        const struct tguard_options *options,
+                                        struct tguard_report **out);
+
+// The profile as it was understood: its vertices, unknown stretches and warnings.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_profile_describe(const struct tguard_profile *profile,
+                                      struct tguard_report **out);
+
+// The integer program over the candidates and witnesses, in a TGUARD_MODEL_FORMAT_*.
+// `options` may be NULL.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_profile_export_model(const struct tguard_profile *profile,
+                                          const struct tguard_options *options,
+                                          int32_t format,
+                                          struct tguard_text **out);
+
+// The visibility region of each of `guards`. `options` may be NULL.
+// The caller frees `*out` with tguard_views_free.
+tguard_status tguard_profile_visibility(const struct tguard_profile *profile,
+                                        const struct tguard_sites *guards,
+                                        const struct tguard_options *options,
+                                        struct tguard_views **out);
+
+// The number of observers.
+tguard_status tguard_views_count(const struct tguard_views *views, size_t *out);
+
+// The number of stretches that one observer sees.
+tguard_status tguard_views_length(const struct tguard_views *views, size_t observer, size_t *out);
+
+// Copies them to the caller's array as from, to, from, to, ...: two numbers for each.
+tguard_status tguard_views_numbers(const struct tguard_views *views,
+                                   size_t observer,
+                                   double *out,
+                                   size_t capacity);
+
+// Frees `views`, which may be NULL.
+void tguard_views_free(struct tguard_views *views);
+
+// Makes options with the defaults. The caller frees them with tguard_options_free.
+tguard_status tguard_options_new(struct tguard_options **out);
+
+// Frees `options`, which may be NULL.
+void tguard_options_free(struct tguard_options *options);
+
+// Where guards may stand: one of TGUARD_GUARDS_*.
+tguard_status tguard_options_set_guards(struct tguard_options *options, int32_t guards);
+
+// The only places for guards. With costs, the total cost is minimised.
+tguard_status tguard_options_set_sites(struct tguard_options *options,
+                                       const struct tguard_sites *sites);
+
+// What must be seen: one of TGUARD_COVER_*.
+tguard_status tguard_options_set_cover(struct tguard_options *options, int32_t cover);
+
+// The only points that must be seen.
+tguard_status tguard_options_set_targets(struct tguard_options *options,
+                                         const struct tguard_sites *sites);
+
+// The algorithm: one of TGUARD_SOLVER_*.
+tguard_status tguard_options_set_solver(struct tguard_options *options, int32_t solver);
+
+// How far above the minimum the PTAS may end, as a share. The default is 0.05.
+tguard_status tguard_options_set_epsilon(struct tguard_options *options, double epsilon);
+
+// Seconds after which the best cover so far is returned.
+tguard_status tguard_options_set_time_limit(struct tguard_options *options, double seconds);
+
+// The most threads; 0, the default, is one for each core. No answer depends on it.
+tguard_status tguard_options_set_threads(struct tguard_options *options, size_t threads);
+
+// The height of an eye above the ground, for guards that have none of their own.
+tguard_status tguard_options_set_observer_height(struct tguard_options *options, double height);
+
+// The height above the ground of what must be seen.
+tguard_status tguard_options_set_target_height(struct tguard_options *options, double height);
+
+// How far a guard sees, along the distance axis.
+tguard_status tguard_options_set_max_range(struct tguard_options *options, double range);
+
+// Whether the Earth is curved: 0 for no.
+tguard_status tguard_options_set_curvature(struct tguard_options *options, int32_t curved);
+
+// Turns curvature on, with this refraction coefficient in place of 1/7.
+tguard_status tguard_options_set_refraction(struct tguard_options *options, double coefficient);
+
+// Observers that already stand. They count for coverage, and not for cost.
+tguard_status tguard_options_set_existing(struct tguard_options *options,
+                                          const struct tguard_sites *sites);
+
+// Adds a stretch that no new guard may stand strictly inside.
+tguard_status tguard_options_forbid(struct tguard_options *options, double from, double to);
+
+// As tguard_options_forbid, for the polygons in GeoJSON or KML text. `reading` may be NULL.
+tguard_status tguard_options_forbid_area(struct tguard_options *options,
+                                         const char *data,
+                                         size_t length,
+                                         const struct tguard_read_options *reading);
+
+// Adds a stretch whose inside blocks sight but need not be seen.
+tguard_status tguard_options_ignore(struct tguard_options *options, double from, double to);
+
+// As tguard_options_ignore, for the polygons in GeoJSON or KML text. `reading` may be NULL.
+tguard_status tguard_options_ignore_area(struct tguard_options *options,
+                                         const char *data,
+                                         size_t length,
+                                         const struct tguard_read_options *reading);
+
+// From how many different positions every point must be seen.
+tguard_status tguard_options_set_redundancy(struct tguard_options *options, uint32_t positions);
+
+// The most new guards; they are placed to see the greatest length.
+tguard_status tguard_options_set_budget(struct tguard_options *options, size_t guards);
+
+// How far from the line a map point may be. The default is 25 m.
+tguard_status tguard_options_set_max_offset(struct tguard_options *options, double metres);
+
+// A profile from distances that rise, and elevations with NaN for unknown ground.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_new(const double *distances,
+                                 const double *elevations,
+                                 size_t count,
+                                 struct tguard_profile **out);
+
+// A profile along a line on the map. Heights come from the model of `reading` if it has one,
+// and then `z` may be NULL.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_from_line(const double *x,
+                                       const double *y,
+                                       const double *z,
+                                       size_t count,
+                                       const struct tguard_read_options *reading,
+                                       struct tguard_profile **out);
+
+// The one profile in a table, GeoJSON, GPX or KML file. `reading` may be NULL.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_read(const char *path,
+                                  const struct tguard_read_options *reading,
+                                  struct tguard_profile **out);
+
+// As tguard_profile_read, for text in memory.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_parse(const char *data,
+                                   size_t length,
+                                   const struct tguard_read_options *reading,
+                                   struct tguard_profile **out);
+
+// A copy with trees or buildings of these heights, one for each of its vertices.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_with_clutter(const struct tguard_profile *profile,
+                                          const double *heights,
+                                          size_t count,
+                                          struct tguard_profile **out);
+
+// A copy under another id.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_with_id(const struct tguard_profile *profile,
+                                     const char *id,
+                                     struct tguard_profile **out);
+
+// Frees `profile`, which may be NULL.
+void tguard_profile_free(struct tguard_profile *profile);
+
+// Every line of a file. `reading` may be NULL.
+// The caller frees `*out` with tguard_profiles_free.
+tguard_status tguard_profiles_read(const char *path,
+                                   const struct tguard_read_options *reading,
+                                   struct tguard_profiles **out);
+
+// As tguard_profiles_read, for text in memory.
+// The caller frees `*out` with tguard_profiles_free.
+tguard_status tguard_profiles_parse(const char *data,
+                                    size_t length,
+                                    const struct tguard_read_options *reading,
+                                    struct tguard_profiles **out);
+
+// The number of lines.
+tguard_status tguard_profiles_length(const struct tguard_profiles *profiles, size_t *out);
+
+// One line's profile, or that line's error.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profiles_get(const struct tguard_profiles *profiles,
+                                  size_t index,
+                                  struct tguard_profile **out);
+
+// Frees `profiles`, which may be NULL.
+void tguard_profiles_free(struct tguard_profiles *profiles);
+
+// Makes options with the defaults. The caller frees them with tguard_read_options_free.
+tguard_status tguard_read_options_new(struct tguard_read_options **out);
+
+// Frees `options`, which may be NULL.
+void tguard_read_options_free(struct tguard_read_options *options);
+
+// The CRS of the line or points: an EPSG code, WKT or PROJ string. x always comes first.
+tguard_status tguard_read_options_set_crs(struct tguard_read_options *options, const char *crs);
+
+// The model from which lines take their heights. The caller may free `dem` afterwards.
+tguard_status tguard_read_options_set_dem(struct tguard_read_options *options,
+                                          const struct tguard_dem *dem);
+
+// The CRS of the model.
+tguard_status tguard_read_options_set_dem_crs(struct tguard_read_options *options, const char *crs);
+
+// Samples the model every so many metres, and not at every row and column of cell centres.
+tguard_status tguard_read_options_set_step(struct tguard_read_options *options, double metres);
+
+// The TGUARD_UNIT_* of a profile's distances. For a line, it makes the coordinates a plane.
+tguard_status tguard_read_options_set_distance_unit(struct tguard_read_options *options,
+                                                    int32_t unit);
+
+// The TGUARD_UNIT_* of the elevations in a profile, line or model.
+tguard_status tguard_read_options_set_elevation_unit(struct tguard_read_options *options,
+                                                     int32_t unit);
+
+// Which column of a table, by name or by number from 1, holds `role`: "distance", "elevation",
+// "x", "y", "clutter", "id", "cost" or "height".
+tguard_status tguard_read_options_set_column(struct tguard_read_options *options,
+                                             const char *role,
+                                             const char *column);
+
+// The TGUARD_DECIMAL_MARK_* of a table.
+tguard_status tguard_read_options_set_decimal_mark(struct tguard_read_options *options,
+                                                   int32_t mark);
+
+// The encoding of a file without a byte-order mark, such as "windows-1251".
+tguard_status tguard_read_options_set_encoding(struct tguard_read_options *options,
+                                               const char *label);
+
+// The elevation that means "unknown". Usual ones such as -9999 are then real; NaN names none.
+tguard_status tguard_read_options_set_nodata(struct tguard_read_options *options, double value);
+
+// Whether a line's two coordinates are distance and elevation: 0 for no.
+tguard_status tguard_read_options_set_as_profile(struct tguard_read_options *options, int32_t yes);
+
+// What is proved of a solution: one of TGUARD_STATUS_*.
+tguard_status tguard_report_status(const struct tguard_report *report, int32_t *out);
+
+// Why a solve ended early: one of TGUARD_STOP_*.
+tguard_status tguard_report_stopped(const struct tguard_report *report, int32_t *out);
+
+// The number of a solution's new guards.
+tguard_status tguard_report_count(const struct tguard_report *report, size_t *out);
+
+// A number of new guards below which none can see what a solution sees.
+tguard_status tguard_report_lower_bound(const struct tguard_report *report, size_t *out);
+
+// 1 if nothing that must be seen is unseen, and otherwise 0.
+tguard_status tguard_report_complete(const struct tguard_report *report, int32_t *out);
+
+// The number of rows in a TGUARD_LIST_*. A list that this kind of report lacks has none.
+tguard_status tguard_report_length(const struct tguard_report *report, int32_t list, size_t *out);
+
+// Copies one TGUARD_FIELD_* of every row of a list to the caller's array. NaN means absent.
+tguard_status tguard_report_numbers(const struct tguard_report *report,
+                                    int32_t list,
+                                    int32_t field,
+                                    double *out,
+                                    size_t capacity);
+
+// A text field of one row; "" means absent.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_report_text(const struct tguard_report *report,
+                                 int32_t list,
+                                 int32_t field,
+                                 size_t index,
+                                 struct tguard_text **out);
+
+// The report in a TGUARD_FORMAT_*.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_report_render(const struct tguard_report *report,
+                                   int32_t format,
+                                   struct tguard_text **out);
+
+// Several reports as one document.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_report_render_all(const struct tguard_report *const *reports,
+                                       size_t count,
+                                       int32_t format,
+                                       struct tguard_text **out);
+
+// Restores a result about `profile` from its JSON form.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_report_from_json(const struct tguard_profile *profile,
+                                      const char *data,
+                                      size_t length,
+                                      struct tguard_report **out);
+
+// Frees `report`, which may be NULL.
+void tguard_report_free(struct tguard_report *report);
+
+// An empty list.
+// The caller frees `*out` with tguard_sites_free.
+tguard_status tguard_sites_new(struct tguard_sites **out);
+
+// The points of a table, GeoJSON, GPX or KML file, or the guards of a result in any format.
+// `reading` may be NULL.
+// The caller frees `*out` with tguard_sites_free.
+tguard_status tguard_sites_read(const char *path,
+                                const struct tguard_read_options *reading,
+                                struct tguard_sites **out);
+
+// As tguard_sites_read, for text in memory.
+// The caller frees `*out` with tguard_sites_free.
+tguard_status tguard_sites_parse(const char *data,
+                                 size_t length,
+                                 const struct tguard_read_options *reading,
+                                 struct tguard_sites **out);
+
+// Appends points at these distances.
+tguard_status tguard_sites_add_distances(struct tguard_sites *sites,
+                                         const double *distances,
+                                         size_t count);
+
+// Appends the point at an exact distance, "p/q" or "p".
+tguard_status tguard_sites_add_exact(struct tguard_sites *sites, const char *distance);
+
+// Appends map points, in `crs` or, if that is NULL, in the line's own.
+tguard_status tguard_sites_add_points(struct tguard_sites *sites,
+                                      const double *x,
+                                      const double *y,
+                                      size_t count,
+                                      const char *crs);
+
+// Appends the guards and existing observers of a solution or a verification, exactly.
+tguard_status tguard_sites_add_guards(struct tguard_sites *sites,
+                                      const struct tguard_report *report);
+
+// The number of points.
+tguard_status tguard_sites_length(const struct tguard_sites *sites, size_t *out);
+
+// Gives a point a name, which comes back in results.
+tguard_status tguard_sites_set_id(struct tguard_sites *sites, size_t index, const char *id);
+
+// Gives a point a cost.
+tguard_status tguard_sites_set_cost(struct tguard_sites *sites, size_t index, double cost);
+
+// Gives a point a height above the ground, in place of the observer or target height.
+tguard_status tguard_sites_set_height(struct tguard_sites *sites, size_t index, double height);
+
+// Makes a point apply only to the profile with this id.
+tguard_status tguard_sites_set_line(struct tguard_sites *sites, size_t index, const char *id);
+
+// Gives each map point that names no line to the nearest of `profiles`, by its id.
+tguard_status tguard_sites_assign(struct tguard_sites *sites,
+                                  const struct tguard_profile *const *profiles,
+                                  size_t count);
+
+// Frees `sites`, which may be NULL.
+void tguard_sites_free(struct tguard_sites *sites);
+
+// The characters, ending in NUL; "" for NULL. They last until `text` is freed.
+const char *tguard_text_data(const struct tguard_text *text);
+
+// The number of bytes, without the NUL; 0 for NULL.
+size_t tguard_text_length(const struct tguard_text *text);
+
+// Writes the text so that the file is either whole or as it was before.
+tguard_status tguard_text_write(const struct tguard_text *text, const char *path);
+
+// Frees `text`, which may be NULL.
+void tguard_text_free(struct tguard_text *text);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* TGUARD_H */

@@ -1,0 +1,57 @@
+//! `tguard_dem`: elevation models.
+
+use super::boundary::*;
+use super::codes::*;
+use crate::Dem;
+
+/// An elevation model. It is immutable, so threads can share it.
+pub struct tguard_dem(pub(super) Dem);
+
+const MOST_TILES: usize = 1 << 20;
+
+/// Opens the tiles of one model: GeoTIFF, SRTM .hgt or ESRI ASCII grids.
+/// The caller frees `*out` with tguard_dem_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_dem_open(
+    paths: *const *const libc::c_char,
+    count: usize,
+    out: *mut *mut tguard_dem,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let paths =
+                array(paths, count, MOST_TILES, "paths")?.iter().map(|&path| file_path(path));
+            Dem::open(&paths.collect::<crate::Result<Vec<_>>>()?).map(tguard_dem)
+        })
+    }
+}
+
+/// A model from `height` rows of `width` values. `geotransform` is GDAL's six numbers. NaN is a
+/// void, as is `*nodata`. `crs` and `nodata` may be NULL.
+/// The caller frees `*out` with tguard_dem_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_dem_from_grid(
+    values: *const f64,
+    width: usize,
+    height: usize,
+    geotransform: *const f64,
+    crs: *const libc::c_char,
+    nodata: *const f64,
+    out: *mut *mut tguard_dem,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let values =
+                array(values, width.saturating_mul(height), crate::limits::GRID_CELLS, "values")?;
+            let transform = *shared(geotransform.cast::<[f64; 6]>(), "geotransform")?;
+            let (crs, nodata) = (optional_string(crs, "crs")?, nodata.as_ref().copied());
+            Dem::from_grid(values.to_vec(), width, height, transform, crs, nodata).map(tguard_dem)
+        })
+    }
+}
+
+/// Frees `dem`, which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_dem_free(dem: *mut tguard_dem) {
+    unsafe { free(dem) }
+}

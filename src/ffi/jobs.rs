@@ -1,0 +1,190 @@
+//! The work that can be done on a profile.
+
+use super::boundary::*;
+use super::codes::*;
+use super::options::{self, tguard_options};
+use super::profile::tguard_profile;
+use super::report::tguard_report;
+use super::sites::tguard_sites;
+use super::text::tguard_text;
+use crate::{ModelFormat, Progress};
+
+/// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so far.
+/// It is called on the caller's thread, at the start and then about 20 times a second. Returning
+/// anything but 0 ends the solve with the best cover so far. It must not throw or longjmp.
+pub type tguard_progress = Option<
+    unsafe extern "C" fn(
+        user_data: *mut libc::c_void,
+        fraction: f64,
+        round: usize,
+        count: usize,
+    ) -> i32,
+>;
+
+/// The stretches that each of some observers sees. It is immutable.
+pub struct tguard_views(Vec<Vec<[f64; 2]>>);
+
+const MODEL_FORMATS: [(i32, ModelFormat); 2] =
+    [(TGUARD_MODEL_FORMAT_LP, ModelFormat::Lp), (TGUARD_MODEL_FORMAT_MPS, ModelFormat::Mps)];
+
+unsafe fn view<'a>(views: *const tguard_views, observer: usize) -> crate::Result<&'a [[f64; 2]]> {
+    let all = &unsafe { shared(views, "views") }?.0;
+    all.get(observer).map(Vec::as_slice).ok_or_else(|| out_of_range(observer, all.len()))
+}
+
+/// Places the fewest guards. `options` and `progress` may be NULL. Stopping early, and a problem
+/// without a complete cover, are results and not errors: see tguard_report_status.
+/// The caller frees `*out` with tguard_report_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_solve(
+    profile: *const tguard_profile,
+    options: *const tguard_options,
+    progress: tguard_progress,
+    user_data: *mut libc::c_void,
+    out: *mut *mut tguard_report,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let (profile, options) =
+                (&shared(profile, "profile")?.0, &options::or_default(options));
+            let solution = match progress {
+                None => crate::solve(profile, options),
+                Some(progress) => crate::solve_with_progress(profile, options, |p: &Progress| {
+                    progress(user_data, p.fraction, p.round, p.count) == 0
+                }),
+            };
+            Ok(tguard_report(solution?.into()))
+        })
+    }
+}
+
+/// Finds exactly what `guards` leave unseen, and what each alone sees. `options` may be NULL.
+/// The caller frees `*out` with tguard_report_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_verify(
+    profile: *const tguard_profile,
+    guards: *const tguard_sites,
+    options: *const tguard_options,
+    out: *mut *mut tguard_report,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            Ok(tguard_report(
+                crate::verify(
+                    &shared(profile, "profile")?.0,
+                    &shared(guards, "guards")?.0,
+                    &options::or_default(options),
+                )?
+                .into(),
+            ))
+        })
+    }
+}
+
+/// Lists the candidates and the witnesses. `options` may be NULL.
+/// The caller frees `*out` with tguard_report_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_discretize(
+    profile: *const tguard_profile,
+    options: *const tguard_options,
+    out: *mut *mut tguard_report,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            Ok(tguard_report(
+                crate::discretize(&shared(profile, "profile")?.0, &options::or_default(options))?
+                    .into(),
+            ))
+        })
+    }
+}
+
+/// The profile as it was understood: its vertices, unknown stretches and warnings.
+/// The caller frees `*out` with tguard_report_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_describe(
+    profile: *const tguard_profile,
+    out: *mut *mut tguard_report,
+) -> tguard_status {
+    unsafe { give_handle(out, || Ok(tguard_report(shared(profile, "profile")?.0.clone().into()))) }
+}
+
+/// The integer program over the candidates and witnesses, in a TGUARD_MODEL_FORMAT_*.
+/// `options` may be NULL.
+/// The caller frees `*out` with tguard_text_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_export_model(
+    profile: *const tguard_profile,
+    options: *const tguard_options,
+    format: i32,
+    out: *mut *mut tguard_text,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let format = decode(&MODEL_FORMATS, format, "TGUARD_MODEL_FORMAT_*")?;
+            Ok(crate::export_model(
+                &shared(profile, "profile")?.0,
+                &options::or_default(options),
+                format,
+            )?
+            .into())
+        })
+    }
+}
+
+/// The visibility region of each of `guards`. `options` may be NULL.
+/// The caller frees `*out` with tguard_views_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_visibility(
+    profile: *const tguard_profile,
+    guards: *const tguard_sites,
+    options: *const tguard_options,
+    out: *mut *mut tguard_views,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            crate::visibility(
+                &shared(profile, "profile")?.0,
+                &shared(guards, "guards")?.0,
+                &options::or_default(options),
+            )
+            .map(tguard_views)
+        })
+    }
+}
+
+/// The number of observers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_views_count(
+    views: *const tguard_views,
+    out: *mut usize,
+) -> tguard_status {
+    unsafe { give(out, || Ok(shared(views, "views")?.0.len())) }
+}
+
+/// The number of stretches that one observer sees.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_views_length(
+    views: *const tguard_views,
+    observer: usize,
+    out: *mut usize,
+) -> tguard_status {
+    unsafe { give(out, || Ok(view(views, observer)?.len())) }
+}
+
+/// Copies them to the caller's array as from, to, from, to, ...: two numbers for each.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_views_numbers(
+    views: *const tguard_views,
+    observer: usize,
+    out: *mut f64,
+    capacity: usize,
+) -> tguard_status {
+    call(|| unsafe { fill(out, capacity, view(views, observer)?.as_flattened()) })
+}
+
+/// Frees `views`, which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_views_free(views: *mut tguard_views) {
+    unsafe { free(views) }
+}

@@ -1,0 +1,194 @@
+//! `tguard_report`: reading results.
+
+use super::boundary::*;
+use super::codes::*;
+use super::profile::tguard_profile;
+use super::tables::Table;
+use super::text::tguard_text;
+use crate::error::{bail, fault};
+use crate::{Format, Report, Result, Solution, Status, Stop};
+
+/// A solution, a verification, a discretization, or a described profile. It is immutable, so threads
+/// can share it, and it outlives the profile and the options that it came from.
+pub struct tguard_report(pub(super) Report);
+
+const FORMATS: [(i32, Format); 7] = [
+    (TGUARD_FORMAT_SUMMARY, Format::Summary),
+    (TGUARD_FORMAT_TEXT, Format::Text),
+    (TGUARD_FORMAT_JSON, Format::Json),
+    (TGUARD_FORMAT_GEOJSON, Format::GeoJson),
+    (TGUARD_FORMAT_CSV, Format::Csv),
+    (TGUARD_FORMAT_CURVE, Format::Curve),
+    (TGUARD_FORMAT_SVG, Format::Svg),
+];
+
+unsafe fn solution<'a>(report: *const tguard_report) -> Result<&'a Solution> {
+    match &unsafe { shared(report, "report") }?.0 {
+        Report::Solution(solution) => Ok(solution),
+        _ => bail!(Argument, "the report is not a solution"),
+    }
+}
+
+/// What is proved of a solution: one of TGUARD_STATUS_*.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_status(
+    report: *const tguard_report,
+    out: *mut i32,
+) -> tguard_status {
+    let code = |status| match status {
+        Status::Optimal => TGUARD_STATUS_OPTIMAL,
+        Status::Feasible => TGUARD_STATUS_FEASIBLE,
+        Status::Infeasible => TGUARD_STATUS_INFEASIBLE,
+        Status::Incomplete => TGUARD_STATUS_INCOMPLETE,
+    };
+    unsafe { give(out, || Ok(code(solution(report)?.status))) }
+}
+
+/// Why a solve ended early: one of TGUARD_STOP_*.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_stopped(
+    report: *const tguard_report,
+    out: *mut i32,
+) -> tguard_status {
+    let code = |stop| match stop {
+        None => TGUARD_STOP_NONE,
+        Some(Stop::Cancelled) => TGUARD_STOP_CANCELLED,
+        Some(Stop::TimeLimit) => TGUARD_STOP_TIME_LIMIT,
+        Some(Stop::RoundLimit) => TGUARD_STOP_ROUND_LIMIT,
+        Some(Stop::SizeLimit) => TGUARD_STOP_SIZE_LIMIT,
+    };
+    unsafe { give(out, || Ok(code(solution(report)?.stopped))) }
+}
+
+/// The number of a solution's new guards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_count(
+    report: *const tguard_report,
+    out: *mut usize,
+) -> tguard_status {
+    unsafe { give(out, || Ok(solution(report)?.count)) }
+}
+
+/// A number of new guards below which none can see what a solution sees.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_lower_bound(
+    report: *const tguard_report,
+    out: *mut usize,
+) -> tguard_status {
+    unsafe { give(out, || Ok(solution(report)?.lower_bound)) }
+}
+
+/// 1 if nothing that must be seen is unseen, and otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_complete(
+    report: *const tguard_report,
+    out: *mut i32,
+) -> tguard_status {
+    unsafe { give(out, || Ok(shared(report, "report")?.0.unseen().0.is_empty().into())) }
+}
+
+/// The number of rows in a TGUARD_LIST_*. A list that this kind of report lacks has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_length(
+    report: *const tguard_report,
+    list: i32,
+    out: *mut usize,
+) -> tguard_status {
+    unsafe { give(out, || Ok(Table::new(&shared(report, "report")?.0, list)?.len())) }
+}
+
+/// Copies one TGUARD_FIELD_* of every row of a list to the caller's array. NaN means absent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_numbers(
+    report: *const tguard_report,
+    list: i32,
+    field: i32,
+    out: *mut f64,
+    capacity: usize,
+) -> tguard_status {
+    call(|| unsafe {
+        fill(out, capacity, &Table::new(&shared(report, "report")?.0, list)?.numbers(field)?)
+    })
+}
+
+/// A text field of one row; "" means absent.
+/// The caller frees `*out` with tguard_text_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_text(
+    report: *const tguard_report,
+    list: i32,
+    field: i32,
+    index: usize,
+    out: *mut *mut tguard_text,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            Ok(Table::new(&shared(report, "report")?.0, list)?
+                .text(field, index)?
+                .to_string()
+                .into())
+        })
+    }
+}
+
+/// The report in a TGUARD_FORMAT_*.
+/// The caller frees `*out` with tguard_text_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_render(
+    report: *const tguard_report,
+    format: i32,
+    out: *mut *mut tguard_text,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            Ok(shared(report, "report")?
+                .0
+                .render(decode(&FORMATS, format, "TGUARD_FORMAT_*")?)?
+                .into())
+        })
+    }
+}
+
+/// Several reports as one document.
+/// The caller frees `*out` with tguard_text_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_render_all(
+    reports: *const *const tguard_report,
+    count: usize,
+    format: i32,
+    out: *mut *mut tguard_text,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let reports = array(reports, count, crate::limits::VERTICES, "reports")?
+                .iter()
+                .map(|&report| Ok(&shared(report, "report")?.0));
+            let format = decode(&FORMATS, format, "TGUARD_FORMAT_*")?;
+            Ok(Report::render_all(&reports.collect::<Result<Vec<_>>>()?, format)?.into())
+        })
+    }
+}
+
+/// Restores a result about `profile` from its JSON form.
+/// The caller frees `*out` with tguard_report_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_from_json(
+    profile: *const tguard_profile,
+    data: *const libc::c_char,
+    length: usize,
+    out: *mut *mut tguard_report,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let json = std::str::from_utf8(bytes(data, length)?)
+                .map_err(|_| fault!(Input, "the JSON is not UTF-8"))?;
+            Report::from_json(&shared(profile, "profile")?.0, json).map(tguard_report)
+        })
+    }
+}
+
+/// Frees `report`, which may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_report_free(report: *mut tguard_report) {
+    unsafe { free(report) }
+}

@@ -1,0 +1,23 @@
+//! The committed header is what cbindgen writes.
+
+use std::path::Path;
+
+#[test]
+fn the_header_is_current() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let bindings = cbindgen::Builder::new()
+        .with_config(config)
+        .with_src(root.join("src/lib.rs"))
+        .generate()
+        .unwrap();
+    let (path, mut fresh) = (root.join("include/tguard.h"), Vec::new());
+    if std::env::var_os("TGUARD_WRITE_HEADER").is_some() {
+        bindings.write_to_file(&path);
+    }
+    bindings.write(&mut fresh);
+    assert!(
+        std::fs::read(path).unwrap() == fresh,
+        "include/tguard.h is out of date: run `make header`"
+    );
+}
