@@ -320,7 +320,7 @@ const char *tguard_version(void);
 
 // Opens the tiles of one model: GeoTIFF, SRTM .hgt or ESRI ASCII grids.
 // The caller frees `*out` with tguard_dem_free.
-tguard_status tguard_dem_open(const char *const *paths, size_t count, struct tguard_dem **out);
+tguard_status tguard_dem_open(const char *const *paths, size_t count, tguard_dem **out);
 
 // A model from `height` rows of `width` values. `geotransform` is GDAL's six numbers. NaN is a
 // void, as is `*nodata`. `crs` and `nodata` may be NULL.
@@ -331,152 +331,152 @@ tguard_status tguard_dem_from_grid(const double *values,
                                    const double *geotransform,
                                    const char *crs,
                                    const double *nodata,
-                                   struct tguard_dem **out);
+                                   tguard_dem **out);
+
+// One model from the tiles of several, so that a host can hand over only the blocks near a line.
+// The caller frees `*out` with tguard_dem_free.
+tguard_status tguard_dem_merge(const tguard_dem *const *parts, size_t count, tguard_dem **out);
 
 // Frees `dem`, which may be NULL.
-void tguard_dem_free(struct tguard_dem *dem);
+void tguard_dem_free(tguard_dem *dem);
 
 // Places the fewest guards. `options` and `progress` may be NULL. Stopping early, and a problem
 // without a complete cover, are results and not errors: see tguard_report_status.
 // The caller frees `*out` with tguard_report_free.
-tguard_status tguard_profile_solve(const struct tguard_profile *profile,
-                                   const struct tguard_options *options,
+tguard_status tguard_profile_solve(const tguard_profile *profile,
+                                   const tguard_options *options,
                                    tguard_progress progress,
                                    void *user_data,
-                                   struct tguard_report **out);
+                                   tguard_report **out);
 
 // Finds exactly what `guards` leave unseen, and what each alone sees. `options` may be NULL.
 // The caller frees `*out` with tguard_report_free.
-tguard_status tguard_profile_verify(const struct tguard_profile *profile,
-                                    const struct tguard_sites *guards,
-                                    const struct tguard_options *options,
-                                    struct tguard_report **out);
+tguard_status tguard_profile_verify(const tguard_profile *profile,
+                                    const tguard_sites *guards,
+                                    const tguard_options *options,
+                                    tguard_report **out);
 
 // Lists the candidates and the witnesses. `options` may be NULL.
 // The caller frees `*out` with tguard_report_free.
-tguard_status tguard_profile_discretize(const struct tguard_profile *profile,
-                                        const struct tguard_options *options,
-                                        struct tguard_report **out);
+tguard_status tguard_profile_discretize(const tguard_profile *profile,
+                                        const tguard_options *options,
+                                        tguard_report **out);
 
 // The profile as it was understood: its vertices, unknown stretches and warnings.
 // The caller frees `*out` with tguard_report_free.
-tguard_status tguard_profile_describe(const struct tguard_profile *profile,
-                                      struct tguard_report **out);
+tguard_status tguard_profile_describe(const tguard_profile *profile, tguard_report **out);
 
 // The integer program over the candidates and witnesses, in a TGUARD_MODEL_FORMAT_*.
 // `options` may be NULL.
 // The caller frees `*out` with tguard_text_free.
-tguard_status tguard_profile_export_model(const struct tguard_profile *profile,
-                                          const struct tguard_options *options,
+tguard_status tguard_profile_export_model(const tguard_profile *profile,
+                                          const tguard_options *options,
                                           int32_t format,
-                                          struct tguard_text **out);
+                                          tguard_text **out);
 
 // The visibility region of each of `guards`. `options` may be NULL.
 // The caller frees `*out` with tguard_views_free.
-tguard_status tguard_profile_visibility(const struct tguard_profile *profile,
-                                        const struct tguard_sites *guards,
-                                        const struct tguard_options *options,
-                                        struct tguard_views **out);
+tguard_status tguard_profile_visibility(const tguard_profile *profile,
+                                        const tguard_sites *guards,
+                                        const tguard_options *options,
+                                        tguard_views **out);
 
 // The number of observers.
-tguard_status tguard_views_count(const struct tguard_views *views, size_t *out);
+tguard_status tguard_views_count(const tguard_views *views, size_t *out);
 
 // The number of stretches that one observer sees.
-tguard_status tguard_views_length(const struct tguard_views *views, size_t observer, size_t *out);
+tguard_status tguard_views_length(const tguard_views *views, size_t observer, size_t *out);
 
 // Copies them to the caller's array as from, to, from, to, ...: two numbers for each.
-tguard_status tguard_views_numbers(const struct tguard_views *views,
+tguard_status tguard_views_numbers(const tguard_views *views,
                                    size_t observer,
                                    double *out,
                                    size_t capacity);
 
 // Frees `views`, which may be NULL.
-void tguard_views_free(struct tguard_views *views);
+void tguard_views_free(tguard_views *views);
 
 // Makes options with the defaults. The caller frees them with tguard_options_free.
-tguard_status tguard_options_new(struct tguard_options **out);
+tguard_status tguard_options_new(tguard_options **out);
 
 // Frees `options`, which may be NULL.
-void tguard_options_free(struct tguard_options *options);
+void tguard_options_free(tguard_options *options);
 
 // Where guards may stand: one of TGUARD_GUARDS_*.
-tguard_status tguard_options_set_guards(struct tguard_options *options, int32_t guards);
+tguard_status tguard_options_set_guards(tguard_options *options, int32_t guards);
 
 // The only places for guards. With costs, the total cost is minimised.
-tguard_status tguard_options_set_sites(struct tguard_options *options,
-                                       const struct tguard_sites *sites);
+tguard_status tguard_options_set_sites(tguard_options *options, const tguard_sites *sites);
 
 // What must be seen: one of TGUARD_COVER_*.
-tguard_status tguard_options_set_cover(struct tguard_options *options, int32_t cover);
+tguard_status tguard_options_set_cover(tguard_options *options, int32_t cover);
 
 // The only points that must be seen.
-tguard_status tguard_options_set_targets(struct tguard_options *options,
-                                         const struct tguard_sites *sites);
+tguard_status tguard_options_set_targets(tguard_options *options, const tguard_sites *sites);
 
 // The algorithm: one of TGUARD_SOLVER_*.
-tguard_status tguard_options_set_solver(struct tguard_options *options, int32_t solver);
+tguard_status tguard_options_set_solver(tguard_options *options, int32_t solver);
 
 // How far above the minimum the PTAS may end, as a share. The default is 0.05.
-tguard_status tguard_options_set_epsilon(struct tguard_options *options, double epsilon);
+tguard_status tguard_options_set_epsilon(tguard_options *options, double epsilon);
 
 // Seconds after which the best cover so far is returned.
-tguard_status tguard_options_set_time_limit(struct tguard_options *options, double seconds);
+tguard_status tguard_options_set_time_limit(tguard_options *options, double seconds);
 
 // The most threads; 0, the default, is one for each core. No answer depends on it.
-tguard_status tguard_options_set_threads(struct tguard_options *options, size_t threads);
+tguard_status tguard_options_set_threads(tguard_options *options, size_t threads);
 
 // The height of an eye above the ground, for guards that have none of their own.
-tguard_status tguard_options_set_observer_height(struct tguard_options *options, double height);
+tguard_status tguard_options_set_observer_height(tguard_options *options, double height);
 
 // The height above the ground of what must be seen.
-tguard_status tguard_options_set_target_height(struct tguard_options *options, double height);
+tguard_status tguard_options_set_target_height(tguard_options *options, double height);
 
 // How far a guard sees, along the distance axis.
-tguard_status tguard_options_set_max_range(struct tguard_options *options, double range);
+tguard_status tguard_options_set_max_range(tguard_options *options, double range);
 
 // Whether the Earth is curved: 0 for no.
-tguard_status tguard_options_set_curvature(struct tguard_options *options, int32_t curved);
+tguard_status tguard_options_set_curvature(tguard_options *options, int32_t curved);
 
 // Turns curvature on, with this refraction coefficient in place of 1/7.
-tguard_status tguard_options_set_refraction(struct tguard_options *options, double coefficient);
+tguard_status tguard_options_set_refraction(tguard_options *options, double coefficient);
 
 // Observers that already stand. They count for coverage, and not for cost.
-tguard_status tguard_options_set_existing(struct tguard_options *options,
-                                          const struct tguard_sites *sites);
+tguard_status tguard_options_set_existing(tguard_options *options, const tguard_sites *sites);
 
 // Adds a stretch that no new guard may stand strictly inside.
-tguard_status tguard_options_forbid(struct tguard_options *options, double from, double to);
+tguard_status tguard_options_forbid(tguard_options *options, double from, double to);
 
 // As tguard_options_forbid, for the polygons in GeoJSON or KML text. `reading` may be NULL.
-tguard_status tguard_options_forbid_area(struct tguard_options *options,
+tguard_status tguard_options_forbid_area(tguard_options *options,
                                          const char *data,
                                          size_t length,
-                                         const struct tguard_read_options *reading);
+                                         const tguard_read_options *reading);
 
 // Adds a stretch whose inside blocks sight but need not be seen.
-tguard_status tguard_options_ignore(struct tguard_options *options, double from, double to);
+tguard_status tguard_options_ignore(tguard_options *options, double from, double to);
 
 // As tguard_options_ignore, for the polygons in GeoJSON or KML text. `reading` may be NULL.
-tguard_status tguard_options_ignore_area(struct tguard_options *options,
+tguard_status tguard_options_ignore_area(tguard_options *options,
                                          const char *data,
                                          size_t length,
-                                         const struct tguard_read_options *reading);
+                                         const tguard_read_options *reading);
 
 // From how many different positions every point must be seen.
-tguard_status tguard_options_set_redundancy(struct tguard_options *options, uint32_t positions);
+tguard_status tguard_options_set_redundancy(tguard_options *options, uint32_t positions);
 
 // The most new guards; they are placed to see the greatest length.
-tguard_status tguard_options_set_budget(struct tguard_options *options, size_t guards);
+tguard_status tguard_options_set_budget(tguard_options *options, size_t guards);
 
 // How far from the line a map point may be. The default is 25 m.
-tguard_status tguard_options_set_max_offset(struct tguard_options *options, double metres);
+tguard_status tguard_options_set_max_offset(tguard_options *options, double metres);
 
 // A profile from distances that rise, and elevations with NaN for unknown ground.
 // The caller frees `*out` with tguard_profile_free.
 tguard_status tguard_profile_new(const double *distances,
                                  const double *elevations,
                                  size_t count,
-                                 struct tguard_profile **out);
+                                 tguard_profile **out);
 
 // A profile along a line on the map. Heights come from the model of `reading` if it has one,
 // and then `z` may be NULL.
@@ -485,130 +485,131 @@ tguard_status tguard_profile_from_line(const double *x,
                                        const double *y,
                                        const double *z,
                                        size_t count,
-                                       const struct tguard_read_options *reading,
-                                       struct tguard_profile **out);
+                                       const tguard_read_options *reading,
+                                       tguard_profile **out);
 
 // The one profile in a table, GeoJSON, GPX or KML file. `reading` may be NULL.
 // The caller frees `*out` with tguard_profile_free.
 tguard_status tguard_profile_read(const char *path,
-                                  const struct tguard_read_options *reading,
-                                  struct tguard_profile **out);
+                                  const tguard_read_options *reading,
+                                  tguard_profile **out);
 
 // As tguard_profile_read, for text in memory.
 // The caller frees `*out` with tguard_profile_free.
 tguard_status tguard_profile_parse(const char *data,
                                    size_t length,
-                                   const struct tguard_read_options *reading,
-                                   struct tguard_profile **out);
+                                   const tguard_read_options *reading,
+                                   tguard_profile **out);
 
 // A copy with trees or buildings of these heights, one for each of its vertices.
 // The caller frees `*out` with tguard_profile_free.
-tguard_status tguard_profile_with_clutter(const struct tguard_profile *profile,
+tguard_status tguard_profile_with_clutter(const tguard_profile *profile,
                                           const double *heights,
                                           size_t count,
-                                          struct tguard_profile **out);
+                                          tguard_profile **out);
+
+// A copy with clutter from a raster of heights above the ground.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_with_clutter_model(const tguard_profile *profile,
+                                                const tguard_dem *model,
+                                                tguard_profile **out);
 
 // A copy under another id.
 // The caller frees `*out` with tguard_profile_free.
-tguard_status tguard_profile_with_id(const struct tguard_profile *profile,
+tguard_status tguard_profile_with_id(const tguard_profile *profile,
                                      const char *id,
-                                     struct tguard_profile **out);
+                                     tguard_profile **out);
 
 // Frees `profile`, which may be NULL.
-void tguard_profile_free(struct tguard_profile *profile);
+void tguard_profile_free(tguard_profile *profile);
 
 // Every line of a file. `reading` may be NULL.
 // The caller frees `*out` with tguard_profiles_free.
 tguard_status tguard_profiles_read(const char *path,
-                                   const struct tguard_read_options *reading,
-                                   struct tguard_profiles **out);
+                                   const tguard_read_options *reading,
+                                   tguard_profiles **out);
 
 // As tguard_profiles_read, for text in memory.
 // The caller frees `*out` with tguard_profiles_free.
 tguard_status tguard_profiles_parse(const char *data,
                                     size_t length,
-                                    const struct tguard_read_options *reading,
-                                    struct tguard_profiles **out);
+                                    const tguard_read_options *reading,
+                                    tguard_profiles **out);
 
 // The number of lines.
-tguard_status tguard_profiles_length(const struct tguard_profiles *profiles, size_t *out);
+tguard_status tguard_profiles_length(const tguard_profiles *profiles, size_t *out);
 
 // One line's profile, or that line's error.
 // The caller frees `*out` with tguard_profile_free.
-tguard_status tguard_profiles_get(const struct tguard_profiles *profiles,
+tguard_status tguard_profiles_get(const tguard_profiles *profiles,
                                   size_t index,
-                                  struct tguard_profile **out);
+                                  tguard_profile **out);
 
 // Frees `profiles`, which may be NULL.
-void tguard_profiles_free(struct tguard_profiles *profiles);
+void tguard_profiles_free(tguard_profiles *profiles);
 
 // Makes options with the defaults. The caller frees them with tguard_read_options_free.
-tguard_status tguard_read_options_new(struct tguard_read_options **out);
+tguard_status tguard_read_options_new(tguard_read_options **out);
 
 // Frees `options`, which may be NULL.
-void tguard_read_options_free(struct tguard_read_options *options);
+void tguard_read_options_free(tguard_read_options *options);
 
 // The CRS of the line or points: an EPSG code, WKT or PROJ string. x always comes first.
-tguard_status tguard_read_options_set_crs(struct tguard_read_options *options, const char *crs);
+tguard_status tguard_read_options_set_crs(tguard_read_options *options, const char *crs);
 
 // The model from which lines take their heights. The caller may free `dem` afterwards.
-tguard_status tguard_read_options_set_dem(struct tguard_read_options *options,
-                                          const struct tguard_dem *dem);
+tguard_status tguard_read_options_set_dem(tguard_read_options *options, const tguard_dem *dem);
 
 // The CRS of the model.
-tguard_status tguard_read_options_set_dem_crs(struct tguard_read_options *options, const char *crs);
+tguard_status tguard_read_options_set_dem_crs(tguard_read_options *options, const char *crs);
 
 // Samples the model every so many metres, and not at every row and column of cell centres.
-tguard_status tguard_read_options_set_step(struct tguard_read_options *options, double metres);
+tguard_status tguard_read_options_set_step(tguard_read_options *options, double metres);
 
 // The TGUARD_UNIT_* of a profile's distances. For a line, it makes the coordinates a plane.
-tguard_status tguard_read_options_set_distance_unit(struct tguard_read_options *options,
-                                                    int32_t unit);
+tguard_status tguard_read_options_set_distance_unit(tguard_read_options *options, int32_t unit);
 
 // The TGUARD_UNIT_* of the elevations in a profile, line or model.
-tguard_status tguard_read_options_set_elevation_unit(struct tguard_read_options *options,
-                                                     int32_t unit);
+tguard_status tguard_read_options_set_elevation_unit(tguard_read_options *options, int32_t unit);
 
 // Which column of a table, by name or by number from 1, holds `role`: "distance", "elevation",
 // "x", "y", "clutter", "id", "cost" or "height".
-tguard_status tguard_read_options_set_column(struct tguard_read_options *options,
+tguard_status tguard_read_options_set_column(tguard_read_options *options,
                                              const char *role,
                                              const char *column);
 
 // The TGUARD_DECIMAL_MARK_* of a table.
-tguard_status tguard_read_options_set_decimal_mark(struct tguard_read_options *options,
-                                                   int32_t mark);
+tguard_status tguard_read_options_set_decimal_mark(tguard_read_options *options, int32_t mark);
 
 // The encoding of a file without a byte-order mark, such as "windows-1251".
-tguard_status tguard_read_options_set_encoding(struct tguard_read_options *options,
-                                               const char *label);
+tguard_status tguard_read_options_set_encoding(tguard_read_options *options, const char *label);
 
 // The elevation that means "unknown". Usual ones such as -9999 are then real; NaN names none.
-tguard_status tguard_read_options_set_nodata(struct tguard_read_options *options, double value);
+tguard_status tguard_read_options_set_nodata(tguard_read_options *options, double value);
 
 // Whether a line's two coordinates are distance and elevation: 0 for no.
-tguard_status tguard_read_options_set_as_profile(struct tguard_read_options *options, int32_t yes);
+tguard_status tguard_read_options_set_as_profile(tguard_read_options *options, int32_t yes);
 
 // What is proved of a solution: one of TGUARD_STATUS_*.
-tguard_status tguard_report_status(const struct tguard_report *report, int32_t *out);
+tguard_status tguard_report_status(const tguard_report *report, int32_t *out);
 
 // Why a solve ended early: one of TGUARD_STOP_*.
-tguard_status tguard_report_stopped(const struct tguard_report *report, int32_t *out);
+tguard_status tguard_report_stopped(const tguard_report *report, int32_t *out);
 
 // The number of a solution's new guards.
-tguard_status tguard_report_count(const struct tguard_report *report, size_t *out);
+tguard_status tguard_report_count(const tguard_report *report, size_t *out);
 
 // A number of new guards below which none can see what a solution sees.
-tguard_status tguard_report_lower_bound(const struct tguard_report *report, size_t *out);
+tguard_status tguard_report_lower_bound(const tguard_report *report, size_t *out);
 
 // 1 if nothing that must be seen is unseen, and otherwise 0.
-tguard_status tguard_report_complete(const struct tguard_report *report, int32_t *out);
+tguard_status tguard_report_complete(const tguard_report *report, int32_t *out);
 
 // The number of rows in a TGUARD_LIST_*. A list that this kind of report lacks has none.
-tguard_status tguard_report_length(const struct tguard_report *report, int32_t list, size_t *out);
+tguard_status tguard_report_length(const tguard_report *report, int32_t list, size_t *out);
 
 // Copies one TGUARD_FIELD_* of every row of a list to the caller's array. NaN means absent.
-tguard_status tguard_report_numbers(const struct tguard_report *report,
+tguard_status tguard_report_numbers(const tguard_report *report,
                                     int32_t list,
                                     int32_t field,
                                     double *out,
@@ -616,106 +617,103 @@ tguard_status tguard_report_numbers(const struct tguard_report *report,
 
 // A text field of one row; "" means absent.
 // The caller frees `*out` with tguard_text_free.
-tguard_status tguard_report_text(const struct tguard_report *report,
+tguard_status tguard_report_text(const tguard_report *report,
                                  int32_t list,
                                  int32_t field,
                                  size_t index,
-                                 struct tguard_text **out);
+                                 tguard_text **out);
 
 // The report in a TGUARD_FORMAT_*.
 // The caller frees `*out` with tguard_text_free.
-tguard_status tguard_report_render(const struct tguard_report *report,
-                                   int32_t format,
-                                   struct tguard_text **out);
+tguard_status tguard_report_render(const tguard_report *report, int32_t format, tguard_text **out);
 
 // Several reports as one document.
 // The caller frees `*out` with tguard_text_free.
-tguard_status tguard_report_render_all(const struct tguard_report *const *reports,
+tguard_status tguard_report_render_all(const tguard_report *const *reports,
                                        size_t count,
                                        int32_t format,
-                                       struct tguard_text **out);
+                                       tguard_text **out);
 
 // Restores a result about `profile` from its JSON form.
 // The caller frees `*out` with tguard_report_free.
-tguard_status tguard_report_from_json(const struct tguard_profile *profile,
+tguard_status tguard_report_from_json(const tguard_profile *profile,
                                       const char *data,
                                       size_t length,
-                                      struct tguard_report **out);
+                                      tguard_report **out);
 
 // Frees `report`, which may be NULL.
-void tguard_report_free(struct tguard_report *report);
+void tguard_report_free(tguard_report *report);
 
 // An empty list.
 // The caller frees `*out` with tguard_sites_free.
-tguard_status tguard_sites_new(struct tguard_sites **out);
+tguard_status tguard_sites_new(tguard_sites **out);
 
 // The points of a table, GeoJSON, GPX or KML file, or the guards of a result in any format.
 // `reading` may be NULL.
 // The caller frees `*out` with tguard_sites_free.
 tguard_status tguard_sites_read(const char *path,
-                                const struct tguard_read_options *reading,
-                                struct tguard_sites **out);
+                                const tguard_read_options *reading,
+                                tguard_sites **out);
 
 // As tguard_sites_read, for text in memory.
 // The caller frees `*out` with tguard_sites_free.
 tguard_status tguard_sites_parse(const char *data,
                                  size_t length,
-                                 const struct tguard_read_options *reading,
-                                 struct tguard_sites **out);
+                                 const tguard_read_options *reading,
+                                 tguard_sites **out);
 
 // Appends points at these distances.
-tguard_status tguard_sites_add_distances(struct tguard_sites *sites,
+tguard_status tguard_sites_add_distances(tguard_sites *sites,
                                          const double *distances,
                                          size_t count);
 
 // Appends the point at an exact distance, "p/q" or "p".
-tguard_status tguard_sites_add_exact(struct tguard_sites *sites, const char *distance);
+tguard_status tguard_sites_add_exact(tguard_sites *sites, const char *distance);
 
 // Appends map points, in `crs` or, if that is NULL, in the line's own.
-tguard_status tguard_sites_add_points(struct tguard_sites *sites,
+tguard_status tguard_sites_add_points(tguard_sites *sites,
                                       const double *x,
                                       const double *y,
                                       size_t count,
                                       const char *crs);
 
 // Appends the guards and existing observers of a solution or a verification, exactly.
-tguard_status tguard_sites_add_guards(struct tguard_sites *sites,
-                                      const struct tguard_report *report);
+tguard_status tguard_sites_add_guards(tguard_sites *sites, const tguard_report *report);
 
 // The number of points.
-tguard_status tguard_sites_length(const struct tguard_sites *sites, size_t *out);
+tguard_status tguard_sites_length(const tguard_sites *sites, size_t *out);
 
 // Gives a point a name, which comes back in results.
-tguard_status tguard_sites_set_id(struct tguard_sites *sites, size_t index, const char *id);
+tguard_status tguard_sites_set_id(tguard_sites *sites, size_t index, const char *id);
 
 // Gives a point a cost.
-tguard_status tguard_sites_set_cost(struct tguard_sites *sites, size_t index, double cost);
+tguard_status tguard_sites_set_cost(tguard_sites *sites, size_t index, double cost);
 
 // Gives a point a height above the ground, in place of the observer or target height.
-tguard_status tguard_sites_set_height(struct tguard_sites *sites, size_t index, double height);
+tguard_status tguard_sites_set_height(tguard_sites *sites, size_t index, double height);
 
 // Makes a point apply only to the profile with this id.
-tguard_status tguard_sites_set_line(struct tguard_sites *sites, size_t index, const char *id);
+tguard_status tguard_sites_set_line(tguard_sites *sites, size_t index, const char *id);
 
 // Gives each map point that names no line to the nearest of `profiles`, by its id.
-tguard_status tguard_sites_assign(struct tguard_sites *sites,
-                                  const struct tguard_profile *const *profiles,
+tguard_status tguard_sites_assign(tguard_sites *sites,
+                                  const tguard_profile *const *profiles,
                                   size_t count);
 
 // Frees `sites`, which may be NULL.
-void tguard_sites_free(struct tguard_sites *sites);
+void tguard_sites_free(tguard_sites *sites);
 
 // The characters, ending in NUL; "" for NULL. They last until `text` is freed.
-const char *tguard_text_data(const struct tguard_text *text);
+const char *tguard_text_data(const tguard_text *text);
 
 // The number of bytes, without the NUL; 0 for NULL.
-size_t tguard_text_length(const struct tguard_text *text);
+size_t tguard_text_length(const tguard_text *text);
 
 // Writes the text so that the file is either whole or as it was before.
-tguard_status tguard_text_write(const struct tguard_text *text, const char *path);
+tguard_status tguard_text_write(const tguard_text *text, const char *path);
 
 // Frees `text`, which may be NULL.
-void tguard_text_free(struct tguard_text *text);
+void tguard_text_free(tguard_text *text);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -50,6 +50,24 @@ pub unsafe extern "C" fn tguard_dem_from_grid(
     }
 }
 
+/// One model from the tiles of several, so that a host can hand over only the blocks near a line.
+/// The caller frees `*out` with tguard_dem_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_dem_merge(
+    parts: *const *const tguard_dem,
+    count: usize,
+    out: *mut *mut tguard_dem,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            let parts = array(parts, count, MOST_TILES, "parts")?
+                .iter()
+                .map(|&part| Ok(shared(part, "a part")?.0.clone()));
+            Dem::merge(&parts.collect::<crate::Result<Vec<_>>>()?).map(tguard_dem)
+        })
+    }
+}
+
 /// Frees `dem`, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_dem_free(dem: *mut tguard_dem) {

@@ -2,6 +2,7 @@
 
 use super::boundary::*;
 use super::codes::*;
+use super::dem::tguard_dem;
 use super::read_options::{self, tguard_read_options};
 use crate::{Profile, Result};
 
@@ -103,6 +104,24 @@ pub unsafe extern "C" fn tguard_profile_with_clutter(
             shared(profile, "profile")?
                 .0
                 .with_clutter(numbers(heights, count, "heights")?)
+                .map(tguard_profile)
+        })
+    }
+}
+
+/// A copy with clutter from a raster of heights above the ground.
+/// The caller frees `*out` with tguard_profile_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_with_clutter_model(
+    profile: *const tguard_profile,
+    model: *const tguard_dem,
+    out: *mut *mut tguard_profile,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            shared(profile, "profile")?
+                .0
+                .with_clutter_model(&shared(model, "model")?.0)
                 .map(tguard_profile)
         })
     }

@@ -31,7 +31,7 @@ pub(crate) struct Tile {
 /// An elevation model. It is immutable and cheap to clone.
 #[derive(Clone)]
 pub struct Dem {
-    pub(super) tiles: Arc<[Tile]>,
+    pub(super) tiles: Arc<[Arc<Tile>]>,
 }
 
 impl std::fmt::Debug for Dem {
@@ -134,6 +134,14 @@ impl Dem {
         Self::new(vec![Tile { crs: Ok(crs.map(Into::into)), ..tile }])
     }
 
+    /// One model from the tiles of several. A host can so hand over only the blocks near a line.
+    pub fn merge(parts: &[Self]) -> Result<Self> {
+        if parts.is_empty() {
+            bail!(Argument, "an elevation model needs at least one part");
+        }
+        Ok(Self { tiles: parts.iter().flat_map(|part| part.tiles.iter().cloned()).collect() })
+    }
+
     pub(crate) fn new(tiles: Vec<Tile>) -> Result<Self> {
         if tiles.is_empty() {
             bail!(Argument, "an elevation model needs at least one file");
@@ -151,7 +159,7 @@ impl Dem {
                 );
             }
         }
-        Ok(Self { tiles: tiles.into() })
+        Ok(Self { tiles: tiles.into_iter().map(Arc::new).collect() })
     }
 }
 
@@ -166,7 +174,7 @@ pub(super) struct Mosaic<'a> {
 }
 
 impl<'a> Mosaic<'a> {
-    pub fn new(tiles: &'a [Tile], geographic: bool) -> Result<Self> {
+    pub fn new(tiles: &'a [Arc<Tile>], geographic: bool) -> Result<Self> {
         let (base, mut placed) = (&tiles[0], Vec::new());
         for tile in tiles {
             let turns: &[f64] = if geographic { &[0.0, -360.0, 360.0] } else { &[0.0] };
@@ -186,7 +194,7 @@ impl<'a> Mosaic<'a> {
                         .all(|(a, b)| (a - b).abs() < 0.01 && b.abs() < 1e15)
                 };
                 placed.extend(
-                    corners.into_iter().all(aligned).then_some((tile, origin.map(|c| c as i64))),
+                    corners.into_iter().all(aligned).then_some((&**tile, origin.map(|c| c as i64))),
                 );
             }
             if placed.len() == before {

@@ -1,6 +1,7 @@
 //! Profiles in the real world: units, georeferencing, curvature, unknown ground, and cross sections.
 
 mod area;
+mod clutter;
 mod crs;
 pub(crate) mod curvature;
 mod dem;
@@ -67,22 +68,6 @@ impl Profile {
         let points = x.iter().zip(y).map(|(&x, &y)| [x, y]).collect();
         let line = Line { points, z: z.map(<[f64]>::to_vec), ..Line::default() };
         Survey::new(&LineCrs::Unknown, std::slice::from_ref(&line), options)?.profile(line)
-    }
-
-    /// The same profile with trees or buildings of these heights, one for each vertex. They block
-    /// sight and targets stand on top of them, while masts stand on the ground.
-    pub fn with_clutter(&self, heights: &[f64]) -> Result<Self> {
-        if heights.len() != self.0.distance.len() {
-            bail!(
-                Input,
-                "the profile has {} vertices but there are {} clutter heights",
-                self.0.distance.len(),
-                heights.len()
-            );
-        }
-        let draft = Draft { clutter: heights.to_vec(), ..Draft::clone(&self.0) };
-        draft.check_clutter(&|i| format!("index {i}"))?;
-        Ok(Self(Arc::new(draft)))
     }
 
     /// The same profile under another id.

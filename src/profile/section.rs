@@ -26,6 +26,7 @@ pub(super) struct Cutter<'a> {
 
 /// A place on a segment: how far along it, and its column and row.
 type Knot = (f64, [f64; 2]);
+type Points = Vec<[f64; 2]>;
 
 fn model_crs(dem: &Dem) -> Result<Option<Crs>> {
     let parse = |tile: &Tile| {
@@ -34,7 +35,9 @@ fn model_crs(dem: &Dem) -> Result<Option<Crs>> {
     };
     let first = parse(&dem.tiles[0])?;
     for tile in &dem.tiles[1..] {
-        if parse(tile)?.as_ref().map(Crs::name) != first.as_ref().map(Crs::name) {
+        if tile.crs != dem.tiles[0].crs
+            && parse(tile)?.as_ref().map(Crs::name) != first.as_ref().map(Crs::name)
+        {
             bail!(
                 Unsupported,
                 "{} and {} differ in CRS; merge them with `gdalwarp -t_srs CRS TILES merged.tif`",
@@ -202,7 +205,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// The samples of the line, as points and as cells.
-    fn at_centres(&self, points: &[[f64; 2]]) -> Result<(Vec<[f64; 2]>, Vec<[f64; 2]>)> {
+    fn at_centres(&self, points: &[[f64; 2]]) -> Result<(Points, Points)> {
         let (mut xy, mut cells) = (vec![points[0]], vec![self.cell(points[0], None)?]);
         let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]) > 10.0 * SNAP;
         for segment in points.windows(2) {
@@ -287,14 +290,33 @@ impl<'a> Cutter<'a> {
 
     /// Fills in the distances, coordinates and elevations of `draft`.
     pub fn cut(&self, points: &[[f64; 2]], ruler: &Ruler, draft: &mut Draft) -> Result<()> {
-        let cells;
         if let Some(step) = self.options.step {
             (draft.xy, draft.distance) = self.at_steps(points, ruler, step)?;
-            cells = draft.xy.iter().map(|&point| self.cell(point, None)).collect::<Result<_>>()?;
+            draft.elevation = self.heights_at(&draft.xy, &mut draft.warnings)?;
         } else {
+            let cells;
             (draft.xy, cells) = self.at_centres(points)?;
             draft.distance = ruler.measure(&draft.xy, |i| format!("sample {i}"))?;
+            draft.elevation = self.heights(&cells, points, &mut draft.warnings)?;
         }
+        draft.jitter = true;
+        Ok(())
+    }
+
+    /// The heights at points of the line; NaN where the model has none.
+    pub fn heights_at(&self, points: &[[f64; 2]], warnings: &mut Vec<String>) -> Result<Vec<f64>> {
+        let cells =
+            points.iter().map(|&point| self.cell(point, None)).collect::<Result<Vec<_>>>()?;
+        self.heights(&cells, points, warnings)
+    }
+
+    /// The heights at `cells`, which lie on the line through `points`.
+    fn heights(
+        &self,
+        cells: &[[f64; 2]],
+        points: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>> {
         let undeclared = std::cell::Cell::new(None);
         let clean = |tile: &Tile, value: f64| {
             let named = self
@@ -314,7 +336,7 @@ impl<'a> Cutter<'a> {
                 value * unit.metres()
             }
         };
-        let heights = self.mosaic.sample(&cells, clean)?;
+        let heights = self.mosaic.sample(cells, clean)?;
         if heights.iter().all(Option::is_none) {
             let tiles = self.mosaic.placed.iter().map(|(tile, _)| tile);
             let corners = tiles.flat_map(|tile| {
@@ -330,16 +352,14 @@ impl<'a> Cutter<'a> {
             );
         }
         if let Some(marker) = undeclared.get() {
-            draft.warnings.push(format!(
+            warnings.push(format!(
                 "the model's height {marker} was read as a void; if it is real, give --nodata nan"
             ));
         }
         // Blending leaves noise far below what any model resolves; rounding keeps the integers small.
-        draft.elevation = heights
+        Ok(heights
             .iter()
             .map(|height| height.map_or(f64::NAN, |h| (h * 1e6).round() / 1e6))
-            .collect();
-        draft.jitter = true;
-        Ok(())
+            .collect())
     }
 }

@@ -2,7 +2,12 @@
 
 mod cases;
 mod classic;
+mod command;
 mod constraints;
+mod fuzz;
 mod header;
+mod lines;
 mod naive;
+mod results;
 mod stopping;
+mod tables;

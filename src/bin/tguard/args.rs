@@ -97,6 +97,9 @@ pub struct Input {
     /// Sample the model every M metres [default: at every row and column of cells]
     #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "dem")]
     pub step: Option<f64>,
+    /// A raster of tree or building heights, which block sight; a table can have a clutter column
+    #[arg(long, value_name = "FILE")]
+    pub clutter: Vec<PathBuf>,
     /// The unit of distances, or of coordinates on a plane: m, km, ft, us-ft, mi, ...
     #[arg(long, value_name = "UNIT")]
     pub distance_unit: Option<Unit>,

@@ -60,7 +60,7 @@ impl Loader {
         if !args.dem.is_empty() {
             options.dem(Dem::open(&args.dem)?);
         }
-        let profiles = match (&args.input, args.from.zip(args.to)) {
+        let mut profiles = match (&args.input, args.from.zip(args.to)) {
             (Some(path), _) if is_stdin(path) => Profile::parse_all(&stdin()?, &options)?,
             (Some(path), _) => Profile::read_all(path, &options)?,
             (None, Some((from, to))) => {
@@ -68,7 +68,16 @@ impl Loader {
             }
             (None, None) => return Err("give a profile or line file, or --from and --to".into()),
         };
-        Ok(Self { profiles, files: args.input.iter().chain(&args.dem).cloned().collect(), shared })
+        if !args.clutter.is_empty() {
+            let model = Dem::open(&args.clutter)?;
+            profiles =
+                profiles.into_iter().map(|profile| profile?.with_clutter_model(&model)).collect();
+        }
+        Ok(Self {
+            profiles,
+            files: args.input.iter().chain(&args.dem).chain(&args.clutter).cloned().collect(),
+            shared,
+        })
     }
 
     pub fn sites(&mut self, path: &Path) -> Outcome<Vec<Site>> {

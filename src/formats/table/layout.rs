@@ -262,8 +262,11 @@ impl Table {
                 cell.chars().filter(|c| c.is_alphabetic()).count() > 2 && !numbers::is_missing(cell)
             });
             let wide = cells.width(row) == cells.width(self.rows[0]) && cells.filled(row) > 1;
-            !numbers::is_number(cell)
-                && (total || (prose && !(others && wide) && (key == 0 || !wide)))
+            let tally = || {
+                let word = Name::new(cells.get(row, 1)).words;
+                ["points", "rows", "records", "samples"].contains(&word.as_str())
+            };
+            tally() || !numbers::is_number(cell) && (total || (prose && !(others && wide) && (key == 0 || !wide)))
         };
         let kept = self.rows.len() - self.rows.iter().skip(1).rev().take_while(footer).count();
         if let Some(&row) = self.rows.get(kept) {

@@ -1,0 +1,75 @@
+"""What profiles and results share: writing them out, and drawing them."""
+
+from __future__ import annotations
+
+import ctypes
+import json
+import os
+from functools import cached_property
+from typing import Any
+
+from . import _native
+from ._native import FilePath, Handle
+
+FORMATS = ("summary", "text", "json", "geojson", "csv", "curve", "svg")
+
+
+def format_code(format: str) -> ctypes.c_int32:
+    return _native.code(format, FORMATS, "format")
+
+
+def stretches(pairs: list[list[float]]) -> list[tuple[float, float]]:
+    return [(start, end) for start, end in pairs]
+
+
+class Report:
+    _report: Handle
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def _text(self, format: str) -> Handle:
+        return Handle("text", "report_render", self._report, format_code(format))
+
+    def render(self, format: str) -> str:
+        """The text in one of the formats summary, text, json, geojson, csv, curve and svg."""
+        return _native.read_text(self._text(format))
+
+    def write(self, path: FilePath, format: str | None = None) -> None:
+        """Writes a file, whole or not at all. The format is by default that of its extension."""
+        extension = os.path.splitext(path)[1][1:].lower()
+        format = format or (extension if extension in FORMATS else "text")
+        _native.call("text_write", self._text(format), _native.path(path))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form."""
+        return dict(json.loads(self.render("json")))
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was converted, dropped or assumed, and what else the user should know."""
+        return list(self._fields["warnings"])
+
+    @property
+    def unknown(self) -> list[tuple[float, float]]:
+        """The stretches of unknown ground."""
+        return stretches(self._fields["unknown"])
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        return dict(json.loads(self.render("geojson")))
+
+    def _repr_svg_(self) -> str:
+        return self.render("svg")
+
+    def __str__(self) -> str:
+        return self.render("summary").rstrip()
+
+    @property
+    def headline(self) -> str:
+        """The gist in one line."""
+        return next(row for row in str(self).split("\n")[1:] if not row.startswith("line: "))
+
+    def __repr__(self) -> str:
+        return f"<tguard.{type(self).__name__}: {self.headline}>"

@@ -1,0 +1,159 @@
+"""Results. They are immutable, can be pickled, and draw themselves in a notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from . import _native
+from ._native import Handle
+from ._points import CheckedGuard, CurvePoint, Point
+from ._profile import Profile
+from ._report import Report, format_code, stretches
+
+
+def _exact(fields: dict[str, Any]) -> dict[str, Any]:
+    return {**fields, "distance_exact": Fraction(fields["distance_exact"])}
+
+
+class _Result(Report):
+    def __init__(self, profile: Profile, report: Handle) -> None:
+        self.profile = profile
+        self._report = report
+
+    @classmethod
+    def from_json(cls, profile: Profile, json: str) -> Any:
+        """Restores a result about `profile` from its JSON form."""
+        result = cls(
+            profile, Handle("report", "report_from_json", profile._handle, *_native.data(json))
+        )
+        if result._fields["kind"] != cls.__name__.lower():
+            raise TypeError(f"this is a {result._fields['kind']}, not a {cls.__name__}")
+        return result
+
+    def _points(self, key: str) -> list[Point]:
+        return [Point(**_exact(fields)) for fields in self._fields[key]]
+
+    @property
+    def unseen(self) -> list[tuple[float, float]]:
+        """What must be seen and is not."""
+        return stretches(self._fields["unseen"])
+
+    def __reduce__(self) -> tuple[Callable[[Profile, str], Any], tuple[Profile, str]]:
+        return type(self).from_json, (self.profile, self.render("json"))
+
+
+class _Coverage(_Result):
+    @property
+    def complete(self) -> bool:
+        """Whether everything that must be seen is."""
+        return not self._fields["unseen"]
+
+    @property
+    def share(self) -> float:
+        """The share that is seen of all that must be."""
+        return float(self._fields["share"])
+
+    @property
+    def unseen_targets(self) -> list[Point]:
+        return self._points("unseen_targets")
+
+
+class Solution(_Coverage):
+    """Guards, and what is proved of them."""
+
+    @property
+    def status(self) -> str:
+        """optimal, feasible, infeasible or incomplete."""
+        return str(self._fields["status"])
+
+    @property
+    def count(self) -> int:
+        return int(self._fields["count"])
+
+    @property
+    def lower_bound(self) -> int:
+        """Fewer new guards cannot see what these see."""
+        return int(self._fields["lower_bound"])
+
+    @cached_property
+    def guards(self) -> list[Point]:
+        """The new guards, in order of distance."""
+        return self._points("guards")
+
+    @property
+    def existing(self) -> list[Point]:
+        return self._points("existing")
+
+    @property
+    def cost(self) -> float | None:
+        return self._fields.get("cost")
+
+    @property
+    def cost_lower_bound(self) -> float | None:
+        return self._fields.get("cost_lower_bound")
+
+    @property
+    def stopped(self) -> str | None:
+        """cancelled, time_limit, round_limit or size_limit, if the solve ended early."""
+        return self._fields.get("stopped")
+
+    @property
+    def swap_size(self) -> int | None:
+        """The largest swap that the local search tried."""
+        return self._fields.get("swap_size")
+
+    @property
+    def rounds(self) -> int:
+        return int(self._fields["rounds"])
+
+    @property
+    def reason(self) -> str | None:
+        """Why no complete cover exists, if none does."""
+        return self._fields.get("reason")
+
+    @property
+    def curve(self) -> list[CurvePoint]:
+        """With a budget, the coverage for 0, 1, 2, ... guards."""
+        return [CurvePoint(**fields) for fields in self._fields.get("curve", [])]
+
+
+class Verification(_Coverage):
+    """What given guards leave unseen."""
+
+    @cached_property
+    def guards(self) -> list[CheckedGuard]:
+        """The guards in the order given, then the existing observers."""
+        return [
+            CheckedGuard(**{**_exact(fields), "alone": tuple(stretches(fields["alone"]))})
+            for fields in self._fields["guards"]
+        ]
+
+    @property
+    def unseen_exact(self) -> list[tuple[Fraction, Fraction]]:
+        return [(Fraction(start), Fraction(end)) for start, end in self._fields["unseen_exact"]]
+
+    @property
+    def violations(self) -> list[str]:
+        """The rules that the guards break: forbidden ground, allowed places and the budget."""
+        return list(self._fields["violations"])
+
+
+class Discretization(_Result):
+    """A finite problem with the same optimum."""
+
+    @cached_property
+    def candidates(self) -> list[Point]:
+        return self._points("candidates")
+
+    @cached_property
+    def witnesses(self) -> list[Point]:
+        return self._points("witnesses")
+
+
+def render_all(reports: Sequence[Report], format: str) -> str:
+    """Several profiles or results as one document."""
+    handles = _native.handles([report._report for report in reports])
+    return _native.read_text(Handle("text", "report_render_all", *handles, format_code(format)))

@@ -1,0 +1,123 @@
+"""Given points: sites, targets, existing observers, and guards to check."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._errors import ArgumentError
+from ._native import FilePath, Handle
+from ._options import ReadOptions, is_path, reading
+from ._points import Point
+from ._profile import Profile
+from ._results import Solution, Verification
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place by `distance` (exact if a Fraction), or by `x` and `y` in `crs` or the line's own.
+
+    With `line`, it applies only to the profile of that id.
+    """
+
+    distance: float | Fraction | None = None
+    x: float | None = None
+    y: float | None = None
+    crs: Any = None
+    id: object = None
+    cost: float | None = None
+    height: float | None = None
+    line: object = None
+
+
+def _site(item: Any) -> Site:
+    if isinstance(item, Site):
+        return item
+    if isinstance(item, Point):
+        return Site(item.distance_exact, id=item.id, cost=item.cost, height=item.height)
+    if hasattr(item, "__geo_interface__"):
+        item = item.__geo_interface__.get("coordinates", ())[:2]
+    if isinstance(item, str) or not hasattr(item, "__len__"):
+        return Site(item)  # type: ignore[arg-type]
+    if len(item) != 2:
+        raise ArgumentError(f"a site is a distance, a pair (x, y) or a Site, not {item!r}")
+    return Site(x=item[0], y=item[1])
+
+
+class Sites:
+    """A list of points. Every argument that takes one also takes whatever it can be made from."""
+
+    def __init__(self, items: Iterable[Any] = ()) -> None:
+        """From distances, pairs (x, y), and `Site` and `Point` objects."""
+        self._handle = Handle("sites", "sites_new")
+        if getattr(items, "ndim", None) == 1 and getattr(items, "dtype", object) != object:  # noqa: E721
+            values = _native.doubles(items, "sites")
+            _native.call("sites_add_distances", self._handle, values, _native.size(len(values)))
+            return
+        for index, item in enumerate(items):
+            self._add(_native.size(index), _site(item))
+
+    def _add(self, index: ctypes.c_size_t, site: Site) -> None:
+        handle, one = self._handle, _native.size(1)
+        if (site.distance is None) == (site.x is None and site.y is None):
+            raise ArgumentError(f"site {index.value} needs either a distance, or x and y")
+        if isinstance(site.distance, Fraction):
+            _native.call("sites_add_exact", handle, _native.string(site.distance))
+        elif site.distance is not None:
+            distance = ctypes.byref(_native.number(site.distance, "a site's distance"))
+            _native.call("sites_add_distances", handle, distance, one)
+        else:
+            x, y = (
+                ctypes.byref(_native.number(v, "a site's coordinate")) for v in (site.x, site.y)
+            )
+            _native.call("sites_add_points", handle, x, y, one, _native.crs(site.crs))
+        for name, value in (("id", site.id), ("line", site.line)):
+            if value is not None:
+                _native.call(f"sites_set_{name}", handle, index, _native.string(value))
+        for name, value in (("cost", site.cost), ("height", site.height)):
+            if value is not None:
+                _native.call(f"sites_set_{name}", handle, index, _native.number(value, name))
+
+    @classmethod
+    def _adopt(cls, maker: str, *arguments: object) -> Sites:
+        sites = cls.__new__(cls)
+        sites._handle = Handle("sites", maker, *arguments)
+        return sites
+
+    @classmethod
+    def read(cls, path: FilePath, **options: Unpack[ReadOptions]) -> Sites:
+        """The points of a table, GeoJSON, GPX or KML file, or the guards of a result file."""
+        return cls._adopt("sites_read", _native.path(path), reading(options))
+
+    @classmethod
+    def parse(cls, source: Any, **options: Unpack[ReadOptions]) -> Sites:
+        """As `read`, for text, bytes, or anything with `__geo_interface__`."""
+        return cls._adopt("sites_parse", *_native.data(source), reading(options))
+
+    def assign(self, profiles: Sequence[Profile]) -> None:
+        """Gives each map point that names no line to the nearest of `profiles`, by its id."""
+        _native.call("sites_assign", self._handle, *_native.handles([p._handle for p in profiles]))
+
+    def __len__(self) -> int:
+        return _native.count("sites_length", self._handle)
+
+
+def as_sites(source: Any) -> Sites:
+    if isinstance(source, Sites):
+        return source
+    if isinstance(source, (Solution, Verification)):
+        sites = Sites()
+        _native.call("sites_add_guards", sites._handle, source._report)
+        return sites
+    if is_path(source):
+        return Sites.read(source)
+    if _native.is_geo(source):
+        return Sites.parse(source)
+    return Sites(source if isinstance(source, Iterable) else [source])

@@ -1,0 +1,214 @@
+"""The parameters that state a problem, and the library's options for each line."""
+
+from __future__ import annotations
+
+import json
+import math
+from fractions import Fraction
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ..compat import attribute
+from ..library import tguard
+from ..section import Section
+from .base import SOURCE, Algorithm
+
+NUMBER = QgsProcessingParameterNumber.Type
+# An observer this close to its recorded place, in map units or in degrees, has not been moved.
+_UNMOVED = {False: 1e-3, True: 1e-8}
+
+
+class ProblemAlgorithm(Algorithm):
+    def add_sight(self, observer_height: float) -> None:
+        self.add_length("OBSERVER_HEIGHT", "Observer height", observer_height)
+        self.add_length("TARGET_HEIGHT", "Target height", 0.0)
+        self.add_length("MAX_RANGE", "Maximum range", None)
+        self.add(
+            QgsProcessingParameterBoolean("CURVATURE", "Allow for the Earth's curvature", False)
+        )
+
+    def add_points(self, name: str, label: str, *fields: str, required: bool = False) -> None:
+        kinds = [SOURCE.TypeVectorPoint]
+        self.add(
+            QgsProcessingParameterFeatureSource(name, label, kinds, None, not required),
+            not required,
+        )
+        for field in fields:
+            title = f"{label.split(' (')[0]}: {field} field"
+            self.add_field(
+                f"{name}_{field.upper()}_FIELD", title, name, field != "id", not required
+            )
+
+    def add_whole(self, name: str, label: str, default: int | None) -> None:
+        self.add(
+            QgsProcessingParameterNumber(name, label, NUMBER.Integer, default, default is None, 1),
+            True,
+        )
+
+    def add_constraints(self) -> None:
+        places = ["Anywhere", "On vertices"]
+        self.add(
+            QgsProcessingParameterEnum("GUARDS", "Observers may stand", places, False, 0), True
+        )
+        self.add_points("SITES", "Sites (the only places for observers)", "id", "cost", "height")
+        covers = ["All the ground", "The vertices"]
+        self.add(QgsProcessingParameterEnum("COVER", "What must be seen", covers, False, 0), True)
+        self.add_points("TARGETS", "Targets (the only points to see)", "id", "height")
+        self.add_points("EXISTING", "Existing observers", "id", "height")
+        for name, label in (("FORBID", "Forbidden"), ("IGNORE", "Ignored")):
+            kinds = [SOURCE.TypeVectorPolygon]
+            self.add(
+                QgsProcessingParameterFeatureSource(name, f"{label} areas", kinds, None, True), True
+            )
+            title = f"{label} stretches, such as 100:250, 900:1200"
+            self.add(
+                QgsProcessingParameterString(f"{name}_STRETCHES", title, None, False, True), True
+            )
+        self.add_whole("REDUNDANCY", "See every point from this many positions", 1)
+        refraction = QgsProcessingParameterNumber(
+            "REFRACTION",
+            "Refraction coefficient (not set: 1/7)",
+            NUMBER.Double,
+            None,
+            True,
+            -10,
+            10,
+        )
+        self.add(refraction, True, "Setting it turns curvature on.")
+        self.add_length("MAX_OFFSET", "Greatest distance of a point from its line", 25.0, True)
+        self._points: dict[str, dict[str, list[tuple[Any, Any]]]] = {}
+
+    def _by_line(self, name: str, source: Any) -> dict[str, list[tuple[Any, Any]]]:
+        """The features of a point layer with their points in the lines' CRS, by the nearest line."""
+        if name not in self._points:
+            found: dict[str, list[tuple[Any, Any]]] = {id: [] for id, _ in self.parts}
+            request = QgsFeatureRequest().setDestinationCrs(
+                self.lines.sourceCrs(), self.context.transformContext()
+            )
+            for feature in source.getFeatures(request):
+                if feature.geometry().isEmpty():
+                    raise tguard.InputError(
+                        f"feature {feature.id()} of {source.sourceName()} has no place"
+                    )
+                for point in map(QgsPointXY, feature.geometry().vertices()):
+                    at, own = QgsGeometry.fromPointXY(point), attribute(feature, "line_id")
+                    # Where lines cross, an observer stays with the line that it was placed on.
+                    gaps = {id: at.distance(part) for id, part in self.parts}
+                    close = (
+                        gaps.get(own, math.inf) < _UNMOVED[self.lines.sourceCrs().isGeographic()]
+                    )
+                    found[own if close else min(gaps, key=gaps.__getitem__)].append(
+                        (feature, point)
+                    )
+            self._points[name] = found
+        return self._points[name]
+
+    def points(self, name: str, section: Section) -> list[tguard.Site] | None:
+        source = self.source(name)
+        if source is None:
+            return None
+        to_own = QgsCoordinateTransform(
+            section.crs, section.own_crs, self.context.transformContext()
+        )
+        fields = {role: f"{name}_{role.upper()}_FIELD" for role in ("id", "cost", "height")}
+        fields = {
+            role: self.text(key) for role, key in fields.items() if self.parameterDefinition(key)
+        }
+        for field in fields.values():
+            if field and source.fields().lookupField(field) < 0:
+                raise tguard.InputError(f"{source.sourceName()} has no field {field}")
+        sites = []
+        for feature, point in self._by_line(name, source)[section.id]:
+            id, cost, height = (
+                attribute(feature, fields.get(role, "")) for role in ("id", "cost", "height")
+            )
+            unit = self.units.height
+            if height is None and attribute(feature, "distance_exact") is not None:
+                # A layer that Place observers wrote knows its own masts.
+                height = attribute(feature, "mast_height")
+                unit = 0.3048 if attribute(feature, "height_unit") == "ft" else 1.0
+            try:
+                facts = {"id": feature.id() if id is None else id, "cost": cost}
+                facts["height"] = None if height is None else round(float(height) * unit, 9)
+            except (TypeError, ValueError):
+                raise tguard.InputError(
+                    f"the height {height!r} of feature {feature.id()} is not a number"
+                ) from None
+            exact = _unmoved(attribute(feature, "distance_exact"), point, section)
+            own = to_own.transform(point)
+            sites.append(
+                tguard.Site(x=own.x(), y=own.y(), **facts)
+                if exact is None
+                else tguard.Site(exact, **facts)
+            )
+        return sites
+
+    def _zones(self, name: str, section: Section) -> list[Any]:
+        zones: list[Any] = []
+        for text in self.text(f"{name}_STRETCHES").replace(";", ",").split(","):
+            try:
+                if text.strip():
+                    start, end = (float(value) * self.units.distance for value in text.split(":"))
+                    zones.append((start, end))
+            except ValueError:
+                raise tguard.ArgumentError(f"the stretch {text.strip()!r} is not FROM:TO") from None
+        source = self.source(name)
+        if source is not None:
+            request = QgsFeatureRequest().setDestinationCrs(
+                section.own_crs, self.context.transformContext()
+            )
+            shapes = [
+                feature.geometry()
+                for feature in source.getFeatures(request)
+                if feature.hasGeometry()
+            ]
+            shapes = [
+                json.loads(QgsGeometry(shape.constGet().segmentize()).asJson()) for shape in shapes
+            ]
+            zones += [{"type": "GeometryCollection", "geometries": shapes, "crs": None}] * bool(
+                shapes
+            )
+        return zones
+
+    def options(self, section: Section) -> dict[str, Any]:
+        names = ("OBSERVER_HEIGHT", "TARGET_HEIGHT", "REFRACTION", "MAX_OFFSET")
+        options: dict[str, Any] = {name.lower(): self.number(name) for name in names}
+        options["max_range"] = self.number("MAX_RANGE") or None
+        options["curvature"] = self.parameterAsBool(self.values, "CURVATURE", self.context) or None
+        for name in ("REDUNDANCY", "BUDGET"):
+            value = self.number(name)
+            options[name.lower()] = None if value is None else int(value)
+        for name in ("GUARDS", "COVER"):
+            options[name.lower()] = (
+                "vertices" if self.parameterAsEnum(self.values, name, self.context) else None
+            )
+        options.update(
+            {name.lower(): self.points(name, section) for name in ("SITES", "TARGETS", "EXISTING")}
+        )
+        options.update({name.lower(): self._zones(name, section) for name in ("FORBID", "IGNORE")})
+        return options
+
+
+def _unmoved(text: object, point: Any, section: Section) -> Fraction | None:
+    """The exact distance that an observer records, if it still stands there."""
+    try:
+        exact = Fraction(str(text))
+    except (ValueError, ZeroDivisionError):
+        return None
+    inside = section.distances[0] - 1e-6 <= exact <= section.distances[-1] + 1e-6
+    near = (
+        inside
+        and section.map_point(float(exact)).distance(point) < _UNMOVED[section.crs.isGeographic()]
+    )
+    return exact if near else None

@@ -1,0 +1,91 @@
+"""The HTML report."""
+
+from __future__ import annotations
+
+import base64
+import os
+from html import escape
+
+from qgis.PyQt.QtCore import QIODevice, QSaveFile
+
+from .library import tguard
+from .wording import in_qgis_terms
+
+_STYLE = (
+    "body{font-family:sans-serif;max-width:1000px;margin:2em auto;color:#26303a}"
+    "img{max-width:100%}td,th{padding:.2em 1em .2em 0;text-align:left}.error{color:#d7191c}"
+)
+
+
+def _table(rows: list[tuple[object, ...]], header: tuple[str, ...] = ()) -> str:
+    cells = ["".join(f"<th>{name}</th>" for name in header)] if header else []
+    cells += ["".join(f"<td>{escape(str(cell))}</td>" for cell in row) for row in rows]
+    return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
+
+
+def _facts(result: tguard.Solution | tguard.Verification) -> list[tuple[object, ...]]:
+    share = ("Seen", "all" if result.complete else f"{min(result.share, 0.9999):.2%}")
+    if isinstance(result, tguard.Verification):
+        broken = [("Broken rule", text) for text in result.violations]
+        return [("Observers", len(result.guards)), share, *broken]
+    facts: list[tuple[object, ...]] = [
+        ("Observers", result.count),
+        ("Proved lower bound", result.lower_bound),
+        ("Status", result.status),
+        share,
+        ("Cost", result.cost),
+        ("Stopped by", result.stopped and result.stopped.replace("_", " ")),
+        ("Reason", result.reason),
+    ]
+    return [fact for fact in facts if fact[1] is not None]
+
+
+class Report:
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.parts: list[str] = []
+
+    def add(self, id: str, result: tguard.Solution | tguard.Verification) -> None:
+        picture = base64.b64encode(result.render("svg").encode()).decode()
+        self.parts += [
+            f"<h2>Line {escape(id)}</h2>",
+            _table(_facts(result)),
+            f'<p><img alt="The profile" src="data:image/svg+xml;base64,{picture}"></p>',
+        ]
+        if isinstance(result, tguard.Solution) and result.curve:
+            rows = [
+                (p.count, f"{p.share:.2%}", f"{p.seen:.1f}", f"{p.seen_bound:.1f}")
+                for p in result.curve
+            ]
+            self.parts.append(
+                _table([*rows], ("Observers", "Share", "Seen (m, or targets)", "At most"))
+            )
+        if result.warnings:
+            items = "".join(
+                f"<li>{escape(in_qgis_terms(warning))}</li>" for warning in result.warnings
+            )
+            self.parts.append(f"<h3>Warnings</h3><ul>{items}</ul>")
+
+    def add_failure(self, id: str, message: str) -> None:
+        self.parts.append(
+            f'<h2>Line {escape(id)}</h2><p class="error">{escape(in_qgis_terms(message))}</p>'
+        )
+
+    def write(self, path: str) -> None:
+        head = f'<meta charset="utf-8"><title>{self.title}</title><style>{_STYLE}</style>'
+        body = "\n".join([f"<h1>{self.title}</h1>", *self.parts])
+        page = (
+            f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n{body}\n</body></html>\n'
+        )
+        write_file(path, page)
+
+
+def write_file(path: str, text: str) -> None:
+    """Writes a file, whole or not at all."""
+    file = QSaveFile(os.fspath(path))
+    if not (
+        file.open(QIODevice.OpenModeFlag.WriteOnly)
+        and file.write(text.encode()) >= 0
+        and file.commit()
+    ):
+        raise tguard.FileError(f"cannot write {path}: {file.errorString()}")

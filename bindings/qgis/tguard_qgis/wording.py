@@ -1,0 +1,20 @@
+"""The library's messages in the words of the dialogs, which have no flags."""
+
+_TERMS = {
+    "consider --curvature": "consider allowing for the Earth's curvature",
+    "consider --observer-height": "consider an observer height",
+    "give --elevation-unit ft": "choose that unit under Advanced",
+    "give --nodata nan": "give the layer another no-data value",
+    "give a larger --step": "choose a larger sample spacing",
+    "--max-offset": "the greatest distance of a point from its line",
+    "use --guards vertices or --sites": "let observers stand on vertices or sites",
+    "add --solver ptas": "choose that solver",
+    "with --dem": "as a raster layer",
+}
+
+
+def in_qgis_terms(message: object) -> str:
+    text = str(message)
+    for flag, words in _TERMS.items():
+        text = text.replace(flag, words)
+    return text

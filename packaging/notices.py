@@ -1,0 +1,57 @@
+"""Writes the licence notices of everything that is linked into tguard: notices.py FILE"""
+
+from __future__ import annotations
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+NOTICE = re.compile(r"(licen[cs]e|copying|notice|unlicense|third_party_notices)", re.IGNORECASE)
+
+
+def output(*command: str) -> str:
+    return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.decode()
+
+
+def linked() -> list[dict[str, Any]]:
+    """The crates that end up in the binaries: no build tools, test tools or macros."""
+    host = output("rustc", "-vV").split("host: ")[1].split()[0]
+    tree = output("cargo", "tree", "--locked", "-e", "normal,no-proc-macro", "--prefix", "none")
+    used = {tuple(row.split()[:2]) for row in tree.splitlines()[1:]}
+    metadata = output(
+        "cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", host
+    )
+    packages = json.loads(metadata)["packages"]
+    return [package for package in packages if (package["name"], "v" + package["version"]) in used]
+
+
+def main() -> None:
+    entries = ["The Rust standard library: MIT OR Apache-2.0"]
+    holders: dict[str, list[str]] = {}
+    for package in linked():
+        name, folder = (
+            f"{package['name']} {package['version']}",
+            Path(package["manifest_path"]).parent,
+        )
+        authors = ", ".join(author.split(" <")[0] for author in package["authors"])
+        entries.append(f"{name}: {package['license']}" + (f", by {authors}" if authors else ""))
+        # HiGHS and the code that it bundles keep their notices in folders of their own.
+        files = folder.rglob("*") if package["name"] == "highs-sys" else folder.iterdir()
+        for file in sorted(f for f in files if f.is_file() and NOTICE.match(f.name)):
+            text = file.read_text(encoding="utf-8", errors="replace").strip()
+            holders.setdefault(text, []).append(f"{name}, {file.relative_to(folder).as_posix()}")
+    parts = [
+        "tguard contains the following software. The CRS definitions in proj-core come from the\n"
+        "EPSG Geodetic Parameter Dataset, which is owned by IOGP and used under its terms of use.",
+        "\n".join(entries),
+        *("=" * 79 + "\n" + "\n".join(names) + "\n\n" + text for text, names in holders.items()),
+    ]
+    Path(sys.argv[1]).write_text("\n\n".join(parts) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

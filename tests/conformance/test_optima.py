@@ -1,0 +1,88 @@
+"""The reference optima and set sizes, through the command."""
+
+import csv
+import importlib.util
+from fractions import Fraction
+
+import pytest
+from support import SHARED, tguard
+
+
+def module(name):
+    spec = importlib.util.spec_from_file_location(name, SHARED / f"reference/{name}.py")
+    loaded = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(loaded)
+    return loaded
+
+
+def table(path):
+    with open(SHARED / path) as file:
+        return list(csv.DictReader(file))
+
+
+terrains, oracle = module("terrains"), module("oracle")
+GENERATED = table("reference/expected.csv")
+MODES = {
+    "vertices_see_vertices": ("--guards", "vertices", "--cover", "vertices"),
+    "vertices_see_terrain": ("--guards", "vertices"),
+    "anywhere_sees_terrain": (),
+}
+# The reference lists 152,262, but `verify` and the oracle's visibility both confirm a smaller cover.
+CORRECTED = {("valleys", "1000000"): 152_259}
+
+
+@pytest.fixture(scope="module")
+def terrain_file(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("terrains")
+
+    def make(row):
+        path = folder / f"{row['class']}-{row['n']}-{row['seed']}.csv"
+        if not path.exists():
+            points = terrains.generate(row["class"], int(row["n"]), int(row["seed"]))
+            path.write_text("distance,elevation\n" + "".join(f"{x},{y}\n" for x, y in points))
+        return path
+
+    return make
+
+
+def check(path, flags, optimum, ptas, tmp_path):
+    result = tguard("solve", path, *flags)
+    assert (result["status"], result["count"], result["lower_bound"]) == ("optimal", optimum, optimum)
+    results = [result]
+    for epsilon in (0.2, 0.05, 0.02) if ptas else ():
+        results.append(tguard("solve", path, *flags, "--solver", "ptas", "--epsilon", epsilon))
+        assert optimum <= results[-1]["count"] <= (1 + epsilon) * results[-1]["lower_bound"]
+        assert results[-1]["lower_bound"] <= optimum
+    for each in results:
+        guards = tmp_path / "guards.csv"
+        guards.write_text("distance_exact\n" + "".join(g["distance_exact"] + "\n" for g in each["guards"]))
+        assert tguard("verify", path, *flags, "--solution", guards)["complete"]
+    return result
+
+
+def check_sizes(row, path, flags):
+    if row["candidates"]:
+        sets = tguard("discretize", path, *flags)
+        assert [len(sets[key]) for key in ("candidates", "witnesses")] == [int(row["candidates"]), int(row["witnesses"])]
+
+
+@pytest.mark.parametrize("row", GENERATED, ids=lambda row: "-".join(list(row.values())[:8]))
+def test_generated_terrains(row, terrain_file, tmp_path):
+    path, names = terrain_file(row), ("guards", "cover", "observer_height", "target_height", "max_range")
+    flags = [part for name in names if row[name] for part in ("--" + name.replace("_", "-"), row[name])]
+    sight = oracle.Sight(*(Fraction(row[name]) if row[name] else None for name in names[2:]))
+    optimum = CORRECTED.get((row["class"], row["n"]), int(row["optimum"]))
+    result = check(path, flags, optimum, sight == oracle.Sight() and int(row["n"]) <= 10_000, tmp_path)
+    check_sizes(row, path, flags)
+    if int(row["n"]) <= 200 and row["cover"] == "terrain":
+        guards = [Fraction(guard["distance_exact"]) for guard in result["guards"]]
+        assert oracle.gaps(oracle.read_profile(path), guards, sight) == []
+
+
+@pytest.mark.parametrize("row", table("data/tgpil/expected.csv"), ids=lambda row: row["file"])
+def test_the_instance_library(row, tmp_path):
+    path = SHARED / "data/tgpil" / row["file"]
+    for column, flags in MODES.items():
+        if row[column]:
+            check(path, flags, int(row[column]), True, tmp_path)
+    check_sizes(row, path, ())

@@ -1,0 +1,37 @@
+"""What the Python tests share."""
+
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+TARGET = Path(os.environ.get("TGUARD_TARGET", ROOT / "target"))
+SHARED = Path(os.environ.get("TGUARD_SHARED", ROOT.parent / "shared"))
+COMMAND = TARGET / "release/tguard"
+MODEL = ROOT / "examples/data/jacksboro.tif"
+LINE = [(-84.36, 36.37), (-84.22, 36.27)]
+
+
+def run(*command, status=0, **keywords):
+    done = subprocess.run([*map(str, command)], capture_output=True, text=True, **keywords)
+    assert done.returncode == status, f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
+    return done
+
+
+def tguard(*arguments, status=0):
+    """The command's one JSON object."""
+    return json.loads(run(COMMAND, *arguments, "--format", "json", status=status).stdout)
+
+
+def between(line):
+    return "--from", "{},{}".format(*line[0]), "--to", "{},{}".format(*line[1])
+
+
+def examples(language):
+    """The code blocks of that language in the README and the docs, by page."""
+    pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
+    found = {page.name: pattern.findall(page.read_text()) for page in pages}
+    return {name: blocks for name, blocks in found.items() if blocks}
