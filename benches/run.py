@@ -85,7 +85,14 @@ def detailed(label: str, *arguments: object) -> Run:
     run = median(*arguments)
     status = "" if run.result["status"] == "optimal" else f" (≥ {run.result['lower_bound']:,})"
     phases = (f"{run.phases[phase]:.2f}" for phase in PHASES)
-    row(label, f"{run.result['count']:,}{status}", f"{run.seconds:.3f}", f"{run.megabytes:.0f}", run.result["rounds"], *phases)
+    row(
+        label,
+        f"{run.result['count']:,}{status}",
+        f"{run.seconds:.3f}",
+        f"{run.megabytes:.0f}",
+        run.result["rounds"],
+        *phases,
+    )
     return run
 
 
@@ -93,7 +100,10 @@ def large(work: Path) -> None:
     table("Generated terrains", "Case", "Guards", "s", "MB", "Rounds", *PHASES)
     growth = []
     for name in CLASSES:
-        small, big = (detailed(f"{name} 10{power}", terrain(work, name, n)) for power, n in (("⁵", 10**5), ("⁶", 10**6)))
+        small, big = (
+            detailed(f"{name} 10{power}", terrain(work, name, n))
+            for power, n in (("⁵", 10**5), ("⁶", 10**6))
+        )
         growth.append(f"{name} {big.seconds / small.seconds:.1f}×")
     for name, n, flags in (
         ("steps", 10**6, "--observer-height 10"),
@@ -108,7 +118,11 @@ def large(work: Path) -> None:
         ("steps", 5000, "--observer-height 10 --budget 100"),
     ):
         size = {10**6: "10⁶", 10**5: "10⁵"}.get(n, f"{n:,}")
-        detailed(f"{name} {size} {flags and f'`{flags}`'}".strip(), terrain(work, name, n), *flags.split())
+        detailed(
+            f"{name} {size} {flags and f'`{flags}`'}".strip(),
+            terrain(work, name, n),
+            *flags.split(),
+        )
     print("\nFrom 10⁵ to 10⁶ the time grows: " + ", ".join(growth) + ".")
 
 
@@ -116,14 +130,20 @@ def sections(shared: Path) -> Iterator[tuple[str, tguard.Profile]]:
     for name, path, line in (
         ("Jacksboro", ROOT / "examples/data/jacksboro.tif", [(-84.41, 36.44), (-84.08, 36.17)]),
         ("SRTM", shared / "data/dem/N00E010.hgt", [(10.05, 0.1), (10.95, 0.87)]),
-        ("lidar", shared / "data/dem/lidar_1m_utm15_f32.tif", [(429255, 5150490), (429650, 5150880)]),
+        (
+            "lidar",
+            shared / "data/dem/lidar_1m_utm15_f32.tif",
+            [(429255, 5150490), (429650, 5150880)],
+        ),
     ):
         if path.exists():
             yield name, tguard.Profile.from_line(line, dem=path)
 
 
 def baseline(path: Path) -> float:
-    done = subprocess.run([sys.executable, ROOT / "benches/baseline.py", path], check=True, capture_output=True)
+    done = subprocess.run(
+        [sys.executable, ROOT / "benches/baseline.py", path], check=True, capture_output=True
+    )
     return float(json.loads(done.stdout)["seconds"])
 
 
@@ -138,7 +158,10 @@ def against_baseline(work: Path) -> None:
 def through_c(profile: tguard.Profile, mast: float) -> float:
     """Milliseconds from two arrays to a solution, through the C ABI alone."""
     c = ctypes.CDLL(str(next(Path(tguard.__file__).parent.glob("libtguard.*"))))
-    x, y = ((ctypes.c_double * len(profile))(*values) for values in (profile.distances, profile.elevations))
+    x, y = (
+        (ctypes.c_double * len(profile))(*values)
+        for values in (profile.distances, profile.elevations)
+    )
     options, made, report = (ctypes.c_void_p() for _ in range(3))
     c.tguard_options_new(ctypes.byref(options))
     c.tguard_options_set_observer_height(options, ctypes.c_double(mast))
@@ -156,14 +179,38 @@ def through_c(profile: tguard.Profile, mast: float) -> float:
 
 
 def real(work: Path, shared: Path) -> None:
-    table("Real cross sections", "Model", "Vertices", "Mast m", "Guards", "Rounds", "Command ms", "MB", "C ABI ms", "Baseline ms")
+    table(
+        "Real cross sections",
+        "Model",
+        "Vertices",
+        "Mast m",
+        "Guards",
+        "Rounds",
+        "Command ms",
+        "MB",
+        "C ABI ms",
+        "Baseline ms",
+    )
     for name, profile in sections(shared):
         path = work / f"{name}.csv"
-        path.write_text("distance,elevation\n" + "".join(f"{x},{y}\n" for x, y in zip(profile.distances, profile.elevations)))
+        path.write_text(
+            "distance,elevation\n"
+            + "".join(f"{x},{y}\n" for x, y in zip(profile.distances, profile.elevations))
+        )
         for mast in (0, 10):
-            run, theirs = median(path, "--observer-height", mast), "" if mast else f"{1000 * baseline(path):.0f}"
+            run, theirs = (
+                median(path, "--observer-height", mast),
+                "" if mast else f"{1000 * baseline(path):.0f}",
+            )
             facts = f"{len(profile):,}", mast, run.result["count"], run.result["rounds"]
-            row(name, *facts, f"{1000 * run.seconds:.0f}", f"{run.megabytes:.0f}", f"{through_c(profile, mast):.1f}", theirs)
+            row(
+                name,
+                *facts,
+                f"{1000 * run.seconds:.0f}",
+                f"{run.megabytes:.0f}",
+                f"{through_c(profile, mast):.1f}",
+                theirs,
+            )
 
 
 def stopping(work: Path) -> None:

@@ -34,7 +34,8 @@ int main(int argc, char **argv) try {
     }
     const std::vector<double> x{std::stod(argv[2]), std::stod(argv[4])};
     const std::vector<double> y{std::stod(argv[3]), std::stod(argv[5])};
-    const auto profile = tguard::Profile::from_line(x, y, {}, tguard::ReadOptions().dem(load(argv[1])));
+    const auto profile =
+        tguard::Profile::from_line(x, y, {}, tguard::ReadOptions().dem(load(argv[1])));
     const auto solution = tguard::solve(profile, tguard::Options().observer_height(10));
     std::cout << solution.render(tguard::Format::summary);
 } catch (const std::exception &error) {

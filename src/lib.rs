@@ -31,3 +31,7 @@ pub use solve::{
     CheckedGuard, Cover, CurvePoint, Discretization, Guards, Options, Point, Progress, Solution,
     Solver, Status, Stop, Verification, discretize, solve, solve_with_progress, verify, visibility,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;

@@ -20,8 +20,12 @@ def assert_matches_gdal(profile, path):
     for corner in ((0, 0), (0, 1), (1, 0), (1, 1)):
         weight = numpy.where(corner, share, 1 - share).prod(axis=1)
         query = "".join(f"{x:.0f} {y:.0f}\n" for x, y in low + corner * (share > 0))
-        values = numpy.array(run("gdallocationinfo", "-valonly", "-b", 1, path, input=query).stdout.split(), float)
-        values[values.astype("float32") == numpy.float32(band.get("noDataValue", "nan"))] = numpy.nan
+        values = numpy.array(
+            run("gdallocationinfo", "-valonly", "-b", 1, path, input=query).stdout.split(), float
+        )
+        values[values.astype("float32") == numpy.float32(band.get("noDataValue", "nan"))] = (
+            numpy.nan
+        )
         expected += weight * (values * band.get("scale", 1) + band.get("offset", 0))
     assert numpy.isfinite(expected).sum() > 20
     numpy.testing.assert_allclose(profile.elevations, expected, rtol=0, atol=0.01)

@@ -224,24 +224,42 @@ class Dem : public detail::Shared<tguard_dem, tguard_dem_free> {
     }
 
     static Dem merge(const std::vector<Dem> &parts) {
-        return Dem(detail::get<tguard_dem *>(tguard_dem_merge, detail::handles(parts).data(), parts.size()));
+        return Dem(detail::get<tguard_dem *>(tguard_dem_merge, detail::handles(parts).data(),
+                                             parts.size()));
     }
 };
 
-class ReadOptions : public detail::Settable<ReadOptions, tguard_read_options, tguard_read_options_free> {
+class ReadOptions
+    : public detail::Settable<ReadOptions, tguard_read_options, tguard_read_options_free> {
   public:
     ReadOptions() : Settable(detail::get<tguard_read_options *>(tguard_read_options_new)) {}
-    ReadOptions &crs(const std::string &crs) { return set(tguard_read_options_set_crs, detail::c_str(crs)); }
+    ReadOptions &crs(const std::string &crs) {
+        return set(tguard_read_options_set_crs, detail::c_str(crs));
+    }
     ReadOptions &dem(const Dem &dem) { return set(tguard_read_options_set_dem, dem.get()); }
-    ReadOptions &dem_crs(const std::string &crs) { return set(tguard_read_options_set_dem_crs, detail::c_str(crs)); }
+    ReadOptions &dem_crs(const std::string &crs) {
+        return set(tguard_read_options_set_dem_crs, detail::c_str(crs));
+    }
     ReadOptions &step(double metres) { return set(tguard_read_options_set_step, metres); }
-    ReadOptions &distance_unit(Unit unit) { return set(tguard_read_options_set_distance_unit, static_cast<int32_t>(unit)); }
-    ReadOptions &elevation_unit(Unit unit) { return set(tguard_read_options_set_elevation_unit, static_cast<int32_t>(unit)); }
-    ReadOptions &column(const std::string &role, const std::string &column) { return set(tguard_read_options_set_column, detail::c_str(role), detail::c_str(column)); }
-    ReadOptions &decimal_mark(DecimalMark mark) { return set(tguard_read_options_set_decimal_mark, static_cast<int32_t>(mark)); }
-    ReadOptions &encoding(const std::string &label) { return set(tguard_read_options_set_encoding, detail::c_str(label)); }
+    ReadOptions &distance_unit(Unit unit) {
+        return set(tguard_read_options_set_distance_unit, static_cast<int32_t>(unit));
+    }
+    ReadOptions &elevation_unit(Unit unit) {
+        return set(tguard_read_options_set_elevation_unit, static_cast<int32_t>(unit));
+    }
+    ReadOptions &column(const std::string &role, const std::string &column) {
+        return set(tguard_read_options_set_column, detail::c_str(role), detail::c_str(column));
+    }
+    ReadOptions &decimal_mark(DecimalMark mark) {
+        return set(tguard_read_options_set_decimal_mark, static_cast<int32_t>(mark));
+    }
+    ReadOptions &encoding(const std::string &label) {
+        return set(tguard_read_options_set_encoding, detail::c_str(label));
+    }
     ReadOptions &nodata(double value) { return set(tguard_read_options_set_nodata, value); }
-    ReadOptions &as_profile(bool yes = true) { return set(tguard_read_options_set_as_profile, yes); }
+    ReadOptions &as_profile(bool yes = true) {
+        return set(tguard_read_options_set_as_profile, yes);
+    }
 };
 
 /// What all results share. Profile::describe gives one for the profile itself.
@@ -254,12 +272,14 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
     }
 
     static std::string render_all(const std::vector<Report> &reports, Format format) {
-        return detail::text(tguard_report_render_all, detail::handles(reports).data(), reports.size(), static_cast<int32_t>(format));
+        return detail::text(tguard_report_render_all, detail::handles(reports).data(),
+                            reports.size(), static_cast<int32_t>(format));
     }
 
     /// Writes a file, whole or not at all.
     void write(const std::string &path, Format format) const {
-        const detail::Text text(detail::get<tguard_text *>(tguard_report_render, get(), static_cast<int32_t>(format)));
+        const detail::Text text(
+            detail::get<tguard_text *>(tguard_report_render, get(), static_cast<int32_t>(format)));
         detail::check(tguard_text_write(text.get(), detail::c_str(path)));
     }
 
@@ -267,7 +287,9 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
     std::vector<Stretch> unseen() const { return stretches(TGUARD_LIST_UNSEEN); }
     std::vector<Point> unseen_targets() const { return points(TGUARD_LIST_UNSEEN_TARGETS); }
     std::vector<Stretch> unknown() const { return stretches(TGUARD_LIST_UNKNOWN); }
-    std::vector<std::string> warnings() const { return texts(TGUARD_LIST_WARNINGS, TGUARD_FIELD_MESSAGE); }
+    std::vector<std::string> warnings() const {
+        return texts(TGUARD_LIST_WARNINGS, TGUARD_FIELD_MESSAGE);
+    }
 
     /// One TGUARD_FIELD_* of every row of a TGUARD_LIST_*.
     std::vector<double> numbers(int32_t list, int32_t field) const {
@@ -278,12 +300,15 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
 
     std::vector<std::string> texts(int32_t list, int32_t field) const {
         std::vector<std::string> values(length(list));
-        for (size_t i = 0; i < values.size(); ++i) values[i] = detail::text(tguard_report_text, get(), list, field, i);
+        for (size_t i = 0; i < values.size(); ++i)
+            values[i] = detail::text(tguard_report_text, get(), list, field, i);
         return values;
     }
 
   protected:
-    size_t length(int32_t list) const { return detail::get<size_t>(tguard_report_length, get(), list); }
+    size_t length(int32_t list) const {
+        return detail::get<size_t>(tguard_report_length, get(), list);
+    }
     double summary(int32_t field) const { return numbers(TGUARD_LIST_SUMMARY, field)[0]; }
 
     std::vector<Stretch> stretches(int32_t list) const {
@@ -294,13 +319,18 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
     }
 
     std::vector<Point> points(int32_t list) const {
-        const auto exact = texts(list, TGUARD_FIELD_DISTANCE_EXACT), id = texts(list, TGUARD_FIELD_ID);
-        const auto distance = numbers(list, TGUARD_FIELD_DISTANCE), elevation = numbers(list, TGUARD_FIELD_ELEVATION),
+        const auto exact = texts(list, TGUARD_FIELD_DISTANCE_EXACT),
+                   id = texts(list, TGUARD_FIELD_ID);
+        const auto distance = numbers(list, TGUARD_FIELD_DISTANCE),
+                   elevation = numbers(list, TGUARD_FIELD_ELEVATION),
                    x = numbers(list, TGUARD_FIELD_X), y = numbers(list, TGUARD_FIELD_Y),
-                   cost = numbers(list, TGUARD_FIELD_COST), height = numbers(list, TGUARD_FIELD_HEIGHT);
+                   cost = numbers(list, TGUARD_FIELD_COST),
+                   height = numbers(list, TGUARD_FIELD_HEIGHT);
         std::vector<Point> all;
         for (size_t i = 0; i < distance.size(); ++i) {
-            all.push_back({distance[i], exact[i], elevation[i], detail::known(x[i]), detail::known(y[i]), detail::known(cost[i]), detail::known(height[i]), id[i]});
+            all.push_back({distance[i], exact[i], elevation[i], detail::known(x[i]),
+                           detail::known(y[i]), detail::known(cost[i]), detail::known(height[i]),
+                           id[i]});
         }
         return all;
     }
@@ -313,12 +343,14 @@ class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
     using Line = std::variant<Profile, Error>;
 
     Profile(const std::vector<double> &distances, const std::vector<double> &elevations)
-        : Profile(make(tguard_profile_new, distances.data(), elevations.data(), common(distances, elevations))) {}
+        : Profile(make(tguard_profile_new, distances.data(), elevations.data(),
+                       common(distances, elevations))) {}
 
     /// `z` may be empty if `reading` has an elevation model.
     static Profile from_line(const std::vector<double> &x, const std::vector<double> &y,
                              const std::vector<double> &z, const ReadOptions &reading) {
-        return make(tguard_profile_from_line, x.data(), y.data(), z.empty() || !common(x, z) ? nullptr : z.data(), common(x, y), reading.get());
+        return make(tguard_profile_from_line, x.data(), y.data(),
+                    z.empty() || !common(x, z) ? nullptr : z.data(), common(x, y), reading.get());
     }
 
     static Profile read(const std::string &path, const ReadOptions &reading = {}) {
@@ -330,22 +362,34 @@ class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
     }
 
     static std::vector<Line> read_all(const std::string &path, const ReadOptions &reading = {}) {
-        return lines(detail::get<tguard_profiles *>(tguard_profiles_read, detail::c_str(path), reading.get()));
+        return lines(detail::get<tguard_profiles *>(tguard_profiles_read, detail::c_str(path),
+                                                    reading.get()));
     }
 
     static std::vector<Line> parse_all(std::string_view data, const ReadOptions &reading = {}) {
-        return lines(detail::get<tguard_profiles *>(tguard_profiles_parse, data.data(), data.size(), reading.get()));
+        return lines(detail::get<tguard_profiles *>(tguard_profiles_parse, data.data(), data.size(),
+                                                    reading.get()));
     }
 
     Profile with_clutter(const std::vector<double> &heights) const {
         return make(tguard_profile_with_clutter, get(), heights.data(), heights.size());
     }
-    Profile with_clutter_model(const Dem &model) const { return make(tguard_profile_with_clutter_model, get(), model.get()); }
-    Profile with_id(const std::string &id) const { return make(tguard_profile_with_id, get(), detail::c_str(id)); }
+    Profile with_clutter_model(const Dem &model) const {
+        return make(tguard_profile_with_clutter_model, get(), model.get());
+    }
+    Profile with_id(const std::string &id) const {
+        return make(tguard_profile_with_id, get(), detail::c_str(id));
+    }
 
-    Report describe() const { return Report(detail::get<tguard_report *>(tguard_profile_describe, get())); }
-    std::vector<double> distances() const { return describe().numbers(TGUARD_LIST_VERTICES, TGUARD_FIELD_DISTANCE); }
-    std::vector<double> elevations() const { return describe().numbers(TGUARD_LIST_VERTICES, TGUARD_FIELD_ELEVATION); }
+    Report describe() const {
+        return Report(detail::get<tguard_report *>(tguard_profile_describe, get()));
+    }
+    std::vector<double> distances() const {
+        return describe().numbers(TGUARD_LIST_VERTICES, TGUARD_FIELD_DISTANCE);
+    }
+    std::vector<double> elevations() const {
+        return describe().numbers(TGUARD_LIST_VERTICES, TGUARD_FIELD_ELEVATION);
+    }
     std::string id() const { return describe().texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_ID)[0]; }
     std::string crs() const { return describe().texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_CRS)[0]; }
     std::vector<std::string> warnings() const { return describe().warnings(); }
@@ -365,7 +409,8 @@ class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
     static std::vector<Line> lines(tguard_profiles *handle) {
         const detail::Owned<tguard_profiles, tguard_profiles_free> list(handle);
         std::vector<Line> all;
-        for (size_t i = 0, count = detail::get<size_t>(tguard_profiles_length, handle); i < count; ++i) {
+        for (size_t i = 0, count = detail::get<size_t>(tguard_profiles_length, handle); i < count;
+             ++i) {
             try {
                 all.emplace_back(make(tguard_profiles_get, handle, i));
             } catch (const Error &error) {
@@ -380,26 +425,40 @@ class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
 class Sites : public detail::Settable<Sites, tguard_sites, tguard_sites_free> {
   public:
     Sites() : Settable(detail::get<tguard_sites *>(tguard_sites_new)) {}
-    Sites(const std::vector<double> &distances) : Sites() { set(tguard_sites_add_distances, distances.data(), distances.size()); }
+    Sites(const std::vector<double> &distances) : Sites() {
+        set(tguard_sites_add_distances, distances.data(), distances.size());
+    }
     /// The guards and existing observers of a result, exactly.
     Sites(const Report &result) : Sites() { set(tguard_sites_add_guards, result.get()); }
 
     static Sites read(const std::string &path, const ReadOptions &reading = {}) {
-        return Sites(detail::get<tguard_sites *>(tguard_sites_read, detail::c_str(path), reading.get()));
+        return Sites(
+            detail::get<tguard_sites *>(tguard_sites_read, detail::c_str(path), reading.get()));
     }
 
     static Sites parse(std::string_view data, const ReadOptions &reading = {}) {
-        return Sites(detail::get<tguard_sites *>(tguard_sites_parse, data.data(), data.size(), reading.get()));
+        return Sites(detail::get<tguard_sites *>(tguard_sites_parse, data.data(), data.size(),
+                                                 reading.get()));
     }
 
     Sites &at(double distance) { return set(tguard_sites_add_distances, &distance, size_t{1}); }
-    Sites &at_exact(const std::string &distance) { return set(tguard_sites_add_exact, detail::c_str(distance)); }
-    Sites &at_point(double x, double y, const std::string &crs = "") { return set(tguard_sites_add_points, &x, &y, size_t{1}, detail::or_null(crs)); }
-    Sites &id(const std::string &id) { return set(tguard_sites_set_id, size() - 1, detail::c_str(id)); }
+    Sites &at_exact(const std::string &distance) {
+        return set(tguard_sites_add_exact, detail::c_str(distance));
+    }
+    Sites &at_point(double x, double y, const std::string &crs = "") {
+        return set(tguard_sites_add_points, &x, &y, size_t{1}, detail::or_null(crs));
+    }
+    Sites &id(const std::string &id) {
+        return set(tguard_sites_set_id, size() - 1, detail::c_str(id));
+    }
     Sites &cost(double cost) { return set(tguard_sites_set_cost, size() - 1, cost); }
     Sites &height(double height) { return set(tguard_sites_set_height, size() - 1, height); }
-    Sites &line(const std::string &id) { return set(tguard_sites_set_line, size() - 1, detail::c_str(id)); }
-    Sites &assign(const std::vector<Profile> &profiles) { return set(tguard_sites_assign, detail::handles(profiles).data(), profiles.size()); }
+    Sites &line(const std::string &id) {
+        return set(tguard_sites_set_line, size() - 1, detail::c_str(id));
+    }
+    Sites &assign(const std::vector<Profile> &profiles) {
+        return set(tguard_sites_assign, detail::handles(profiles).data(), profiles.size());
+    }
     size_t size() const { return detail::get<size_t>(tguard_sites_length, get()); }
 
   private:
@@ -409,25 +468,41 @@ class Sites : public detail::Settable<Sites, tguard_sites, tguard_sites_free> {
 class Options : public detail::Settable<Options, tguard_options, tguard_options_free> {
   public:
     Options() : Settable(detail::get<tguard_options *>(tguard_options_new)) {}
-    Options &guards(Guards guards) { return set(tguard_options_set_guards, static_cast<int32_t>(guards)); }
+    Options &guards(Guards guards) {
+        return set(tguard_options_set_guards, static_cast<int32_t>(guards));
+    }
     Options &sites(const Sites &sites) { return set(tguard_options_set_sites, sites.get()); }
-    Options &cover(Cover cover) { return set(tguard_options_set_cover, static_cast<int32_t>(cover)); }
+    Options &cover(Cover cover) {
+        return set(tguard_options_set_cover, static_cast<int32_t>(cover));
+    }
     Options &targets(const Sites &sites) { return set(tguard_options_set_targets, sites.get()); }
-    Options &solver(Solver solver) { return set(tguard_options_set_solver, static_cast<int32_t>(solver)); }
+    Options &solver(Solver solver) {
+        return set(tguard_options_set_solver, static_cast<int32_t>(solver));
+    }
     Options &epsilon(double epsilon) { return set(tguard_options_set_epsilon, epsilon); }
     Options &time_limit(double seconds) { return set(tguard_options_set_time_limit, seconds); }
     Options &threads(size_t threads) { return set(tguard_options_set_threads, threads); }
-    Options &observer_height(double height) { return set(tguard_options_set_observer_height, height); }
+    Options &observer_height(double height) {
+        return set(tguard_options_set_observer_height, height);
+    }
     Options &target_height(double height) { return set(tguard_options_set_target_height, height); }
     Options &max_range(double range) { return set(tguard_options_set_max_range, range); }
     Options &curvature(bool curved = true) { return set(tguard_options_set_curvature, curved); }
-    Options &refraction(double coefficient) { return set(tguard_options_set_refraction, coefficient); }
+    Options &refraction(double coefficient) {
+        return set(tguard_options_set_refraction, coefficient);
+    }
     Options &existing(const Sites &sites) { return set(tguard_options_set_existing, sites.get()); }
     Options &forbid(double from, double to) { return set(tguard_options_forbid, from, to); }
-    Options &forbid_area(std::string_view polygons, const ReadOptions &reading = {}) { return set(tguard_options_forbid_area, polygons.data(), polygons.size(), reading.get()); }
+    Options &forbid_area(std::string_view polygons, const ReadOptions &reading = {}) {
+        return set(tguard_options_forbid_area, polygons.data(), polygons.size(), reading.get());
+    }
     Options &ignore(double from, double to) { return set(tguard_options_ignore, from, to); }
-    Options &ignore_area(std::string_view polygons, const ReadOptions &reading = {}) { return set(tguard_options_ignore_area, polygons.data(), polygons.size(), reading.get()); }
-    Options &redundancy(uint32_t positions) { return set(tguard_options_set_redundancy, positions); }
+    Options &ignore_area(std::string_view polygons, const ReadOptions &reading = {}) {
+        return set(tguard_options_ignore_area, polygons.data(), polygons.size(), reading.get());
+    }
+    Options &redundancy(uint32_t positions) {
+        return set(tguard_options_set_redundancy, positions);
+    }
     Options &budget(size_t guards) { return set(tguard_options_set_budget, guards); }
     Options &max_offset(double metres) { return set(tguard_options_set_max_offset, metres); }
 };
@@ -443,15 +518,21 @@ class Solution : public Report {
     std::vector<Point> guards() const { return points(TGUARD_LIST_GUARDS); }
     std::vector<Point> existing() const { return points(TGUARD_LIST_EXISTING); }
     std::optional<double> cost() const { return detail::known(summary(TGUARD_FIELD_COST)); }
-    std::optional<double> cost_lower_bound() const { return detail::known(summary(TGUARD_FIELD_COST_LOWER_BOUND)); }
+    std::optional<double> cost_lower_bound() const {
+        return detail::known(summary(TGUARD_FIELD_COST_LOWER_BOUND));
+    }
     double share() const { return summary(TGUARD_FIELD_SHARE); }
     size_t rounds() const { return static_cast<size_t>(summary(TGUARD_FIELD_ROUNDS)); }
     /// 0 unless the solver is the PTAS.
-    size_t swap_size() const { return static_cast<size_t>(detail::known(summary(TGUARD_FIELD_SWAP_SIZE)).value_or(0)); }
+    size_t swap_size() const {
+        return static_cast<size_t>(detail::known(summary(TGUARD_FIELD_SWAP_SIZE)).value_or(0));
+    }
     std::string reason() const { return texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_MESSAGE)[0]; }
 
     std::vector<CurvePoint> curve() const {
-        const auto seen = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN), bound = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN_BOUND), shares = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SHARE);
+        const auto seen = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN),
+                   bound = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN_BOUND),
+                   shares = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SHARE);
         std::vector<CurvePoint> all;
         for (size_t i = 0; i < seen.size(); ++i) all.push_back({i, seen[i], bound[i], shares[i]});
         return all;
@@ -463,15 +544,20 @@ class Verification : public Report {
     using Report::Report;
 
     double share() const { return summary(TGUARD_FIELD_SHARE); }
-    std::vector<std::string> violations() const { return texts(TGUARD_LIST_VIOLATIONS, TGUARD_FIELD_MESSAGE); }
+    std::vector<std::string> violations() const {
+        return texts(TGUARD_LIST_VIOLATIONS, TGUARD_FIELD_MESSAGE);
+    }
 
     /// The guards in the order given, then the existing observers.
     std::vector<CheckedGuard> guards() const {
-        const auto lengths = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_LENGTH_SEEN), owners = numbers(TGUARD_LIST_ALONE, TGUARD_FIELD_GUARD);
+        const auto lengths = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_LENGTH_SEEN),
+                   owners = numbers(TGUARD_LIST_ALONE, TGUARD_FIELD_GUARD);
         std::vector<CheckedGuard> all;
-        for (const Point &point : points(TGUARD_LIST_GUARDS)) all.push_back({point, lengths[all.size()], {}});
+        for (const Point &point : points(TGUARD_LIST_GUARDS))
+            all.push_back({point, lengths[all.size()], {}});
         const auto alone = stretches(TGUARD_LIST_ALONE);
-        for (size_t i = 0; i < alone.size(); ++i) all[static_cast<size_t>(owners[i])].alone.push_back(alone[i]);
+        for (size_t i = 0; i < alone.size(); ++i)
+            all[static_cast<size_t>(owners[i])].alone.push_back(alone[i]);
         return all;
     }
 };
@@ -485,14 +571,16 @@ class Discretization : public Report {
 };
 
 /// Places the fewest guards. `progress` is called on this thread, and ends the solve with the best
-/// cover so far by returning false. If it throws, the solve is cancelled and the exception is thrown
-/// again from here, so it never unwinds through the library.
-inline Solution solve(const Profile &profile, const Options &options = {}, const std::function<bool(const Progress &)> &progress = nullptr) {
+/// cover so far by returning false. If it throws, the solve is cancelled and the exception is
+/// thrown again from here, so it never unwinds through the library.
+inline Solution solve(const Profile &profile, const Options &options = {},
+                      const std::function<bool(const Progress &)> &progress = nullptr) {
     struct Listener {
         const std::function<bool(const Progress &)> &progress;
         std::exception_ptr thrown;
     } listener{progress, nullptr};
-    const tguard_progress hear = [](void *data, double fraction, size_t round, size_t count) noexcept -> int32_t {
+    const tguard_progress hear = [](void *data, double fraction, size_t round,
+                                    size_t count) noexcept -> int32_t {
         Listener &self = *static_cast<Listener *>(data);
         try {
             return !self.progress({fraction, round, count});
@@ -502,28 +590,36 @@ inline Solution solve(const Profile &profile, const Options &options = {}, const
         }
     };
     tguard_report *handle = nullptr;
-    const tguard_status status = tguard_profile_solve(profile.get(), options.get(), progress ? hear : nullptr, &listener, &handle);
+    const tguard_status status = tguard_profile_solve(
+        profile.get(), options.get(), progress ? hear : nullptr, &listener, &handle);
     Solution solution(handle);
     if (listener.thrown) std::rethrow_exception(listener.thrown);
     detail::check(status);
     return solution;
 }
 
-inline Verification verify(const Profile &profile, const Sites &guards, const Options &options = {}) {
-    return Verification(detail::get<tguard_report *>(tguard_profile_verify, profile.get(), guards.get(), options.get()));
+inline Verification verify(const Profile &profile, const Sites &guards,
+                           const Options &options = {}) {
+    return Verification(detail::get<tguard_report *>(tguard_profile_verify, profile.get(),
+                                                     guards.get(), options.get()));
 }
 
 inline Discretization discretize(const Profile &profile, const Options &options = {}) {
-    return Discretization(detail::get<tguard_report *>(tguard_profile_discretize, profile.get(), options.get()));
+    return Discretization(
+        detail::get<tguard_report *>(tguard_profile_discretize, profile.get(), options.get()));
 }
 
-inline std::string export_model(const Profile &profile, const Options &options, ModelFormat format) {
-    return detail::text(tguard_profile_export_model, profile.get(), options.get(), static_cast<int32_t>(format));
+inline std::string export_model(const Profile &profile, const Options &options,
+                                ModelFormat format) {
+    return detail::text(tguard_profile_export_model, profile.get(), options.get(),
+                        static_cast<int32_t>(format));
 }
 
 /// For each of `observers`, the stretches that it sees.
-inline std::vector<std::vector<Stretch>> visibility(const Profile &profile, const Sites &observers, const Options &options = {}) {
-    const detail::Owned<tguard_views, tguard_views_free> views(detail::get<tguard_views *>(tguard_profile_visibility, profile.get(), observers.get(), options.get()));
+inline std::vector<std::vector<Stretch>> visibility(const Profile &profile, const Sites &observers,
+                                                    const Options &options = {}) {
+    const detail::Owned<tguard_views, tguard_views_free> views(detail::get<tguard_views *>(
+        tguard_profile_visibility, profile.get(), observers.get(), options.get()));
     std::vector<std::vector<Stretch>> all(detail::get<size_t>(tguard_views_count, views.get()));
     for (size_t i = 0; i < all.size(); ++i) {
         std::vector<double> ends(2 * detail::get<size_t>(tguard_views_length, views.get(), i));
@@ -536,7 +632,8 @@ inline std::vector<std::vector<Stretch>> visibility(const Profile &profile, cons
 /// Restores a Solution, Verification or Discretization of `profile` from its JSON form.
 template <class Result = Report>
 Result from_json(const Profile &profile, std::string_view json) {
-    return Result(detail::get<tguard_report *>(tguard_report_from_json, profile.get(), json.data(), json.size()));
+    return Result(detail::get<tguard_report *>(tguard_report_from_json, profile.get(), json.data(),
+                                               json.size()));
 }
 
 }  // namespace tguard

@@ -81,21 +81,26 @@ impl Site {
     ///
     /// Of the options, the CRS applies to points that name none, and units do not apply.
     pub fn parse_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Self>> {
-        let text = text::decode(bytes, options, &mut Vec::new())?;
-        match text::kind(&text)? {
+        let mut warnings = Vec::new();
+        let text = text::decode(bytes, options, &mut warnings)?;
+        let mut sites = match text::kind(&text)? {
             Kind::Table if results::is_listing(&text) => results::listed_guards(&text),
-            Kind::Table => table::sites(&text, options),
+            Kind::Table => table::sites(&text, options, &mut warnings),
             Kind::Json => results::guards(geojson::values(&text)?, options),
             kind => map_features(kind, &text)?.sites(options),
-        }
+        }?;
+        sites.first_mut().into_iter().for_each(|first| first.warnings.append(&mut warnings));
+        Ok(sites)
     }
 
     /// As [`Site::parse_all`], for a file.
     pub fn read_all(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Self>> {
         let path = path.as_ref();
         let mut sites = file::parse(path, |bytes| Self::parse_all(bytes, options))?;
-        for origin in sites.iter_mut().flat_map(|site| &mut site.origin) {
-            *origin = format!("{}, {origin}", path.display());
+        for text in
+            sites.iter_mut().flat_map(|site| site.origin.iter_mut().chain(&mut site.warnings))
+        {
+            *text = format!("{}: {text}", path.display());
         }
         Ok(sites)
     }

@@ -209,6 +209,14 @@ impl<'a> Mosaic<'a> {
         Ok(Self { placed })
     }
 
+    /// Whether some tile holds the point at this column and row.
+    pub fn holds(&self, point: [f64; 2]) -> bool {
+        self.placed.iter().any(|(tile, origin)| {
+            let local = |axis: usize| point[axis] - origin[axis] as f64 + 0.5;
+            (0..2).all(|axis| (-SNAP..=tile.size[axis] as f64 + SNAP).contains(&local(axis)))
+        })
+    }
+
     /// The heights of the sorted `cells`: `None` outside every tile, NaN in a void. `clean` finishes
     /// the values read from a tile.
     fn cells(

@@ -186,70 +186,59 @@ impl<'a> Cutter<'a> {
         Ok(found)
     }
 
-    /// Whether `cell` lies on the border between two tiles, where the ground has no vertex.
-    fn is_seam(&self, cell: [f64; 2], ahead: [f64; 2]) -> bool {
-        let scale = 0.01 / (ahead[0] - cell[0]).hypot(ahead[1] - cell[1]).max(SNAP);
-        let inside = |side: f64| {
-            self.mosaic.placed.iter().any(|(tile, origin)| {
-                let local = |axis: usize| {
-                    mix(cell[axis], ahead[axis], side * scale) - origin[axis] as f64 + 0.5
-                };
-                (0..2).all(|axis| (-SNAP..=tile.size[axis] as f64 + SNAP).contains(&local(axis)))
-            })
+    /// Whether `cell` lies on the border between two tiles, where the ground has no vertex. `run` is
+    /// the direction of the line.
+    fn is_seam(&self, cell: [f64; 2], run: [f64; 2]) -> bool {
+        let on_centres =
+            |axis: usize| (cell[axis] - cell[axis].round()).abs() < SNAP && run[axis].abs() > SNAP;
+        let scale = 0.01 / run[0].hypot(run[1]).max(SNAP);
+        let inside =
+            |side: f64| self.mosaic.holds([0, 1].map(|axis| cell[axis] + side * scale * run[axis]));
+        !(0..2).any(on_centres) && inside(1.0) && inside(-1.0)
+    }
+
+    /// The samples of a segment, its two ends included.
+    fn samples(&self, segment: &[[f64; 2]], room: usize) -> Result<Vec<Knot>> {
+        let start = (0.0, self.cell(segment[0], None)?);
+        let end = (1.0, self.cell(segment[1], Some(start.1))?);
+        let (mut knots, mut samples) = (vec![start], vec![start]);
+        self.straighten(segment, start, end, 0, &mut knots)?;
+        let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]) > 10.0 * SNAP;
+        let between = |a: Knot, b: Knot, t: f64| {
+            (mix(a.0, b.0, t), [0, 1].map(|axis| mix(a.1[axis], b.1[axis], t)))
         };
-        let on_centres = (0..2).any(|axis| {
-            (cell[axis] - cell[axis].round()).abs() < SNAP
-                && (ahead[axis] - cell[axis]).abs() > SNAP
-        });
-        !on_centres && inside(1.0) && inside(-1.0)
+        let add = |samples: &mut Vec<Knot>, next: Knot| {
+            // Ground between two tiles needs a sample of its own to be unknown.
+            let last = samples[samples.len() - 1];
+            let middle = between(last, next, 0.5);
+            let bridged = !self.mosaic.holds(middle.1)
+                && self.mosaic.holds(last.1)
+                && self.mosaic.holds(next.1);
+            samples.extend(bridged.then_some(middle).into_iter().chain([next]));
+        };
+        for pair in knots.windows(2) {
+            let (a, b) = (pair[0].1, pair[1].1);
+            for t in self.crossings(a, b, room.saturating_sub(samples.len()))? {
+                let next = between(pair[0], pair[1], t);
+                let new = apart(next.1, samples[samples.len() - 1].1) && apart(next.1, end.1);
+                if new && !self.is_seam(next.1, [b[0] - a[0], b[1] - a[1]]) {
+                    add(&mut samples, next);
+                }
+            }
+        }
+        add(&mut samples, end);
+        Ok(samples)
     }
 
     /// The samples of the line, as points and as cells.
     fn at_centres(&self, points: &[[f64; 2]]) -> Result<(Points, Points)> {
-        let (mut xy, mut cells) = (vec![points[0]], vec![self.cell(points[0], None)?]);
-        let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]) > 10.0 * SNAP;
+        let (mut xy, mut cells) = (Vec::new(), Vec::new());
         for segment in points.windows(2) {
-            let start = self.cell(segment[0], None)?;
-            let end = self.cell(segment[1], Some(start))?;
-            let mut knots = vec![(0.0, start)];
-            self.straighten(segment, (0.0, start), (1.0, end), 0, &mut knots)?;
-            for pair in knots.windows(2) {
-                let ((from, a), (to, b)) = (pair[0], pair[1]);
-                let mut previous = None;
-                for t in self.crossings(a, b, limits::VERTICES.saturating_sub(xy.len()))? {
-                    let cell = [0, 1].map(|axis| mix(a[axis], b[axis], t));
-                    let ahead = [0, 1].map(|axis| cell[axis] + b[axis] - a[axis]);
-                    if !apart(cell, cells[cells.len() - 1])
-                        || !apart(cell, end)
-                        || self.is_seam(cell, ahead)
-                    {
-                        continue;
-                    }
-                    // Ground between two tiles needs a sample of its own to be unknown.
-                    let gap = previous.replace(t).filter(|&before: &f64| {
-                        (0..2).any(|axis| ((t - before) * (b[axis] - a[axis])).abs() > 1.01)
-                    });
-                    for t in gap.map(|before| before.midpoint(t)).into_iter().chain([t]) {
-                        xy.push(along(
-                            segment[0],
-                            segment[1],
-                            mix(from, to, t),
-                            self.geographic[0],
-                        ));
-                        cells.push([0, 1].map(|axis| mix(a[axis], b[axis], t)));
-                    }
-                }
-                // So does ground outside the model at a knot.
-                if to < 1.0
-                    && !self.is_seam(b, [0, 1].map(|axis| 2.0 * b[axis] - a[axis]))
-                    && apart(b, cells[cells.len() - 1])
-                {
-                    xy.push(along(segment[0], segment[1], to, self.geographic[0]));
-                    cells.push(b);
-                }
+            let samples = self.samples(segment, limits::VERTICES.saturating_sub(xy.len()))?;
+            for (t, cell) in samples.into_iter().skip(usize::from(!xy.is_empty())) {
+                xy.push(along(segment[0], segment[1], t, self.geographic[0]));
+                cells.push(cell);
             }
-            xy.push(segment[1]);
-            cells.push(end);
         }
         Ok((xy, cells))
     }

@@ -24,6 +24,8 @@ pub struct Site {
     pub(crate) existing: bool,
     /// The settings of the result that it was read from.
     pub(crate) sight: Option<Arc<SightSettings>>,
+    /// What was assumed in reading its file; only the file's first site carries this.
+    pub(crate) warnings: Vec<String>,
     /// Where in a file it came from.
     pub(crate) origin: Option<String>,
 }

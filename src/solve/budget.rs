@@ -121,7 +121,9 @@ impl Job<'_> {
         let cost: u128 = keys.iter().map(|key| u128::from(stations.cost(key))).sum();
         solution.cost = solution.cost.map(|_| stations.cost_grid.value(cost as f64));
         solution.cost_lower_bound = None;
- solution.reason = solution.reason.map(|reason| format!("even without a budget, {}", reason.replace("the unseen", "some of the unseen")));
+        solution.reason = solution.reason.map(|reason| {
+            format!("even without a budget, {}", reason.replace("the unseen", "some of the unseen"))
+        });
         Ok(solution)
     }
 }

@@ -109,6 +109,9 @@ impl<'a> Problem<'a> {
             lists.into_iter().flatten().flatten().filter_map(|site| site.height).collect();
         let mut scene = Scene::new(profile, &options.sight, &heights, control)?;
         let mut warnings = profile.warnings().to_vec();
+        warnings.extend(
+            lists.into_iter().flatten().flatten().flat_map(|site| site.warnings.iter().cloned()),
+        );
         let on_ground = options.sight.observer_height == 0.0 && options.sight.target_height == 0.0;
         let reach =
             options.sight.max_range.map_or(profile.length(), |range| range.min(profile.length()));

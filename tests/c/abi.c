@@ -10,7 +10,8 @@ static int failures;
 #define EXPECT(condition) expect(condition, __LINE__, #condition)
 #define OK(call) EXPECT((call) == TGUARD_OK)
 // The call must fail with this status, and with these words in its message.
-#define FAILS(kind, words, call) EXPECT((call) == TGUARD_ERROR_##kind && strstr(tguard_error_message(), words))
+#define FAILS(kind, words, call) \
+    EXPECT((call) == TGUARD_ERROR_##kind && strstr(tguard_error_message(), words))
 #define NULLS(call) FAILS(ARGUMENT, "is NULL", call)
 
 static void expect(int holds, int line, const char *what) {
@@ -22,7 +23,8 @@ static void expect(int holds, int line, const char *what) {
 
 // Three peaks. The outer two are a cover.
 static const double DISTANCES[] = {0, 10, 20, 30, 40, 50, 60}, ELEVATIONS[] = {0, 9, 0, 9, 0, 9, 0};
-static const char POLYGON[] = "{\"type\":\"Polygon\",\"crs\":null,\"coordinates\":[[[5,-1],[15,-1],[15,1],[5,1],[5,-1]]]}";
+static const char POLYGON[] =
+    "{\"type\":\"Polygon\",\"crs\":null,\"coordinates\":[[[5,-1],[15,-1],[15,1],[5,1],[5,-1]]]}";
 static const char TABLE[] = "d;z\n0;1,5\n1;-7\n2;3\n3;4\n";
 
 static double number(const tguard_report *report, int32_t list, int32_t field, size_t index) {
@@ -106,11 +108,14 @@ static void test_profiles(void) {
 }
 
 static void test_models(const char *path) {
-    const double cells[] = {1, 5, -1, 2}, transform[] = {0, 10, 0, 10, 0, -10}, flat[6] = {0}, nodata = -1;
-    const double x[] = {5, 35}, y[] = {5, 5}, longitude[] = {-84.3, -84.29}, latitude[] = {36.3, 36.3};
+    const double cells[] = {1, 5, -1, 2}, transform[] = {0, 10, 0, 10, 0, -10}, flat[6] = {0},
+                 nodata = -1;
+    const double x[] = {5, 35}, y[] = {5, 5}, longitude[] = {-84.3, -84.29},
+                 latitude[] = {36.3, 36.3};
     tguard_dem *grid = NULL, *merged = NULL, *file = NULL;
     NULLS(tguard_dem_from_grid(cells, 4, 1, NULL, NULL, NULL, &grid));
-    FAILS(LIMIT, "at most", tguard_dem_from_grid(cells, (size_t)-1, 2, transform, NULL, NULL, &grid));
+    FAILS(LIMIT, "at most",
+          tguard_dem_from_grid(cells, (size_t)-1, 2, transform, NULL, NULL, &grid));
     FAILS(INPUT, "geotransform", tguard_dem_from_grid(cells, 4, 1, flat, NULL, NULL, &grid));
     FAILS(ARGUMENT, "at least one", tguard_dem_open(NULL, 0, &file));
     OK(tguard_dem_from_grid(cells, 4, 1, transform, NULL, &nodata, &grid));
@@ -272,15 +277,20 @@ static void test_reports(const tguard_profile *profile, const char *scratch) {
     OK(tguard_report_lower_bound(report, &bound));
     EXPECT(calls == 1 && code == TGUARD_STOP_CANCELLED && bound <= 2);
     FAILS(ARGUMENT, "LIST", tguard_report_length(report, 99, &bound));
-    FAILS(ARGUMENT, "FIELD", tguard_report_numbers(report, TGUARD_LIST_GUARDS, TGUARD_FIELD_ID, NULL, 0));
+    FAILS(ARGUMENT, "FIELD",
+          tguard_report_numbers(report, TGUARD_LIST_GUARDS, TGUARD_FIELD_ID, NULL, 0));
     NULLS(tguard_report_numbers(report, TGUARD_LIST_GUARDS, TGUARD_FIELD_X, NULL, 9));
-    FAILS(ARGUMENT, "index 9", tguard_report_text(report, TGUARD_LIST_GUARDS, TGUARD_FIELD_ID, 9, &text));
+    FAILS(ARGUMENT, "index 9",
+          tguard_report_text(report, TGUARD_LIST_GUARDS, TGUARD_FIELD_ID, 9, &text));
     FAILS(ARGUMENT, "FORMAT", tguard_report_render(report, 99, &text));
     FAILS(ARGUMENT, "budget", tguard_report_render(report, TGUARD_FORMAT_CURVE, &text));
 
-    OK(tguard_report_render_all((const tguard_report *const *)&report, 1, TGUARD_FORMAT_JSON, &text));
-    FAILS(INPUT, "malformed", tguard_report_from_json(profile, tguard_text_data(text), 9, &restored));
-    OK(tguard_report_from_json(profile, tguard_text_data(text), tguard_text_length(text), &restored));
+    OK(tguard_report_render_all((const tguard_report *const *)&report, 1, TGUARD_FORMAT_JSON,
+                                &text));
+    FAILS(INPUT, "malformed",
+          tguard_report_from_json(profile, tguard_text_data(text), 9, &restored));
+    OK(tguard_report_from_json(profile, tguard_text_data(text), tguard_text_length(text),
+                               &restored));
     FAILS(IO, "no/such", tguard_text_write(text, "no/such/folder"));
     OK(tguard_text_write(text, scratch));
     tguard_text_free(text);
@@ -295,7 +305,8 @@ static void test_reports(const tguard_profile *profile, const char *scratch) {
     tguard_report_free(report);
 
     OK(tguard_profile_discretize(profile, NULL, &report));
-    EXPECT(length(report, TGUARD_LIST_CANDIDATES) == 7 && length(report, TGUARD_LIST_WITNESSES) == 4);
+    EXPECT(length(report, TGUARD_LIST_CANDIDATES) == 7 &&
+           length(report, TGUARD_LIST_WITNESSES) == 4);
     tguard_report_free(report);
     FAILS(ARGUMENT, "MODEL_FORMAT", tguard_profile_export_model(profile, NULL, 2, &text));
     OK(tguard_profile_export_model(profile, NULL, TGUARD_MODEL_FORMAT_MPS, &text));
@@ -332,7 +343,8 @@ static void test_integer_program(void) {
 
 int main(int argc, char **argv) {
     char version[32];
-    snprintf(version, sizeof version, "%d.%d.%d", TGUARD_VERSION_MAJOR, TGUARD_VERSION_MINOR, TGUARD_VERSION_PATCH);
+    snprintf(version, sizeof version, "%d.%d.%d", TGUARD_VERSION_MAJOR, TGUARD_VERSION_MINOR,
+             TGUARD_VERSION_PATCH);
     EXPECT(argc == 3 && !strcmp(tguard_version(), version) && !*tguard_error_message());
     EXPECT(!*tguard_text_data(NULL) && tguard_text_length(NULL) == 0);
     tguard_dem_free(NULL);

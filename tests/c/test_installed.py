@@ -11,6 +11,7 @@ from support import LINE, MODEL, ROOT, between, examples, run, tguard
 
 WARNINGS = ["-Wall", "-Wextra", "-Werror", "-pedantic"]
 VALGRIND = ["valgrind", "-q", "--error-exitcode=9", "--leak-check=full", "--fair-sched=yes"]
+VALGRIND.append(f"--suppressions={ROOT}/tests/c/valgrind.supp")
 SYMBOLS = (ROOT / "packaging/symbols.txt").read_text().split()
 
 
@@ -29,7 +30,18 @@ def build(prefix, folder, source, *more, static=False):
         flags[flags.index("-ltguard")] = "-l:libtguard.a"
     compiler = ["cc", "-std=c99"] if source.suffix == ".c" else ["c++", "-std=c++17", "-pthread"]
     program = folder / source.stem
-    run(*compiler, *WARNINGS, "-g", source, *flags, *more, "-lm", f"-Wl,-rpath,{prefix}/lib", "-o", program)
+    run(
+        *compiler,
+        *WARNINGS,
+        "-g",
+        source,
+        *flags,
+        *more,
+        "-lm",
+        f"-Wl,-rpath,{prefix}/lib",
+        "-o",
+        program,
+    )
     assert ("libtguard.so.0" in run("readelf", "-d", program).stdout) != static
     return program
 
@@ -100,7 +112,10 @@ def test_the_examples_in_the_docs(prefix, tmp_path, language):
     for index, block in enumerate(blocks):
         source = tmp_path / f"example{index}.{language}"
         source.write_text(block)
-        assert "guards" in run(build(prefix, tmp_path, source), "examples/data/ridge.csv", cwd=tmp_path).stdout
+        assert (
+            "guards"
+            in run(build(prefix, tmp_path, source), "examples/data/ridge.csv", cwd=tmp_path).stdout
+        )
 
 
 def test_the_cmake_example_in_the_docs(prefix, tmp_path):

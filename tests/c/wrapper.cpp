@@ -26,25 +26,35 @@ static std::string message_of(Function function) {
     return "";
 }
 
-static bool has(const std::string &text, const char *words) { return text.find(words) != std::string::npos; }
+static bool has(const std::string &text, const char *words) {
+    return text.find(words) != std::string::npos;
+}
 
 static void test_results() {
     const tguard::Profile peaks({0, 10, 20, 30, 40, 50, 60}, {0, 9, 0, 9, 0, 9, 0});
     const auto solution = tguard::solve(peaks);
-    EXPECT(solution.status() == tguard::Status::optimal && solution.guards()[1].distance_exact == "50");
-    EXPECT(tguard::verify(peaks, solution).complete() && !solution.cost() && !solution.guards()[0].x);
-    EXPECT(tguard::from_json<tguard::Solution>(peaks, solution.render(tguard::Format::json)).count() == 2);
-    EXPECT(has(tguard::Report::render_all({solution, solution}, tguard::Format::svg), "2 guards, optimal"));
+    EXPECT(solution.status() == tguard::Status::optimal &&
+           solution.guards()[1].distance_exact == "50");
+    EXPECT(tguard::verify(peaks, solution).complete() && !solution.cost() &&
+           !solution.guards()[0].x);
+    EXPECT(
+        tguard::from_json<tguard::Solution>(peaks, solution.render(tguard::Format::json)).count() ==
+        2);
+    EXPECT(has(tguard::Report::render_all({solution, solution}, tguard::Format::svg),
+               "2 guards, optimal"));
 
     tguard::Sites sites;
     sites.at(10).id("west").cost(1).at_exact("30").cost(5).height(2).at(50).cost(1.5);
     const auto cheapest = tguard::solve(peaks, tguard::Options().sites(sites));
     EXPECT(cheapest.cost() == 2.5 && cheapest.guards()[0].id == "west");
     EXPECT(tguard::solve(peaks, tguard::Options().budget(1)).curve()[1].share > 0.66);
-    EXPECT(tguard::solve(peaks, tguard::Options().solver(tguard::Solver::ptas).epsilon(0.1)).swap_size() > 0);
+    EXPECT(tguard::solve(peaks, tguard::Options().solver(tguard::Solver::ptas).epsilon(0.1))
+               .swap_size() > 0);
 
-    const auto checked = tguard::verify(peaks, std::vector<double>{10, 20}, tguard::Options().forbid(15, 25));
-    EXPECT(checked.unseen()[0].from == 30 && checked.share() == 0.5 && checked.violations().size() == 1);
+    const auto checked =
+        tguard::verify(peaks, std::vector<double>{10, 20}, tguard::Options().forbid(15, 25));
+    EXPECT(checked.unseen()[0].from == 30 && checked.share() == 0.5 &&
+           checked.violations().size() == 1);
     EXPECT(checked.guards()[0].alone[0].to == 10 && checked.guards()[1].alone.empty());
     EXPECT(tguard::visibility(peaks, sites)[0][0].to == 30);
     EXPECT(tguard::discretize(peaks).candidates().size() == 7);
@@ -52,7 +62,9 @@ static void test_results() {
 
     EXPECT(has(message_of([] { tguard::Profile({0, 1}, {0}); }), "differ in length"));
     EXPECT(has(message_of([] { tguard::Options().observer_height(-1); }), "observer height"));
-    const auto throwing = [](const tguard::Progress &) -> bool { throw std::logic_error("from the lambda"); };
+    const auto throwing = [](const tguard::Progress &) -> bool {
+        throw std::logic_error("from the lambda");
+    };
     EXPECT(message_of([&] { tguard::solve(peaks, {}, throwing); }) == "from the lambda");
 }
 
@@ -63,8 +75,10 @@ static void test_lines(const char *model) {
     EXPECT(std::get<tguard::Profile>(lines[0]).crs() == "EPSG:4326");
     EXPECT(std::get<tguard::Error>(lines[1]).status() == TGUARD_ERROR_INPUT);
 
-    const auto grid = tguard::Dem::merge({tguard::Dem::from_grid({1, 5, 2}, 3, 1, {0, 10, 0, 10, 0, -10})});
-    const auto cut = tguard::Profile::from_line({5, 25}, {5, 5}, {}, tguard::ReadOptions().dem(grid).distance_unit(tguard::Unit::m));
+    const auto grid =
+        tguard::Dem::merge({tguard::Dem::from_grid({1, 5, 2}, 3, 1, {0, 10, 0, 10, 0, -10})});
+    const auto cut = tguard::Profile::from_line(
+        {5, 25}, {5, 5}, {}, tguard::ReadOptions().dem(grid).distance_unit(tguard::Unit::m));
     EXPECT(cut.elevations() == std::vector<double>({1, 5, 2}) && cut.with_id("a").id() == "a");
 }
 
@@ -83,7 +97,8 @@ static void test_threads() {
     tguard::Options options;
     options.observer_height(3).threads(1);
     std::vector<std::string> expected;
-    for (const auto &profile : profiles) expected.push_back(tguard::solve(profile, options).render(tguard::Format::json));
+    for (const auto &profile : profiles)
+        expected.push_back(tguard::solve(profile, options).render(tguard::Format::json));
     options.threads(2);
 
     std::vector<std::thread> threads;
@@ -91,9 +106,11 @@ static void test_threads() {
         threads.emplace_back([&, id] {
             const auto &profile = profiles[id % 2];
             size_t calls = 0;
-            const auto early = tguard::solve(profile, options, [&](const tguard::Progress &) { return ++calls <= id / 2; });
+            const auto early = tguard::solve(
+                profile, options, [&](const tguard::Progress &) { return ++calls <= id / 2; });
             EXPECT(tguard::verify(profile, early, options).complete());
-            EXPECT(tguard::solve(profile, options).render(tguard::Format::json) == expected[id % 2]);
+            EXPECT(tguard::solve(profile, options).render(tguard::Format::json) ==
+                   expected[id % 2]);
             // Each thread has its own error message.
             const std::string value = std::to_string(id + 1);
             EXPECT(has(message_of([&] { tguard::Options().epsilon(-1.0 - id); }), value.c_str()));

@@ -27,7 +27,7 @@ MODES = {
     "vertices_see_terrain": ("--guards", "vertices"),
     "anywhere_sees_terrain": (),
 }
-# The reference lists 152,262, but `verify` and the oracle's visibility both confirm a smaller cover.
+# The reference lists 152,262, but a smaller cover passes both `verify` and the oracle's scan.
 CORRECTED = {("valleys", "1000000"): 152_259}
 
 
@@ -47,7 +47,11 @@ def terrain_file(tmp_path_factory):
 
 def check(path, flags, optimum, ptas, tmp_path):
     result = tguard("solve", path, *flags)
-    assert (result["status"], result["count"], result["lower_bound"]) == ("optimal", optimum, optimum)
+    assert (result["status"], result["count"], result["lower_bound"]) == (
+        "optimal",
+        optimum,
+        optimum,
+    )
     results = [result]
     for epsilon in (0.2, 0.05, 0.02) if ptas else ():
         results.append(tguard("solve", path, *flags, "--solver", "ptas", "--epsilon", epsilon))
@@ -55,7 +59,9 @@ def check(path, flags, optimum, ptas, tmp_path):
         assert results[-1]["lower_bound"] <= optimum
     for each in results:
         guards = tmp_path / "guards.csv"
-        guards.write_text("distance_exact\n" + "".join(g["distance_exact"] + "\n" for g in each["guards"]))
+        guards.write_text(
+            "distance_exact\n" + "".join(g["distance_exact"] + "\n" for g in each["guards"])
+        )
         assert tguard("verify", path, *flags, "--solution", guards)["complete"]
     return result
 
@@ -63,16 +69,26 @@ def check(path, flags, optimum, ptas, tmp_path):
 def check_sizes(row, path, flags):
     if row["candidates"]:
         sets = tguard("discretize", path, *flags)
-        assert [len(sets[key]) for key in ("candidates", "witnesses")] == [int(row["candidates"]), int(row["witnesses"])]
+        assert [len(sets[key]) for key in ("candidates", "witnesses")] == [
+            int(row["candidates"]),
+            int(row["witnesses"]),
+        ]
 
 
 @pytest.mark.parametrize("row", GENERATED, ids=lambda row: "-".join(list(row.values())[:8]))
 def test_generated_terrains(row, terrain_file, tmp_path):
-    path, names = terrain_file(row), ("guards", "cover", "observer_height", "target_height", "max_range")
-    flags = [part for name in names if row[name] for part in ("--" + name.replace("_", "-"), row[name])]
+    path, names = (
+        terrain_file(row),
+        ("guards", "cover", "observer_height", "target_height", "max_range"),
+    )
+    flags = [
+        part for name in names if row[name] for part in ("--" + name.replace("_", "-"), row[name])
+    ]
     sight = oracle.Sight(*(Fraction(row[name]) if row[name] else None for name in names[2:]))
     optimum = CORRECTED.get((row["class"], row["n"]), int(row["optimum"]))
-    result = check(path, flags, optimum, sight == oracle.Sight() and int(row["n"]) <= 10_000, tmp_path)
+    result = check(
+        path, flags, optimum, sight == oracle.Sight() and int(row["n"]) <= 10_000, tmp_path
+    )
     check_sizes(row, path, flags)
     if int(row["n"]) <= 200 and row["cover"] == "terrain":
         guards = [Fraction(guard["distance_exact"]) for guard in result["guards"]]

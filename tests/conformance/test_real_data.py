@@ -34,7 +34,12 @@ def test_heights_agree_with_gdal(name):
 
 def test_voids_and_other_formats():
     line = between([(6.4, 0.25), (6.8, 0.25)])
-    assert tguard("profile", "--dem", DEM / "saotome_bigtiff_be_lzw_pred2.tif", *line)["elevation"].count(None) >= 38
+    assert (
+        tguard("profile", "--dem", DEM / "saotome_bigtiff_be_lzw_pred2.tif", *line)[
+            "elevation"
+        ].count(None)
+        >= 38
+    )
     refusal = run(COMMAND, "profile", "--dem", DEM / "n00_e006_3arc_v2.dt1", *line, status=2).stderr
     assert "DTED" in refusal and "gdal_translate" in refusal
 
@@ -68,7 +73,9 @@ def test_the_readmes_c_example_agrees(tmp_path):
     assert run(tmp_path / "main", LINES / "srtm_row.csv").stdout.startswith("159 guards")
 
 
-@pytest.mark.parametrize("path", sorted(set(INPUTS.glob("pit_*")) - {INPUTS / "pit_utm.geojson"}), ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "path", sorted(set(INPUTS.glob("pit_*")) - {INPUTS / "pit_utm.geojson"}), ids=lambda p: p.name
+)
 def test_the_pit_in_every_spelling(path):
     expected, found = tguard("profile", INPUTS / "pit.csv"), tguard("profile", path)
     assert (found["distance"], found["elevation"]) == (expected["distance"], expected["elevation"])
@@ -92,6 +99,8 @@ def test_lengths(path, vertices, length):
 def test_walls_gaps_tracks_and_falling_distances():
     assert "wall" in tguard("solve", INPUTS / "wall.csv")["warnings"][0]
     assert tguard("solve", INPUTS / "missing.csv")["unknown"] == [[20, 50]]
-    rows = run(COMMAND, "profile", INPUTS / "two_tracks.gpx", "--format", "json").stdout.splitlines()
+    rows = run(
+        COMMAND, "profile", INPUTS / "two_tracks.gpx", "--format", "json"
+    ).stdout.splitlines()
     assert [json.loads(row)["elevation"] for row in rows] == [[5, 0, 5], [810, 800, None, 800, 810]]
     assert "line 5" in run(COMMAND, "solve", INPUTS / "doubles_back.csv", status=2).stderr

@@ -83,7 +83,7 @@ def test_constraints_and_checks():
     plan = tguard.solve(PEAKS, existing=[10], forbid=[(45, 55)], ignore=(55, 61))
     assert (plan.count, len(plan.existing)) == (2, 1)
     assert tguard.verify(PEAKS, plan, ignore=(55, 61)).complete
-    assert tguard.solve(PEAKS, redundancy=2).count == 4
+    assert tguard.solve(PEAKS, redundancy=2).count == 5
     assert tguard.solve(PEAKS, budget=1).curve[1].seen == pytest.approx(40)
     assert tguard.solve(PEAKS, sites=numpy.array([10.0]), targets=[45]).unseen == [(45, 45)]
     checked = tguard.verify(PEAKS, [10, Fraction(41, 2)])
@@ -115,8 +115,12 @@ def test_every_way_to_a_line_gives_the_commands_guards():
         grid = tguard.Dem.from_grid(dataset.read(1), dataset.transform, dataset.crs, dataset.nodata)
         for dem in (MODEL, [MODEL], dataset, grid):
             for line in (LINE, numpy.array(LINE), shapely.LineString(LINE)):
-                guards = tguard.solve(tguard.Profile.from_line(line, dem=dem), observer_height=10).guards
-                assert [g.distance for g in guards] == pytest.approx([g["distance"] for g in expected], abs=1e-3)
+                guards = tguard.solve(
+                    tguard.Profile.from_line(line, dem=dem), observer_height=10
+                ).guards
+                assert [g.distance for g in guards] == pytest.approx(
+                    [g["distance"] for g in expected], abs=1e-3
+                )
 
 
 def test_a_rasterio_dataset_with_a_line_in_another_crs():
@@ -133,7 +137,9 @@ def test_geometries_go_in_and_come_out():
     line = shapely.LineString([(9, 46, 5), (9, 46.001, 0), (9, 46.002, 9), (9, 46.003, 0)])
     wood = shapely.box(8.9, 46.0015, 9.1, 46.0025)
     solution = tguard.solve(line, forbid=wood)
-    points = [shapely.geometry.shape(f["geometry"]) for f in solution.__geo_interface__["features"][:2]]
+    points = [
+        shapely.geometry.shape(f["geometry"]) for f in solution.__geo_interface__["features"][:2]
+    ]
     assert solution.count == 2 and not any(wood.buffer(-1e-9).contains(point) for point in points)
     assert tguard.verify(line, shapely.Point(9.0001, 46.002)).complete
     assert solution._repr_svg_().startswith("<svg") and "2 guards" in repr(solution)
@@ -149,7 +155,9 @@ def test_results_and_profiles_survive_pickling_and_process_pools():
         assert all(copy.render(f) == value.render(f) for f in ("json", "geojson", "svg"))
     profiles = [walk(5000, seed) for seed in range(3)]
     with ProcessPoolExecutor(2) as pool:
-        assert [s.guards for s in pool.map(tguard.solve, profiles)] == [tguard.solve(p).guards for p in profiles]
+        assert [s.guards for s in pool.map(tguard.solve, profiles)] == [
+            tguard.solve(p).guards for p in profiles
+        ]
 
 
 def test_eight_threads_with_cancellations():
@@ -195,7 +203,13 @@ def test_ctrl_c_and_exceptions_end_a_solve():
 
 def test_the_wheel_gives_the_command_and_has_a_true_tag(tmp_path):
     PEAKS.write(tmp_path / "peaks.csv")
-    done = run(Path(sys.executable).with_name("tguard"), "solve", tmp_path / "peaks.csv", "--format", "json")
+    done = run(
+        Path(sys.executable).with_name("tguard"),
+        "solve",
+        tmp_path / "peaks.csv",
+        "--format",
+        "json",
+    )
     assert json.loads(done.stdout)["count"] == 2
     (wheel,) = (ROOT / "dist").glob("*.whl")
     assert "-py3-none-manylinux_" in wheel.name or sys.platform != "linux"

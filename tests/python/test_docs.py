@@ -25,4 +25,6 @@ def test_commands_print_what_the_docs_show(page, folder):
         for step in ("\n" + block.replace("\\\n", "")).split("\n$ ")[1:]:
             command, *shown = step.strip().split("\n")
             printed = run("sh", "-c", command, cwd=folder, env=environment).stdout
-            assert [row for row in shown if row.strip() not in printed and row.strip() != "..."] == []
+            assert [
+                row for row in shown if row.strip() not in printed and row.strip() != "..."
+            ] == []

@@ -18,11 +18,29 @@ def refusal(*arguments):
 
 def tiff(width, height, rows_per_strip):
     """A deflated, georeferenced header with one tiny strip."""
-    tags = {256: width, 257: height, 258: 16, 259: 8, 262: 1, 273: 8, 277: 1, 278: rows_per_strip, 279: 8}
+    tags = {
+        256: width,
+        257: height,
+        258: 16,
+        259: 8,
+        262: 1,
+        273: 8,
+        277: 1,
+        278: rows_per_strip,
+        279: 8,
+    }
     entries = [struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items()]
     entries += [struct.pack("<HHII", 33550, 12, 3, 16), struct.pack("<HHII", 33922, 12, 6, 40)]
     numbers = struct.pack("<9d", 1, 1, 0, 0, 0, 0, 0, 0, 0)
-    return b"II*\0" + struct.pack("<I", 88) + bytes(8) + numbers + struct.pack("<H", len(entries)) + b"".join(entries) + bytes(4)
+    return (
+        b"II*\0"
+        + struct.pack("<I", 88)
+        + bytes(8)
+        + numbers
+        + struct.pack("<H", len(entries))
+        + b"".join(entries)
+        + bytes(4)
+    )
 
 
 @pytest.mark.parametrize(
@@ -56,7 +74,10 @@ def test_a_huge_file(tmp_path):
         (tiff(1000, 2**31, 1), "claims"),
         (tiff(1000, 1000, 1000), "damaged"),
         (MODEL.read_bytes()[:100], "damaged"),
-        (b"ncols 999999999\nnrows 999999999\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2", "promises"),
+        (
+            b"ncols 999999999\nnrows 999999999\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2",
+            "promises",
+        ),
     ],
     ids=range(5),
 )
@@ -77,5 +98,7 @@ def test_too_many_samples_guards_or_candidates(tmp_path):
 
 def test_a_large_ordinary_table_fits(tmp_path):
     path = tmp_path / "large.csv"
-    path.write_text("d;z\r\n" + "".join(f'"{x},5";{x % 977},25\r\n' for x in range(1_000_000)), "utf-16")
+    path.write_text(
+        "d;z\r\n" + "".join(f'"{x},5";{x % 977},25\r\n' for x in range(1_000_000)), "utf-16"
+    )
     assert "1000000 vertices" in run(COMMAND, "profile", path, preexec_fn=cap).stdout

@@ -22,7 +22,9 @@ def convert(folder, *options, tool="gdal_translate", name="model.tif"):
 def write(path, values, transform, crs="EPSG:32616", **keywords):
     values = numpy.asarray(values)
     size = {"width": values.shape[1], "height": values.shape[0], "count": 1, "dtype": values.dtype}
-    with rasterio.open(path, "w", "GTiff", **size, crs=crs, transform=transform, **keywords) as file:
+    with rasterio.open(
+        path, "w", "GTiff", **size, crs=crs, transform=transform, **keywords
+    ) as file:
         file.write(values, 1)
     return path
 
@@ -47,7 +49,9 @@ def write(path, values, transform, crs="EPSG:32616", **keywords):
     ],
 )
 def test_encodings(tmp_path, options):
-    path = convert(tmp_path, *options.split(), name="model.asc" if "AAI" in options else "model.tif")
+    path = convert(
+        tmp_path, *options.split(), name="model.asc" if "AAI" in options else "model.tif"
+    )
     assert_matches_gdal(tguard.Profile.from_line(LINE, dem=path), path)
 
 
@@ -68,14 +72,18 @@ def test_a_line_in_degrees_on_a_projected_model(tmp_path, crs):
     path = convert(tmp_path, "-t_srs", crs, "-ot", "Float32", tool="gdalwarp")
     profile = tguard.Profile.from_line(LINE, crs=4326, dem=path)
     assert_matches_gdal(profile, path)
-    assert profile.distances[-1] == pytest.approx(tguard.Profile.from_line(LINE, dem=MODEL).distances[-1], abs=0.01)
+    assert profile.distances[-1] == pytest.approx(
+        tguard.Profile.from_line(LINE, dem=MODEL).distances[-1], abs=0.01
+    )
     assert any("feet" in text for text in profile.warnings) == ("2274" in crs or "=ft" in crs)
 
 
 def test_tiles_give_the_profile_of_the_whole(tmp_path):
     windows = [(x, y, 210, 180) for x in (0, 193) for y in (0, 164)]
     windows[0] = (0, 0, 193, 164)
-    tiles = [convert(tmp_path, "-srcwin", *window, name=f"{i}.tif") for i, window in enumerate(windows)]
+    tiles = [
+        convert(tmp_path, "-srcwin", *window, name=f"{i}.tif") for i, window in enumerate(windows)
+    ]
     whole, tiled = (tguard.Profile.from_line(LINE, dem=dem) for dem in (MODEL, tiles))
     assert tiled.elevations == pytest.approx(whole.elevations, abs=1e-4)
     with pytest.raises(tguard.UnsupportedError, match="gdalwarp"):
@@ -100,17 +108,26 @@ def test_no_ridge_of_one_cell_is_missed(tmp_path, line):
 def test_north_south_lines_cell_edges_and_turned_grids(tmp_path):
     ground = numpy.arange(20, dtype="int16").reshape(4, 5)
     path = write(tmp_path / "a.tif", ground, from_origin(0, 80, 10, 20))
-    cut = tguard.Profile.from_line([(10, 70), (10, 10)], dem=path, distance_unit="ft", elevation_unit="ft")
+    cut = tguard.Profile.from_line(
+        [(10, 70), (10, 10)], dem=path, distance_unit="ft", elevation_unit="ft"
+    )
     assert cut.distances == pytest.approx([0, 20 * FEET, 40 * FEET, 60 * FEET])
     assert cut.elevations == pytest.approx([height * FEET for height in (0.5, 5.5, 10.5, 15.5)])
     turned = Affine.translation(5e5, 4e6) * Affine.rotation(30) * Affine.scale(10, -10)
     path = write(tmp_path / "b.tif", ground, turned)
-    assert tguard.Profile.from_line([turned * (0.5, 1.5), turned * (4.5, 1.5)], dem=path).elevations == [5, 6, 7, 8, 9]
+    assert tguard.Profile.from_line(
+        [turned * (0.5, 1.5), turned * (4.5, 1.5)], dem=path
+    ).elevations == [5, 6, 7, 8, 9]
 
 
 def test_the_antimeridian(tmp_path):
     tiles = [
-        write(tmp_path / f"{x}.tif", numpy.full((2, 2), z, "int16"), from_origin(x, 0.1, 0.1, 0.1), 4326)
+        write(
+            tmp_path / f"{x}.tif",
+            numpy.full((2, 2), z, "int16"),
+            from_origin(x, 0.1, 0.1, 0.1),
+            4326,
+        )
         for x, z in ((179.8, 10), (-180, 30))
     ]
     profile = tguard.Profile.from_line([(179.85, 0), (-179.85, 0)], dem=tiles)
@@ -129,9 +146,17 @@ def test_voids_are_compared_in_the_bands_type_and_never_blended(tmp_path):
 
 
 def test_vertical_units_from_the_file(tmp_path):
-    path = write(tmp_path / "a.tif", numpy.full((2, 2), 100, "int16"), from_origin(0, 20, 10, 10), "EPSG:26916+8228")
+    path = write(
+        tmp_path / "a.tif",
+        numpy.full((2, 2), 100, "int16"),
+        from_origin(0, 20, 10, 10),
+        "EPSG:26916+8228",
+    )
     assert tguard.Profile.from_line([(5, 5), (15, 5)], dem=path).elevations == [30.48] * 2
-    assert tguard.Profile.from_line([(5, 5), (15, 5)], dem=path, elevation_unit="m").elevations == [100] * 2
+    assert (
+        tguard.Profile.from_line([(5, 5), (15, 5)], dem=path, elevation_unit="m").elevations
+        == [100] * 2
+    )
 
 
 @pytest.mark.parametrize(
@@ -160,8 +185,16 @@ def test_a_model_without_a_crs_is_not_taken_for_metres(tmp_path):
 
 def test_a_line_across_a_huge_model_reads_only_its_blocks(tmp_path):
     path, size = tmp_path / "huge.tif", 40_000
-    keywords = {"tiled": True, "compress": "deflate", "sparse_ok": True, "dtype": "float32", "count": 1}
-    with rasterio.open(path, "w", "GTiff", size, size, crs=32616, transform=from_origin(5e5, 4e6, 1, 1), **keywords) as file:
+    keywords = {
+        "tiled": True,
+        "compress": "deflate",
+        "sparse_ok": True,
+        "dtype": "float32",
+        "count": 1,
+    }
+    with rasterio.open(
+        path, "w", "GTiff", size, size, crs=32616, transform=from_origin(5e5, 4e6, 1, 1), **keywords
+    ) as file:
         for at in range(0, size - 256, 256):
             file.write(numpy.full((256, 256), at, "float32"), 1, window=((at, at + 256),) * 2)
     line = between([(500_000.5, 3_999_999.5), (539_000.5, 3_960_999.5)])
@@ -169,5 +202,7 @@ def test_a_line_across_a_huge_model_reads_only_its_blocks(tmp_path):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
 
-    done = subprocess.run([COMMAND, "profile", "--dem", path, *line], preexec_fn=cap, capture_output=True, text=True)
+    done = subprocess.run(
+        [COMMAND, "profile", "--dem", path, *line], preexec_fn=cap, capture_output=True, text=True
+    )
     assert "39001 vertices" in done.stdout and "to 38912 m" in done.stdout, done.stderr

@@ -10,7 +10,11 @@ from support import LINE, MODEL, ROOT, run
 
 def collection(path, *features, crs=None):
     members = [
-        {"type": "Feature", "properties": properties, "geometry": {"type": kind, "coordinates": points}}
+        {
+            "type": "Feature",
+            "properties": properties,
+            "geometry": {"type": kind, "coordinates": points},
+        }
         for kind, points, properties in features
     ]
     named = {"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}
@@ -25,7 +29,11 @@ class Qgis:
     def __init__(self, folder, archive):
         self.folder = folder
         other = [(-84.3, 36.2), (-84.2, 36.2)]
-        collection(folder / "lines.geojson", ("LineString", LINE, {"name": "a"}), ("LineString", other, {"name": "b"}))
+        collection(
+            folder / "lines.geojson",
+            ("LineString", LINE, {"name": "a"}),
+            ("LineString", other, {"name": "b"}),
+        )
         self.environment = {
             **os.environ,
             "HOME": str(folder),
@@ -39,9 +47,21 @@ class Qgis:
         # The welcome page would otherwise ask the network for news.
         settings = folder / "profiles/default/QGIS/QGIS3.ini"
         settings.parent.mkdir(parents=True)
-        settings.write_text("[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[qgis]\ncheckVersion=false\nprojOpenAtLaunch=3\n")
+        settings.write_text(
+            "[core]\nNewsFeed\\httpsfeedqgisorg\\disabled=true\n[qgis]\ncheckVersion=false\nprojOpenAtLaunch=3\n"
+        )
         script = ROOT / "tests/qgis/drive.py"
-        run("qgis", "--nologo", "--noversioncheck", "--profiles-path", folder, "--code", script, env=self.environment, timeout=300)
+        run(
+            "qgis",
+            "--nologo",
+            "--noversioncheck",
+            "--profiles-path",
+            folder,
+            "--code",
+            script,
+            env=self.environment,
+            timeout=300,
+        )
         self.seen = json.loads((folder / "seen.json").read_text())
 
     def command(self, *arguments, status=0):
@@ -56,9 +76,7 @@ class Qgis:
 @pytest.fixture(scope="session")
 def qgis(tmp_path_factory):
     (archive,) = (ROOT / "dist").glob("tguard-qgis-*.zip")
-    installed = Qgis(tmp_path_factory.mktemp("qgis"), archive)
-    installed.command("plugins", "enable", "tguard_qgis")
-    return installed
+    return Qgis(tmp_path_factory.mktemp("qgis"), archive)
 
 
 @pytest.fixture
@@ -68,4 +86,6 @@ def bare_qgis(tmp_path):
 
 @pytest.fixture
 def layer(tmp_path):
-    return lambda name, *features, crs=None: collection(tmp_path / f"{name}.geojson", *features, crs=crs)
+    return lambda name, *features, crs=None: collection(
+        tmp_path / f"{name}.geojson", *features, crs=crs
+    )

@@ -26,7 +26,9 @@ from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget
 FOLDER = Path(os.environ["DRIVE_FOLDER"])
 iface, seen = utils.iface, {"exceptions": []}
 window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
-utils.showException = lambda *details, **_: seen["exceptions"].append("".join(traceback.format_exception(*details[:3])))
+utils.showException = lambda *details, **_: seen["exceptions"].append(
+    "".join(traceback.format_exception(*details[:3]))
+)
 
 
 def wait(until=lambda: True):
@@ -47,7 +49,10 @@ def traces():
     return {
         "provider": QgsApplication.processingRegistry().providerById("tguard") is not None,
         "docks": len(window.findChildren(QDockWidget, "tguardDock")),
-        "actions": sum(a.objectName() == "tguardDrawAction" for a in iface.pluginToolBar().findChildren(QAction) + iface.pluginToolBar().actions()),
+        "actions": sum(
+            a.objectName() == "tguardDrawAction"
+            for a in iface.pluginToolBar().findChildren(QAction) + iface.pluginToolBar().actions()
+        ),
         "menus": [a.text() for a in iface.pluginMenu().actions() if "tguard" in a.text()],
         "items": len(canvas.scene().items()),
     }
@@ -79,7 +84,10 @@ def use_the_dock(plugin):
     seen["counts"].append(session.plan.solution.count)
     at = QPointF(dock.chart.width() * 0.6, 60)
     none = Qt.MouseButton.NoButton
-    QApplication.sendEvent(dock.chart, QMouseEvent(QEvent.Type.MouseMove, at, none, none, Qt.KeyboardModifier.NoModifier))
+    QApplication.sendEvent(
+        dock.chart,
+        QMouseEvent(QEvent.Type.MouseMove, at, none, none, Qt.KeyboardModifier.NoModifier),
+    )
     seen["pointer"] = list(session.pointer.getPoint(0))
     picture(window, "dock")
     QTest.mouseClick(dock.keep, Qt.MouseButton.LeftButton)
@@ -104,7 +112,9 @@ def use_processing(model):
     dialog.show()
     dialog.resize(900, 700)
     picture(dialog, "dialog")
-    seen["defaults"] = {k: v for k, v in dialog.createProcessingParameters().items() if isinstance(v, (int, float))}
+    seen["defaults"] = {
+        k: v for k, v in dialog.createProcessingParameters().items() if isinstance(v, (int, float))
+    }
     dialog.runButton().click()
     wait(dialog.wasExecuted)
     seen["untouched_dialog"] = dialog.results()["COUNT"]
@@ -112,7 +122,9 @@ def use_processing(model):
     dialog.close()
     selected = QgsProcessingFeatureSourceDefinition(lines.id(), True)
     outputs = {"OUTPUT": "TEMPORARY_OUTPUT", "STRETCHES": "TEMPORARY_OUTPUT"}
-    results = processing.runAndLoadResults("tguard:placeobservers", {"INPUT": selected, "DEM": model, "ID_FIELD": "name", **outputs})
+    results = processing.runAndLoadResults(
+        "tguard:placeobservers", {"INPUT": selected, "DEM": model, "ID_FIELD": "name", **outputs}
+    )
     observers = project.mapLayer(results["OUTPUT"])
     seen["loaded"] = layers()
     seen["selected"] = [f.attributes()[:5] + f.attributes()[-2:] for f in observers.getFeatures()]
@@ -131,7 +143,9 @@ def main():
             seen["advice"] = iface.messageBar().currentItem() is not None and plugin.message
         else:
             iface.messageBar().clearWidgets()
-            model = project.addMapLayer(QgsRasterLayer(os.environ["DRIVE_MODEL"], "Jacksboro fault"))
+            model = project.addMapLayer(
+                QgsRasterLayer(os.environ["DRIVE_MODEL"], "Jacksboro fault")
+            )
             project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
             project.setDistanceUnits(QgsUnitTypes.DistanceUnit.DistanceMeters)
             use_the_dock(plugin)

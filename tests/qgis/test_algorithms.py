@@ -29,33 +29,80 @@ def line(layer):
 
 def test_placed_observers_match_the_command_and_pass_the_check(qgis, line, tmp_path):
     observers, report = tmp_path / "observers.gpkg", tmp_path / "report.html"
-    common = {"INPUT": line, "DEM": MODEL, "CURVATURE": "true", "MAX_RANGE": 2000, "ID_FIELD": "name"}
-    results = qgis.process("placeobservers", **common, OBSERVER_HEIGHT=10, OUTPUT=observers, REPORT=report)["results"]
-    expected = tguard("solve", line, "--dem", MODEL, "--curvature", "--max-range", 2000, "--observer-height", 10)
+    common = {
+        "INPUT": line,
+        "DEM": MODEL,
+        "CURVATURE": "true",
+        "MAX_RANGE": 2000,
+        "ID_FIELD": "name",
+    }
+    results = qgis.process(
+        "placeobservers", **common, OBSERVER_HEIGHT=10, OUTPUT=observers, REPORT=report
+    )["results"]
+    expected = tguard(
+        "solve", line, "--dem", MODEL, "--curvature", "--max-range", 2000, "--observer-height", 10
+    )
     assert results["COUNT"] == results["LOWER_BOUND"] == expected["count"] and results["OPTIMAL"]
     page = report.read_text()
     assert "&lt;b&gt;a" in page and "<b>" not in page and "image/svg+xml" in page
     checked = tmp_path / "checked.geojson"
-    assert qgis.process("checkobservers", **common, OBSERVERS=observers, OUTPUT=checked)["results"]["COMPLETE"]
-    assert [row["distance_exact"] for row in rows(checked)] == [g["distance_exact"] for g in expected["guards"]]
+    assert qgis.process("checkobservers", **common, OBSERVERS=observers, OUTPUT=checked)["results"][
+        "COMPLETE"
+    ]
+    assert [row["distance_exact"] for row in rows(checked)] == [
+        g["distance_exact"] for g in expected["guards"]
+    ]
 
 
 def test_constraints_match_the_command(qgis, line, layer, out, tmp_path):
     def along(share):
         return [a + share * (b - a) for a, b in zip(*LINE)]
 
-    sites = layer("sites", *(("Point", along(i / 60), {"id": f"s{i}", "cost": 1 + i % 4, "height": 30 + i}) for i in range(61)))
+    sites = layer(
+        "sites",
+        *(
+            ("Point", along(i / 60), {"id": f"s{i}", "cost": 1 + i % 4, "height": 30 + i})
+            for i in range(61)
+        ),
+    )
     existing = layer("existing", ("Point", along(0.505), {"height": 80}))
     ring = [[-84.33, 36.2], [-84.32, 36.2], [-84.32, 36.4], [-84.33, 36.4], [-84.33, 36.2]]
     lake, stretches = layer("lake", ("Polygon", [ring], {})), tmp_path / "stretches.geojson"
     fields = {f"SITES_{name.upper()}_FIELD": name for name in ("id", "cost", "height")}
     qgis.process(
-        "placeobservers", INPUT=line, DEM=MODEL, SITES=sites, **fields, EXISTING=existing, EXISTING_HEIGHT_FIELD="height",
-        FORBID=lake, IGNORE_STRETCHES="0:500, 9000:9500", REDUNDANCY=2, BUDGET=6, OUTPUT=out, STRETCHES=stretches,
+        "placeobservers",
+        INPUT=line,
+        DEM=MODEL,
+        SITES=sites,
+        **fields,
+        EXISTING=existing,
+        EXISTING_HEIGHT_FIELD="height",
+        FORBID=lake,
+        IGNORE_STRETCHES="0:500, 9000:9500",
+        REDUNDANCY=2,
+        BUDGET=6,
+        OUTPUT=out,
+        STRETCHES=stretches,
     )
     zones = "--forbid", lake, "--ignore", "0:500", "--ignore", "9000:9500"
-    expected = tguard("solve", line, "--dem", MODEL, "--sites", sites, "--existing", existing, *zones, "--redundancy", 2, "--budget", 6)
-    assert [row["site_id"] for row in rows(out) if row["kind"] == "guard"] == [g["id"] for g in expected["guards"]]
+    expected = tguard(
+        "solve",
+        line,
+        "--dem",
+        MODEL,
+        "--sites",
+        sites,
+        "--existing",
+        existing,
+        *zones,
+        "--redundancy",
+        2,
+        "--budget",
+        6,
+    )
+    assert [row["site_id"] for row in rows(out) if row["kind"] == "guard"] == [
+        g["id"] for g in expected["guards"]
+    ]
     unseen = [row["start"] for row in rows(stretches) if row["kind"] == "unseen"]
     assert unseen == pytest.approx([start for start, _ in expected["unseen"]])
     assert {row["kind"] for row in rows(stretches)} == {"seen", "unseen", "ignored"}
@@ -64,9 +111,16 @@ def test_constraints_match_the_command(qgis, line, layer, out, tmp_path):
 def test_parts_own_heights_and_one_bad_line(qgis, layer, out):
     parts = [[[500_000, y, 5], [500_100, y, 0], [500_200, y, 5]] for y in (4e6, 4.1e6)]
     still = [[[500_000, 4e6, 1], [500_000, 4e6, 1]]]
-    lines = layer("lines", ("MultiLineString", still, {"n": "bad"}), ("MultiLineString", parts, {"n": "v"}), crs="EPSG:32616")
+    lines = layer(
+        "lines",
+        ("MultiLineString", still, {"n": "bad"}),
+        ("MultiLineString", parts, {"n": "v"}),
+        crs="EPSG:32616",
+    )
     done = qgis.process("placeobservers", INPUT=lines, ID_FIELD="n", OUTPUT=out)
-    assert [row["line_id"] for row in rows(out)] == ["v.1", "v.2"] and not done["results"]["COMPLETE"]
+    assert [row["line_id"] for row in rows(out)] == ["v.1", "v.2"] and not done["results"][
+        "COMPLETE"
+    ]
     assert "Line bad" in done["log"]["errors"][0]
 
 
@@ -94,7 +148,14 @@ def test_dted_with_voids(qgis, layer, out, tmp_path):
 
 def test_candidates_and_witnesses(qgis, line, out, tmp_path):
     witnesses, model = tmp_path / "witnesses.geojson", tmp_path / "model.lp"
-    qgis.process("candidatesandwitnesses", INPUT=line, DEM=MODEL, CANDIDATES=out, WITNESSES=witnesses, MODEL=model)
+    qgis.process(
+        "candidatesandwitnesses",
+        INPUT=line,
+        DEM=MODEL,
+        CANDIDATES=out,
+        WITNESSES=witnesses,
+        MODEL=model,
+    )
     expected = tguard("discretize", line, "--dem", MODEL)
     assert [row["distance"] for row in rows(out)] == distances(expected["candidates"])
     assert len(rows(witnesses)) == len(expected["witnesses"]) == model.read_text().count(">= 1")
@@ -105,7 +166,9 @@ def test_candidates_and_witnesses(qgis, line, out, tmp_path):
     [({}, "no Z values"), ({"DEM": MODEL, "FORBID_STRETCHES": "5-9"}, "not FROM:TO")],
 )
 def test_errors_are_plain(qgis, line, out, parameters, words):
-    flags = [f"--{name}={value}" for name, value in {"INPUT": line, "OUTPUT": out, **parameters}.items()]
+    flags = [
+        f"--{name}={value}" for name, value in {"INPUT": line, "OUTPUT": out, **parameters}.items()
+    ]
     done = qgis.command("run", "tguard:placeobservers", *flags, status=1)
     assert words in done.stderr and "Traceback" not in done.stdout + done.stderr
 
@@ -113,5 +176,7 @@ def test_errors_are_plain(qgis, line, out, parameters, words):
 def test_the_example_in_the_docs(qgis, tmp_path):
     (tmp_path / "examples").symlink_to(MODEL.parent.parent)
     (block,) = [block for block in examples("sh")["qgis.md"] if block.startswith("qgis_process")]
-    done = run("sh", "-c", block.replace("qgis_process", qgis.program), cwd=tmp_path, env=qgis.environment)
+    done = run(
+        "sh", "-c", block.replace("qgis_process", qgis.program), cwd=tmp_path, env=qgis.environment
+    )
     assert "guards, optimal" in done.stdout

@@ -18,7 +18,10 @@ def test_it_installs_and_unloads_without_a_trace(qgis):
 
 def test_the_dock_solves_a_drawn_line_again_in_the_background(qgis):
     seen = qgis.seen
-    expected = [count(seen["line"], "--observer-height", 2), count(seen["line"], "--observer-height", 20, "--curvature")]
+    expected = [
+        count(seen["line"], "--observer-height", 2),
+        count(seen["line"], "--observer-height", 20, "--curvature"),
+    ]
     assert seen["counts"] == expected and seen["background"]
     assert "misses the elevation model" in seen["miss"] and seen["cancelled"] == "Cancelled"
     assert seen["pointer"] == pytest.approx([-84.277, 36.311], abs=0.005)
@@ -27,11 +30,17 @@ def test_the_dock_solves_a_drawn_line_again_in_the_background(qgis):
 
 def test_the_dialog_and_the_layers_that_it_loads(qgis):
     seen = qgis.seen
-    assert seen["defaults"]["OBSERVER_HEIGHT"] == 2 and seen["untouched_dialog"] > len(seen["selected"])
+    assert seen["defaults"]["OBSERVER_HEIGHT"] == 2 and seen["untouched_dialog"] > len(
+        seen["selected"]
+    )
     assert seen["loaded"]["Observers"][1] == seen["loaded"]["Stretches"][1] == "categorizedSymbol"
     guards = tguard("solve", "--dem", MODEL, *between(LINE), "--observer-height", 2)["guards"]
-    assert [row[2] * 0.3048 for row in seen["selected"]] == pytest.approx([g["distance"] for g in guards], abs=1e-3)
-    assert {(row[0], round(row[4], 2), *row[-2:]) for row in seen["selected"]} == {("a", 6.56, "ft", "ft")}
+    assert [row[2] * 0.3048 for row in seen["selected"]] == pytest.approx(
+        [g["distance"] for g in guards], abs=1e-3
+    )
+    assert {(row[0], round(row[4], 2), *row[-2:]) for row in seen["selected"]} == {
+        ("a", 6.56, "ft", "ft")
+    }
 
 
 def test_the_zip_without_a_binary_explains_what_is_missing(bare_qgis):

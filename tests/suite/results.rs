@@ -7,9 +7,8 @@ const NASTY: &str = "=1+1, \"</text><script>\u{1b}[2J\n, id ä";
 
 /// Only the point at 100/3 sees all of this pit: it is where the lines of both bulging walls meet.
 fn knife_edge() -> Profile {
-    let (x, y) =
-        ([0, 20, 23, 25, 45, 48, 50, 60], [100, 40, 25, 0, 0, 35, 50, 80]);
- Profile::new(x.map(f64::from).into(), y.map(f64::from).into()).unwrap()
+    let (x, y) = ([0, 20, 23, 25, 45, 48, 50, 60], [100, 40, 25, 0, 0, 35, 50, 80]);
+    Profile::new(x.map(f64::from).into(), y.map(f64::from).into()).unwrap()
 }
 
 #[test]

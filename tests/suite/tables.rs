@@ -25,6 +25,7 @@ fn spellings_of_one_profile() {
     for text in [
         CLEAN,
         "0,310.5\r500,-2\r1250.5,1200\r2000,0",
+        "```\nd,z\n-,a.s.l.\n０,310.5\n500,-2\n1250.5,1200\n2000,0\n```\n",
         "4\n0 310.5\n500 -2\n1.2505e3 1.2E+03\n2000 0\n",
         "sep=;\r\nEntfernung [m];Höhe [m]\r\n0;310,5\r\n500;-2\r\n1.250,5;1.200\r\n2.000;0\r\n;\r\n",
         "\"Distance (m)\",\"Elevation (m)\"\n\"0\",\"310.5\"\n\n\"500\",\"\u{2212}2\"\n\"1,250.5\",\"1,200\"\n\"2,000\",\"0\"\n",
@@ -75,6 +76,8 @@ fn refusals_name_the_place_and_the_remedy() {
         ("d,z\n0,5\n1,3\nabc,4\n", "line 4"),
         ("d,z\n0,5\n1,3\n2,high\n", "line 4"),
         ("0,high\n1,3\n2,4\n", "line 1"),
+        ("d,z\n#DIV/0!,5\n1,3\n2,4\n", "line 2"),
+        ("d,z\n0,5\n#N/A,3\n2,4\n", "line 3"),
         ("d,z\n0,5\n1,3\n2\n", "line 4"),
         ("d,z\n0,5\n1,3,5\n2,4\n", "line 3: there are 3 cells"),
         ("d,z\n0,\"5\n1,3\n2,4\n", "line 2: a quote"),
@@ -157,6 +160,14 @@ fn site_tables() {
     ] {
         assert_eq!(read(text).unwrap(), [(500.0, None, None), (1250.5, None, None)], "{text}");
     }
+    let legacy =
+        Site::parse_all(b"id,distance,cost\nCaf\xe9,5,$3\nTotal,5,$3\n", &ReadOptions::new())
+            .unwrap();
+    let checked = verify(&profile, &legacy, &Options::new()).unwrap();
+    assert!(checked.guards.len() == 1 && checked.guards[0].point.cost == Some(3.0));
+    assert!(
+        ["Windows-1252", "footer"].iter().all(|word| checked.warnings().concat().contains(word))
+    );
     let named = [(500.0, Some("#1".into()), Some(3.048)), (0.0, Some("a, b".into()), None)];
     assert_eq!(read("Name,Distance,Height (ft)\n#1,500,10\n\"a, b\",0,\n").unwrap(), named);
     for (text, words) in [

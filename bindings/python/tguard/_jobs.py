@@ -84,8 +84,8 @@ def solve(
 ) -> Solution:
     """Places the fewest guards that see `profile`, and proves that fewer cannot.
 
-    `progress` is called on this thread, at the start and then about 20 times a second. If it returns
-    False, the best cover so far is returned. Ctrl-C raises KeyboardInterrupt.
+    `progress` is called on this thread, at the start and then about 20 times a second. If it
+    returns False, the best cover so far is returned. Ctrl-C raises KeyboardInterrupt.
     """
     profile = as_profile(profile)
     return Solution(profile, _Search(profile._handle, solving(options)).finish(progress))

@@ -50,7 +50,7 @@ class Handle:
         call(maker, *arguments, ctypes.byref(self._as_parameter_))
         free = getattr(_library, f"tguard_{kind}_free")
         # At exit another thread may still be using it.
-        weakref.finalize(self, free, self._as_parameter_).atexit = False  # type: ignore[misc]
+        weakref.finalize(self, free, self._as_parameter_).atexit = False
 
 
 def handles(items: Sequence[Handle]) -> tuple[object, ctypes.c_size_t]:
@@ -118,7 +118,7 @@ def crs(value: Any) -> bytes | None:
 
 
 def data(source: Any) -> tuple[bytes, ctypes.c_size_t]:
-    """Text, bytes, a GeoJSON mapping, or anything with `__geo_interface__`, as pointer and length."""
+    """Text, bytes, GeoJSON or anything with `__geo_interface__`, as pointer and length."""
     if not isinstance(source, (str, bytes, bytearray)):
         shape = dict(getattr(source, "__geo_interface__", source))
         own = crs(getattr(source, "crs", None))
@@ -140,7 +140,11 @@ def doubles(values: Any, name: str, dimensions: int = 1) -> ctypes.Array[ctypes.
         if hasattr(values, "__array__"):
             import numpy
 
-            numbers = numpy.ma.filled(numpy.ma.asarray(values, dtype=numpy.float64), numpy.nan)
+            numbers: Any = numpy.ma.asarray(values)
+            if dimensions == 1 and numbers.dtype.kind == "f" and numbers.dtype.itemsize < 8:
+                # A single-precision number means its own shortest decimal, not that of its double.
+                numbers = numpy.ma.asarray(numpy.ma.filled(numbers, numpy.nan).astype(str))
+            numbers = numpy.ma.filled(numbers.astype(numpy.float64), numpy.nan)
             if numbers.ndim != dimensions:
                 raise ValueError(f"it has {numbers.ndim} dimensions, not {dimensions}")
             raw = numbers.tobytes()

@@ -45,7 +45,7 @@ def _site(item: Any) -> Site:
     if hasattr(item, "__geo_interface__"):
         item = item.__geo_interface__.get("coordinates", ())[:2]
     if isinstance(item, str) or not hasattr(item, "__len__"):
-        return Site(item)  # type: ignore[arg-type]
+        return Site(item)
     if len(item) != 2:
         raise ArgumentError(f"a site is a distance, a pair (x, y) or a Site, not {item!r}")
     return Site(x=item[0], y=item[1])

@@ -59,7 +59,7 @@ class Raster:
 
     def __init__(self, layer: Any, band: int = 1) -> None:
         self.name = layer.name()
-        self.provider = layer.dataProvider().clone() if layer.isValid() else None
+        self.provider: Any = layer.dataProvider().clone() if layer.isValid() else None
         if not self.provider or self.provider.xSize() <= 0:
             raise tguard.InputError(f"{self.name} has no cells of its own: export it as a GeoTIFF")
         if not layer.crs().isValid():

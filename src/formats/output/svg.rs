@@ -301,10 +301,13 @@ fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
                     },
                 ),
                 (!report.unseen().0.is_empty(), " Red is unseen."),
-                (detailed && marks.iter().any(|mark| mark.0 == "existing"), " Hollow guards already stand."),
+                (
+                    detailed && marks.iter().any(|mark| mark.0 == "existing"),
+                    " Hollow guards already stand.",
+                ),
             ];
             canvas.caption(12, FAINT, &format!("With {}.", context.settings.sight));
- notes.iter().filter(|note| note.0).map(|note| note.1).collect()
+            notes.iter().filter(|note| note.0).map(|note| note.1).collect()
         }
         Some(_) => "Blue dots are candidates, and orange dots are witnesses.".into(),
         None => String::new(),

@@ -27,7 +27,16 @@ pub(super) struct Table {
 }
 
 fn is_comment(cell: &str) -> bool {
-    cell.starts_with(['#', '%']) || cell.starts_with("//")
+    let failed_formula =
+        cell.ends_with(['!', '?']) && !cell.contains(|c: char| c.is_lowercase() || c == ' ');
+    (cell.starts_with(['#', '%']) && !failed_formula && !numbers::is_missing(cell))
+        || cell.starts_with("//")
+}
+
+/// Whether a row only draws a line.
+fn is_rule(cells: &Cells, row: usize) -> bool {
+    cells.row(row).all(|cell| cell.chars().all(|c| "-=+:_`".contains(c)))
+        && cells.row(row).any(|cell| cell.len() > 2)
 }
 
 fn quote(cell: &str) -> String {
@@ -116,23 +125,33 @@ impl Table {
             }
         }
         let mut names = header.map_or_else(Vec::new, |row| names(&cells, row));
-        if header.is_some() && first < end && count_numbers(&cells, first) == 0 {
+        let mut warnings = Vec::new();
+        let worded = |row: usize| {
+            count_numbers(&cells, row) == 0
+                && !is_comment(cells.get(row, 0))
+                && !is_rule(&cells, row)
+        };
+        if header.is_some()
+            && first + 1 < end
+            && worded(first)
+            && !cells.row(first).all(numbers::is_missing)
+        {
             let units = self::names(&cells, first);
-            if units.iter().any(|name| name.unit.is_some()) {
-                names
-                    .iter_mut()
-                    .zip(units)
-                    .for_each(|(name, below)| name.unit = name.unit.or(below.unit));
-                first += 1;
+            if units.iter().all(|name| name.unit.is_none()) {
+                warnings.push(format!(
+                    "line {} has no numbers and no known units, and was skipped",
+                    cells.line(first)
+                ));
             }
+            names
+                .iter_mut()
+                .zip(units)
+                .for_each(|(name, below)| name.unit = name.unit.or(below.unit));
+            first += 1;
         }
         if let Some(begin) = begin {
             first = (begin..end).find(|&row| is_data(row)).unwrap_or(end);
         }
-        let rule = |row: usize| {
-            cells.row(row).all(|cell| cell.chars().all(|c| "-=+:_".contains(c)))
-                && cells.row(row).any(|cell| cell.len() > 2)
-        };
         // A name such as "#1" in a first column of names is no comment.
         let named = names
             .first()
@@ -146,11 +165,10 @@ impl Table {
             .filter(|&row| {
                 cells.get(row, 0).ends_with(|c: char| c.is_ascii_digit())
                     && !is_comment(cells.get(row, 0))
-                    || !(comment(row) || rule(row))
+                    || !(comment(row) || is_rule(&cells, row))
             })
             .collect();
-        let table =
-            Self { cells, names, header, rows, mark: DecimalMark::Point, warnings: Vec::new() };
+        let table = Self { cells, names, header, rows, mark: DecimalMark::Point, warnings };
         table.check_count(first, begin.is_some())?;
         Ok(table)
     }
@@ -265,8 +283,13 @@ impl Table {
             let tally = || {
                 let word = Name::new(cells.get(row, 1)).words;
                 ["points", "rows", "records", "samples"].contains(&word.as_str())
+                    || cells
+                        .row(row)
+                        .any(|cell| TOTALS[..5].contains(&cell.to_lowercase().as_str()))
             };
-            tally() || !numbers::is_number(cell) && (total || (prose && !(others && wide) && (key == 0 || !wide)))
+            tally()
+                || !numbers::is_number(cell)
+                    && (total || (prose && !(others && wide) && (key == 0 || !wide)))
         };
         let kept = self.rows.len() - self.rows.iter().skip(1).rev().take_while(footer).count();
         if let Some(&row) = self.rows.get(kept) {

@@ -33,8 +33,14 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
     {
         return Some(value);
     }
-    let cell =
-        cell.trim_start_matches('\'').trim_end_matches('°').replace(['\u{2212}', '\u{2013}'], "-");
+    let plain_sign = |c: char| match c {
+        '\u{2212}' | '\u{2013}' => '-',
+        // The full-width forms of East Asian keyboards.
+        '\u{ff01}'..='\u{ff5e}' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    };
+    let bare = cell.trim_start_matches('\'').trim_matches(['°', '$', '€', '£', '¥']).trim();
+    let cell: String = bare.chars().map(plain_sign).collect();
     let (mantissa, exponent) = cell.split_once(['e', 'E', 'd', 'D']).unwrap_or((&cell, "0"));
     let (sign, digits) = mantissa.split_at(usize::from(mantissa.starts_with(['-', '+'])));
     let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));

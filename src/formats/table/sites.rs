@@ -91,7 +91,11 @@ pub(in crate::formats) fn site_from_fields(
     site(values, texts)
 }
 
-pub(in crate::formats) fn sites(text: &str, options: &ReadOptions) -> Result<Vec<Site>> {
+pub(in crate::formats) fn sites(
+    text: &str,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Site>> {
     let mut table = Table::new(text, 1, SITES, options)?;
     let find = |roles: [&str; 5]| {
         roles.map(|role| table.column(role, SITES, options)).into_iter().collect::<Result<Vec<_>>>()
@@ -130,11 +134,12 @@ pub(in crate::formats) fn sites(text: &str, options: &ReadOptions) -> Result<Vec
         );
         columns.push(values);
     }
-    // Sites have no warnings to carry this in, and a wrong unit would move them.
+    // No option gives the unit of sites, so only the file can settle this.
     if let Some(doubt) = table.warnings.iter().find(|warning| warning.contains("not a known unit"))
     {
         bail!(Input, "{}: write (m), (km) or (ft)", doubt.split(';').next().unwrap_or_default());
     }
+    warnings.append(&mut table.warnings);
     let degrees = numeric[1].and_then(|x| table.names.get(x)).is_some_and(Name::is_longitude);
     let crs = if degrees { Some(Crs::new(WGS84)?) } else { options.crs.clone() };
     let read = |(index, &row): (usize, &usize)| {

@@ -35,8 +35,9 @@ _ELEVATION_UNITS = {"Metres": "m", "Feet": "ft", "US survey feet": "us-ft"}
 LINES_HELP = """
 <p>Heights come from the elevation model or, without one, from the lines' own Z. Each line, and each
 part of a line, is solved by itself. Sight is tested along the line, so keep it straight.</p>
-<p>Distances in fields and in the output are in the project's distance unit. Heights there are in feet
-if that unit is imperial, and otherwise in metres.</p>"""
+<p>Distances in fields and in the output are in the project's distance unit. Heights there are in
+feet if that unit is imperial, and otherwise in metres.</p>
+"""
 
 
 def plain(message: object) -> str:
@@ -112,7 +113,7 @@ class Algorithm(QgsProcessingAlgorithm):
         )
         self.add_length("STEP", "Sample spacing (not set: every cell)", None, True)
         label = "Clutter: heights of trees or buildings, in metres"
-        help = "It blocks sight, and targets stand on top of it. Masts stand on the ground, on vertices."
+        help = "It blocks sight, and targets stand on it. Masts stand on the ground, on vertices."
         self.add(QgsProcessingParameterRasterLayer("CLUTTER", label, None, True), True, help)
 
     def number(self, name: str) -> float | None:
@@ -193,7 +194,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 yield (f"{name}.{index}" if len(parts) > 1 else name), part
 
     def each_section(self, work: Callable[[Section], Iterable[str]]) -> None:
-        """Calls `work`, which returns warnings, for every line. One bad line does not lose the rest."""
+        """Calls `work`, which returns warnings, for every line. A bad line loses no other."""
         if not self.parts:
             raise tguard.InputError("there are no lines: check the layer and its selection")
         unit = self.parameterAsEnum(self.values, "ELEVATION_UNIT", self.context)
@@ -206,7 +207,8 @@ class Algorithm(QgsProcessingAlgorithm):
             self.number("STEP") or None,
             list(_ELEVATION_UNITS.values())[unit],
         )
-        for self.done, (id, part) in enumerate(self.parts):
+        for index, (id, part) in enumerate(self.parts):
+            self.done = index
             if not self.advance(0.0):
                 return
             points = [(v.x(), v.y(), v.z())[: 3 if v.is3D() else 2] for v in part.vertices()]

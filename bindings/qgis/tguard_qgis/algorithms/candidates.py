@@ -22,11 +22,13 @@ from .problem import ProblemAlgorithm
 class CandidatesAndWitnesses(ProblemAlgorithm):
     ID = "candidatesandwitnesses"
     TITLE = "Candidates and witnesses"
-    HELP = """<p>Gives the finite problem behind Place observers. Some best cover stands on the
-candidates, and observers on candidates that see all the witnesses see everything.</p>
-<p>For observers anywhere this is proved only on the ground, so the heights start at 0. With heights or
-a range, let observers stand on vertices or sites, under Advanced. For a single line, the integer
-program can be saved for any other solver.</p>"""
+    HELP = """
+<p>Gives the finite problem behind Place observers. Some best cover stands on the candidates, and
+observers on candidates that see all the witnesses see everything.</p>
+<p>For observers anywhere this is proved only on the ground, so the heights start at 0. With heights
+or a range, let observers stand on vertices or sites, under Advanced. For a single line, the integer
+program can be saved for any other solver.</p>
+"""
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add_lines()

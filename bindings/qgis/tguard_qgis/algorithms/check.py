@@ -14,10 +14,12 @@ from .coverage import CoverageAlgorithm
 class CheckObservers(CoverageAlgorithm):
     ID = "checkobservers"
     TITLE = "Check observers"
-    HELP = """<p>Finds exactly what given observers leave unseen of each line, how much each one sees,
-and how much it alone sees.</p>
+    HELP = """
+<p>Finds exactly what given observers leave unseen of each line, how much each one sees, and how
+much it alone sees.</p>
 <p>Each observer is moved onto the nearest line. Those from Place observers keep their exact place
-and their mast height, unless you have moved them or choose a height field.</p>"""
+and their mast height, unless you have moved them or choose a height field.</p>
+"""
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add_lines()

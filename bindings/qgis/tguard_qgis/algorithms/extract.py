@@ -16,9 +16,11 @@ from .base import SOURCE, Algorithm
 class ExtractProfile(Algorithm):
     ID = "extractprofile"
     TITLE = "Extract profile"
-    HELP = """<p>Gives the profile that the other algorithms work on, as points and as lines with Z.</p>
+    HELP = """
+<p>Gives the profile that the other algorithms work on, as points and as lines with Z.</p>
 <p>The model is sampled wherever a line crosses a row or a column of cell centres, so no ridge is
-missed. Where it has no height, a point's elevation is empty and the line has a gap.</p>"""
+missed. Where it has no height, a point's elevation is empty and the line has a gap.</p>
+"""
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add_lines()

@@ -22,13 +22,15 @@ _SOLVERS = {"Exact: the proved minimum": "exact", "Local search (PTAS)": "ptas",
 class PlaceObservers(CoverageAlgorithm):
     ID = "placeobservers"
     TITLE = "Place observers"
-    HELP = """<p>Finds the fewest observers (towers, cameras, lights, antennas) that see the whole of
-each line, and proves that fewer cannot.</p>
+    HELP = """
+<p>Finds the fewest observers (towers, cameras, lights, antennas) that see the whole of each line,
+and proves that fewer cannot.</p>
 <p>Choose the lines, an elevation model and the height of the observers. You get the observers, the
-stretches that are seen, unseen or unknown, and a report with a picture of each profile. Cancel keeps
-the best cover found so far.</p>
+stretches that are seen, unseen or unknown, and a report with a picture of each profile. Cancel
+keeps the best cover found so far.</p>
 <p>Under Advanced you can limit observers to given sites and minimise their cost, count towers that
-already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>"""
+already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
+"""
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add_lines()

@@ -90,7 +90,7 @@ class ProblemAlgorithm(Algorithm):
         self._points: dict[str, dict[str, list[tuple[Any, Any]]]] = {}
 
     def _by_line(self, name: str, source: Any) -> dict[str, list[tuple[Any, Any]]]:
-        """The features of a point layer with their points in the lines' CRS, by the nearest line."""
+        """A layer's features with their points in the lines' CRS, by the nearest line."""
         if name not in self._points:
             found: dict[str, list[tuple[Any, Any]]] = {id: [] for id, _ in self.parts}
             request = QgsFeatureRequest().setDestinationCrs(

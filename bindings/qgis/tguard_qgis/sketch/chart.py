@@ -91,7 +91,8 @@ class Chart(QWidget):
 
     def _draw_axes(self, painter: Any, plan: Plan) -> None:
         frame, units, align = self._frame(), self.units, Qt.AlignmentFlag
-        for tick in _ticks(*(h / units.height for h in self._heights), frame.height() / 35):
+        low, high = (height / units.height for height in self._heights)
+        for tick in _ticks(low, high, frame.height() / 35):
             y = self._y(tick * units.height)
             painter.setPen(_pen("#e6e9ec", 1))
             painter.drawLine(QPointF(frame.left(), y), QPointF(frame.right(), y))
@@ -112,7 +113,7 @@ class Chart(QWidget):
         eyes = [self._at(plan, guard.distance, guard.elevation + mast) for guard in guards]
         middles = [(a.distance + b.distance) / 2 for a, b in zip(guards, guards[1:])]
         homes = list(zip([-math.inf, *middles], [*middles, math.inf]))
-        # Whole views go first, so that ground ends up in the colour of the nearest tower that sees it.
+        # Whole views go first, so that ground ends in the colour of the nearest tower seeing it.
         for near in () if crowded else (False, True):
             for eye, view, home, colour in zip(eyes, plan.views, homes, itertools.cycle(COLOURS)):
                 for start, end in view:

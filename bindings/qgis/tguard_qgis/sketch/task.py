@@ -24,7 +24,7 @@ class Plan:
 
 
 class SolveTask(QgsTask):
-    """Calls `done` on the main thread with a plan, an error message, or None if it was cancelled."""
+    """Calls `done` on the main thread with a plan, an error message, or None if cancelled."""
 
     def __init__(
         self,
