@@ -3,10 +3,13 @@
 //! A state is a set of covered rows and its cost. It branches on the columns of its first uncovered
 //! row. Of two states that wait at the same row, one that covers no more and costs no less is
 //! dropped. Rows come in terrain order, so few states survive, and the time is linear in the length
-//! of the instance and quadratic in that number.
+//! of the instance and quadratic in that number. In a deep valley each wall is seen from the other,
+//! and terrain order is wide; then an order that follows the shared columns is tried.
 
-use super::Instance;
+use super::{Instance, Lists};
 use crate::control::Control;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// The most states that may wait at one row before the instance counts as too wide.
 pub(super) const WIDTH: usize = 600;
@@ -27,11 +30,43 @@ impl State {
     }
 }
 
+/// The same instance with its rows reordered: next comes the row that brings in the fewest new
+/// columns, among those that share one with the rows so far.
+fn following_columns(instance: &Instance) -> Instance {
+    let mut unmet: Vec<usize> =
+        instance.rows.indices().map(|row| instance.rows.get(row).len()).collect();
+    let (mut placed, mut met) = (vec![false; unmet.len()], vec![false; instance.costs.len()]);
+    let mut heap: BinaryHeap<_> =
+        instance.rows.indices().map(|row| Reverse((usize::MAX, row))).collect();
+    let mut rows = Lists::new();
+    while let Some(Reverse((_, row))) = heap.pop() {
+        if std::mem::replace(&mut placed[row as usize], true) {
+            continue;
+        }
+        rows.push(instance.rows.get(row).iter().copied());
+        for &column in instance.rows.get(row) {
+            if !std::mem::replace(&mut met[column as usize], true) {
+                for &other in instance.columns.get(column) {
+                    unmet[other as usize] -= 1;
+                    heap.push(Reverse((unmet[other as usize], other)));
+                }
+            }
+        }
+    }
+    Instance::new(rows, instance.costs.clone(), instance.needs.clone())
+}
+
 /// An optimal cover, or `None` if stopped, too wide, or some row needs several columns.
 pub(super) fn solve(instance: &Instance, width: usize, control: &Control) -> Option<Vec<u32>> {
     if instance.is_multiple() {
         return None;
     }
+    search(instance, width.min(WIDTH / 8), control)
+        .or_else(|| search(&following_columns(instance), width.min(WIDTH), control))
+        .or_else(|| search(instance, width, control))
+}
+
+fn search(instance: &Instance, width: usize, control: &Control) -> Option<Vec<u32>> {
     let count = instance.rows.len();
     let mut waiting: Vec<Vec<State>> = (0..=count).map(|_| Vec::new()).collect();
     waiting[0].push(State { covered: Vec::new(), cost: 0, step: None });

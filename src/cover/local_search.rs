@@ -4,13 +4,13 @@
 //! step until the count is within `1 + ε` of a proved bound. A swap that falls apart into two
 //! independent ones has a half that improves alone, so only connected sets are tried: two chosen
 //! columns are neighbours if some column meets a row of each. One step takes `n^O(b)` time.
+//!
+//! Most swaps are among guards that stand next to each other. So after `b = 2`, runs of 4, 8, 16, …
+//! consecutive columns are tried, which is linear work, before all sets of 3, 4, 5, … are listed.
 
 use super::instance::Excerpt;
 use super::{Cover, Instance, Score, frontier, greedy, program, start};
 use crate::control::Control;
-
-/// After swaps of this size, a swap of a component's whole cover is tried.
-const LONGEST_LISTING: usize = 6;
 
 struct Search<'a> {
     instance: &'a Instance,
@@ -47,20 +47,32 @@ fn neighbours(instance: &Instance, chosen: &[u32]) -> Vec<Vec<usize>> {
     reached.iter().map(gather).collect()
 }
 
+/// The fewest columns that cover what only `set` covers, where `counts` leaves `set` out. `None` if
+/// that is stopped or wider than `width`.
+fn fewest(
+    instance: &Instance,
+    set: &[u32],
+    counts: &[u32],
+    width: usize,
+    control: &Control,
+) -> Option<Vec<u32>> {
+    let held = set.iter().flat_map(|&column| instance.columns.get(column));
+    let mut rows: Vec<u32> = held.copied().filter(|&row| counts[row as usize] == 0).collect();
+    rows.sort_unstable();
+    rows.dedup();
+    let bare = Excerpt::new(instance, rows, &instance.needs, |_| true);
+    if greedy::bound(&bare.instance) >= set.len() as u128 {
+        return Some(set.to_vec());
+    }
+    let best = frontier::solve(&bare.instance, width, control)?;
+    Some(best.iter().map(|&column| bare.columns[column as usize]).collect())
+}
+
 impl Search<'_> {
-    /// Fewer columns that cover what only the current set covers.
     fn replacement(&self) -> Option<Vec<u32>> {
-        let held = self.set.iter().flat_map(|&i| self.instance.columns.get(self.chosen[i]));
-        let mut rows: Vec<u32> = held.copied().filter(|&r| self.counts[r as usize] == 0).collect();
-        rows.sort_unstable();
-        rows.dedup();
-        let bare = Excerpt::new(self.instance, rows, &self.instance.needs, |_| true);
-        if greedy::bound(&bare.instance) >= self.set.len() as u128 {
-            return None;
-        }
-        let best = frontier::solve(&bare.instance, usize::MAX, self.control)?;
-        (best.len() < self.set.len())
-            .then(|| best.iter().map(|&c| bare.columns[c as usize]).collect())
+        let set: Vec<u32> = self.set.iter().map(|&i| self.chosen[i]).collect();
+        fewest(self.instance, &set, &self.counts, usize::MAX, self.control)
+            .filter(|best| best.len() < set.len())
     }
 
     /// Adds `member`, then tries every way to grow the set from `offers` and new neighbours, each
@@ -139,31 +151,62 @@ pub(super) fn improve(
     removed.contains(&true).then(|| kept.chain(added).collect())
 }
 
-/// Makes `cover` proof against swaps of `size`, or optimal.
-fn settle(instance: &Instance, mut cover: Cover, size: usize, control: &Control) -> Cover {
-    let open = |cover: &Cover| cover.columns.len() as u128 > cover.bound;
-    if size == 3 && open(&cover) && !control.stopped() {
-        cover.bound = cover.bound.max(program::linear_bound(instance, control));
+/// Tries to swap each run of `size` consecutive columns, at half a run's distance from the last.
+fn improve_runs(instance: &Instance, cover: &mut Cover, size: usize, control: &Control) {
+    cover.columns.sort_unstable();
+    let (mut counts, mut start) = (instance.counts(&cover.columns), 0);
+    while start < cover.columns.len() && !control.stopped() {
+        let run = start..cover.columns.len().min(start + size);
+        let old = cover.columns[run.clone()].to_vec();
+        let rows = |columns: &[u32]| {
+            columns.iter().flat_map(|&c| instance.columns.get(c)).copied().collect::<Vec<_>>()
+        };
+        rows(&old).into_iter().for_each(|row| counts[row as usize] -= 1);
+        let best = fewest(instance, &old, &counts, frontier::WIDTH, control);
+        // When a swap may replace the whole cover, the search is itself the proof.
+        if let Some(best) = best.as_ref().filter(|_| run.len() == cover.columns.len()) {
+            cover.bound = best.len() as u128;
+        }
+        let new = best.filter(|best| best.len() < old.len()).unwrap_or(old);
+        rows(&new).into_iter().for_each(|row| counts[row as usize] += 1);
+        start = if run.end == cover.columns.len() { usize::MAX } else { start + size / 2 };
+        cover.columns.splice(run, new);
     }
-    // Large swaps are too many to list. On a thin component the one swap that contains them all is
-    // quick to try; on a wide one it gives up, and the listing goes on.
-    if size == LONGEST_LISTING + 1
-        && open(&cover)
-        && let Some(columns) = frontier::solve(instance, frontier::WIDTH, control)
-    {
-        return Cover { swap_size: cover.columns.len(), bound: columns.len() as u128, columns };
-    }
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    /// Until no connected set of this size can be swapped.
+    Sets(usize),
+    LinearBound,
+    Runs(usize),
+}
+
+fn take(step: Step, instance: &Instance, mut cover: Cover, control: &Control) -> Cover {
+    let open = |cover: &Cover| cover.columns.len() as u128 > cover.bound && !control.stopped();
     while open(&cover) {
-        cover.swap_size = size;
-        if let Some(better) = improve(instance, &cover.columns, size, control) {
-            cover.columns = better;
-            continue;
+        let count = cover.columns.len();
+        match step {
+            Step::LinearBound => {
+                cover.bound = cover.bound.max(program::linear_bound(instance, control))
+            }
+            Step::Runs(size) if size >= 2 * count => {}
+            Step::Runs(size) => {
+                cover.swap_size = cover.swap_size.max(size.min(count));
+                improve_runs(instance, &mut cover, size, control);
+            }
+            Step::Sets(size) => {
+                cover.swap_size = cover.swap_size.max(size);
+                match improve(instance, &cover.columns, size, control) {
+                    Some(better) => cover.columns = better,
+                    None if size >= count && !control.stopped() => cover.bound = count as u128,
+                    None => {}
+                }
+            }
         }
-        // When a swap may replace the whole cover and none helps, the search is itself the proof.
-        if size >= cover.columns.len() && !control.stopped() {
-            cover.bound = cover.columns.len() as u128;
+        if cover.columns.len() == count {
+            break;
         }
-        break;
     }
     cover
 }
@@ -178,10 +221,14 @@ pub(super) fn solve(
     let mut covers: Vec<Cover> = components.iter().map(|instance| start(instance)).collect();
     // The greedy start has no redundant column, which is what swaps of size 1 look for.
     covers.iter_mut().for_each(|cover| cover.swap_size = 1);
-    for size in 2.. {
+    let longest = covers.iter().map(|cover| cover.columns.len()).max().unwrap_or(0);
+    let runs = (2..).map(|power| 1 << power).take_while(|&size| size < 2 * longest).map(Step::Runs);
+    for step in
+        [Step::Sets(2), Step::LinearBound].into_iter().chain(runs).chain((3..).map(Step::Sets))
+    {
         let work: Vec<_> = components.iter().zip(covers).collect();
         covers = control
-            .map(&work, 16, |(instance, cover)| settle(instance, cover.clone(), size, control));
+            .map(&work, 16, |(instance, cover)| take(step, instance, cover.clone(), control));
         let own: Score = components.iter().zip(&covers).map(|(c, cover)| cover.score(c)).sum();
         let total: Score = [own, rest].into_iter().sum();
         if own.cost == own.bound || total.within(epsilon) || control.stopped() {

@@ -156,7 +156,7 @@ fn site_tables() {
         "500\n1250.5",
         "distance\n500\n1250.5\n",
         "Distance (km);Note\n0,5;a\n1,2505;b\n",
-        "distance_exact\n500\n2501/2",
+        "distance_exact\n1000/2\n2501/2",
     ] {
         assert_eq!(read(text).unwrap(), [(500.0, None, None), (1250.5, None, None)], "{text}");
     }

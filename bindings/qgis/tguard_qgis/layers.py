@@ -111,7 +111,7 @@ def _marker(shape: str, colour: str, size: float) -> Any:
 
 
 def style_observers(layer: Any) -> None:
-    new, old = _marker("triangle", TOWER, 4.2), _marker("square", "#26303a", 3)
+    new, old = _marker("triangle", TOWER, 3.4), _marker("square", "#26303a", 3)
     _categorise(layer, {"guard": ("Observer", new), "existing": ("Existing observer", old)})
 
 
@@ -126,7 +126,7 @@ def style_stretches(layer: Any) -> None:
         return QgsLineSymbol.createSimple(style)
 
     symbols = {
-        "seen": ("Seen", line(SEEN, 0.9)),
+        "seen": ("Seen", line(SEEN, 1.0)),
         "unseen": ("Unseen", line(UNSEEN, 1.4)),
         "unknown": ("Unknown ground", line(UNKNOWN, 0.7, "dash")),
         "ignored": ("Ignored", line("#56b4e9", 0.7, "dot")),

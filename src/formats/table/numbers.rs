@@ -64,9 +64,12 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
         .flatten()
 }
 
+/// Whether `cell` is meant as a number. That includes an exact distance, `p/q`.
 pub(super) fn is_number(cell: &str) -> bool {
     let cell = split_unit(cell).0;
-    parse(cell, DecimalMark::Point).or_else(|| parse(cell, DecimalMark::Comma)).is_some()
+    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    cell.trim_start_matches('-').split_once('/').is_some_and(|(p, q)| digits(p) && digits(q))
+        || parse(cell, DecimalMark::Point).or_else(|| parse(cell, DecimalMark::Comma)).is_some()
 }
 
 /// What the cells seen so far say of the decimal mark. Each finding keeps its first row and cell.

@@ -101,7 +101,7 @@ class Chart(QWidget):
             painter.drawText(
                 box, align.AlignRight | align.AlignVCenter, f"{tick:g} {units.height_name}"
             )
-        for tick in _ticks(0, plan.section.distances[-1] / units.distance, frame.width() / 110):
+        for tick in _ticks(0, plan.section.distances[-1] / units.distance, frame.width() / 90):
             x = self._at(plan, tick * units.distance, 0).x()
             painter.drawLine(QPointF(x, frame.bottom()), QPointF(x, frame.bottom() + 4))
             box = QRectF(x - 60, frame.bottom() + 4, 120, 18)
@@ -162,7 +162,8 @@ class Chart(QWidget):
             x = self._at(self.plan, self._pointer, 0).x()
             elevation = self.plan.section.locate(self._pointer)[2] / units.height
             height = "unknown" if math.isnan(elevation) else f"{elevation:,.1f} {units.height_name}"
-            label = f" {self._pointer / units.distance:,.6g} {units.distance_name}, {height} "
+            along = f"{self._pointer / units.distance:,.{0 if units.distance < 10 else 2}f}"
+            label = f" {along} {units.distance_name}, {height} "
             width = painter.fontMetrics().horizontalAdvance(label)
             box = QRectF(min(x + 2, self.width() - width), frame.bottom() - 20, width, 18)
             painter.setPen(_pen(_INK, 1))

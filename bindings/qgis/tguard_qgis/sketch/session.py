@@ -68,7 +68,7 @@ class Session:
         band.setFillColor(QColor(fill))
         band.setWidth(width)
         band.setIcon(QgsRubberBand.IconType.ICON_CIRCLE)
-        band.setIconSize(11)
+        band.setIconSize(9)
         return band
 
     def _follow_units(self) -> None:
