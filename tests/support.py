@@ -15,14 +15,18 @@ LINE = [(-84.36, 36.37), (-84.22, 36.27)]
 
 
 def run(*command, status=0, timeout=600, **keywords):
-    done = subprocess.run([*map(str, command)], capture_output=True, text=True, timeout=timeout, **keywords)
+    done = subprocess.run(
+        [*map(str, command)], capture_output=True, text=True, timeout=timeout, **keywords
+    )
     assert done.returncode == status, f"{command}\n{done.stdout[-3000:]}\n{done.stderr[-3000:]}"
     return done
 
 
 def tguard(*arguments, status=0):
     """The command's one JSON object."""
-    return json.loads(run(COMMAND, *arguments, "--format", "json", status=status, timeout=60).stdout)
+    return json.loads(
+        run(COMMAND, *arguments, "--format", "json", status=status, timeout=60).stdout
+    )
 
 
 def between(line):

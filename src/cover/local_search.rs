@@ -84,7 +84,8 @@ impl Search<'_> {
         let fresh: Vec<usize> =
             self.neighbours[member].iter().copied().filter(|&i| !self.offered[i]).collect();
         let offers = [offers, &fresh].concat();
-        // A swap of a set is also a swap of any larger one, so only sets that cannot grow are tried.
+        // A swap of a set is also a swap of any larger one, so only sets that cannot grow are
+        // tried.
         if self.set.len() == self.size || offers.is_empty() {
             if let Some(found) = self.replacement() {
                 return Some(found);

@@ -9,9 +9,10 @@ use super::sites::tguard_sites;
 use super::text::tguard_text;
 use crate::{ModelFormat, Progress};
 
-/// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so far.
-/// It is called on the caller's thread, at the start and then about 20 times a second. Returning
-/// anything but 0 ends the solve with the best cover so far. It must not throw or longjmp.
+/// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so
+/// far. It is called on the caller's thread, at the start and then about 20 times a second.
+/// Returning anything but 0 ends the solve with the best cover so far. It must not throw or
+/// longjmp.
 pub type tguard_progress = Option<
     unsafe extern "C" fn(
         user_data: *mut libc::c_void,

@@ -31,6 +31,14 @@ unsafe fn change(
     call(|| set(&mut unsafe { unique(options, "options") }?.0).map(drop))
 }
 
+unsafe fn area(
+    data: *const libc::c_char,
+    length: usize,
+    reading: *const tguard_read_options,
+) -> Result<Area> {
+    unsafe { Area::parse(bytes(data, length)?, &read_options::or_default(reading)) }
+}
+
 /// Makes options with the defaults. The caller frees them with tguard_options_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_options_new(out: *mut *mut tguard_options) -> tguard_status {
@@ -187,14 +195,7 @@ pub unsafe extern "C" fn tguard_options_forbid_area(
     length: usize,
     reading: *const tguard_read_options,
 ) -> tguard_status {
-    unsafe {
-        change(options, |o| {
-            Ok(o.forbid_area(Area::parse(
-                bytes(data, length)?,
-                &read_options::or_default(reading),
-            )?))
-        })
-    }
+    unsafe { change(options, |o| Ok(o.forbid_area(area(data, length, reading)?))) }
 }
 
 /// Adds a stretch whose inside blocks sight but need not be seen.
@@ -215,14 +216,7 @@ pub unsafe extern "C" fn tguard_options_ignore_area(
     length: usize,
     reading: *const tguard_read_options,
 ) -> tguard_status {
-    unsafe {
-        change(options, |o| {
-            Ok(o.ignore_area(Area::parse(
-                bytes(data, length)?,
-                &read_options::or_default(reading),
-            )?))
-        })
-    }
+    unsafe { change(options, |o| Ok(o.ignore_area(area(data, length, reading)?))) }
 }
 
 /// From how many different positions every point must be seen.

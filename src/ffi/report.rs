@@ -8,8 +8,8 @@ use super::text::tguard_text;
 use crate::error::{bail, fault};
 use crate::{Format, Report, Result, Solution, Status, Stop};
 
-/// A solution, a verification, a discretization, or a described profile. It is immutable, so threads
-/// can share it, and it outlives the profile and the options that it came from.
+/// A solution, a verification, a discretization, or a described profile. It is immutable, so
+/// threads can share it, and it outlives the profile and the options that it came from.
 pub struct tguard_report(pub(super) Report);
 
 const FORMATS: [(i32, Format); 7] = [

@@ -1,4 +1,5 @@
-//! From bytes to text: the one place that deals with encodings, line ends and what kind of file it is.
+//! From bytes to text: the one place that deals with encodings, line ends and what kind of file it
+//! is.
 
 use crate::error::{Result, bail, fault};
 use crate::limits;

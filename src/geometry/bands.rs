@@ -1,10 +1,10 @@
 //! Ray shooting: the first vertex that leaves a band along a ray.
 //!
-//! Hidden ground is first skipped along the upper hull of what lies ahead, which also shows when the
-//! ray has left the terrain for good. Then aligned blocks of 4, 16, 64, … vertices are tried. Each
-//! records how far it bulges above and below its chord, and is skipped whole if that parallelogram
-//! lies inside the band. Building takes O(n log n). A search takes O(log n) unless the ground hugs
-//! the ray, and O(n) at worst.
+//! Hidden ground is first skipped along the upper hull of what lies ahead, which also shows when
+//! the ray has left the terrain for good. Then aligned blocks of 4, 16, 64, … vertices are tried.
+//! Each records how far it bulges above and below its chord, and is skipped whole if that
+//! parallelogram lies inside the band. Building takes O(n log n). A search takes O(log n) unless
+//! the ground hugs the ray, and O(n) at worst.
 
 use super::Vertex;
 use super::eye::Ray;
@@ -13,7 +13,8 @@ use super::terrain::turn;
 pub(super) struct Bands {
     /// For each size, for each block: the bulge above and below its chord, rounded outwards.
     levels: Vec<Vec<[i64; 2]>>,
-    /// For each vertex, the next on the upper hull of itself and all after it; for the last, itself.
+    /// For each vertex, the next on the upper hull of itself and all after it; for the last,
+    /// itself.
     hull: Vec<u32>,
 }
 
@@ -56,9 +57,10 @@ struct Band<'a, R> {
 }
 
 impl<R: Ray> Band<'_, R> {
+    /// Without `roofed`, only the floor is tested.
     #[inline(always)]
-    fn holds(&self, [x, y]: Vertex, [above, below]: [i64; 2]) -> bool {
-        !self.ray.reaches([x, y + self.ceiling + above])
+    fn holds(&self, [x, y]: Vertex, [above, below]: [i64; 2], roofed: bool) -> bool {
+        !(roofed && self.ray.reaches([x, y + self.ceiling + above]))
             && self.floor.is_none_or(|floor| self.ray.reaches([x, y + floor - below]))
     }
 }
@@ -71,8 +73,25 @@ impl Bands {
         Self { levels, hull: upper_hull(vertices) }
     }
 
+    /// A vertex such that none from `from` up to it, itself excluded, is above `ray`.
+    #[inline(always)]
+    fn topped_until(&self, vertices: &[Vertex], ray: &impl Ray, mut from: usize) -> usize {
+        for _ in 0..if ray.tops(vertices[from]) { HOPS } else { 0 } {
+            let next = self.hull[from] as usize;
+            if next == from || ray.clears(vertices[from], vertices[next]) {
+                return usize::MAX;
+            }
+            if !ray.tops(vertices[next]) {
+                break;
+            }
+            from = next;
+        }
+        from
+    }
+
     /// The first vertex in `from..=last` that is on or above the ray when raised by `ceiling`, or
-    /// below it when raised by `floor`.
+    /// below it when raised by `floor`. With a floor the ceiling is 0, and vertices that only graze
+    /// the ray may be passed over: on level ground there can be any number of them.
     #[inline(always)]
     pub fn first_outside(
         &self,
@@ -84,14 +103,19 @@ impl Bands {
     ) -> Option<usize> {
         let band = Band { ray, ceiling, floor };
         let mut hops = if floor.is_none() { HOPS } else { 0 };
+        let topped = if from <= last && floor.is_some_and(|floor| floor > 0) {
+            self.topped_until(vertices, ray, from)
+        } else {
+            0
+        };
         while from <= last {
-            if !band.holds(vertices[from], [0, 0]) {
+            if !band.holds(vertices[from], [0, 0], from >= topped) {
                 return Some(from);
             }
             while hops > 0 {
                 hops -= 1;
                 let next = self.hull[from] as usize;
-                if !band.holds(vertices[next], [0, 0]) {
+                if !band.holds(vertices[next], [0, 0], true) {
                     break;
                 }
                 if next >= last || ray.clears(vertices[from], vertices[next]) {
@@ -104,7 +128,10 @@ impl Bands {
                 let shift = FAN as usize * level;
                 let bulges = self.levels[level - 1][from >> shift];
                 let end = (from + (1 << shift)).min(vertices.len()) - 1;
-                if band.holds(vertices[from], bulges) && band.holds(vertices[end], bulges) {
+                let roofed = end >= topped;
+                if band.holds(vertices[from], bulges, roofed)
+                    && band.holds(vertices[end], bulges, roofed)
+                {
                     break;
                 }
                 level -= 1;

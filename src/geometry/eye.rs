@@ -29,6 +29,9 @@ pub(super) trait Origin {
 pub(super) trait Ray {
     /// Whether `point` is on or above the ray.
     fn reaches(&self, point: Vertex) -> bool;
+    /// True only if `point` cannot raise the horizon: it is below the ray, or on one that is not
+    /// vertical.
+    fn tops(&self, point: Vertex) -> bool;
     /// Whether the line from `a` on through `b`, which is to its right, never gains on the ray.
     fn clears(&self, a: Vertex, b: Vertex) -> bool;
     /// Where the ray crosses `edge`, raised to run from `a` to `b`, of which one reaches it.
@@ -80,6 +83,12 @@ impl Ray for ShortRay {
     fn reaches(&self, point: Vertex) -> bool {
         let (up, along) = self.products(self.vertex, point);
         up >= along
+    }
+
+    #[inline(always)]
+    fn tops(&self, point: Vertex) -> bool {
+        let (up, along) = self.products(self.vertex, point);
+        up <= along && self.direction[0] > 0
     }
 
     #[inline(always)]
@@ -147,6 +156,10 @@ impl Ray for LongRay<'_> {
         let height = self.direction[0] * y - self.direction[1] * x;
         let error = 8.0 * f64::EPSILON * (self.size[0] * y.abs() + self.size[1] * x.abs());
         if height.abs() > error { height > 0.0 } else { !self.height(point).is_negative() }
+    }
+
+    fn tops(&self, point: Vertex) -> bool {
+        !self.reaches(point)
     }
 
     fn clears(&self, a: Vertex, b: Vertex) -> bool {

@@ -29,11 +29,12 @@ impl Area {
         let Some(xy) = profile.coordinates() else {
             bail!(Input, "polygons need a profile with coordinates: give stretches as FROM:TO");
         };
+        let near = self.polygons.iter().flatten().flatten().next().copied().unwrap_or_default();
         let conversion = self
             .crs
             .as_ref()
             .zip(profile.0.crs.as_ref())
-            .map_or(Ok(Conversion::NONE), |(a, b)| a.to(b))?;
+            .map_or(Ok(Conversion::NONE), |(a, b)| a.to(b, near))?;
         let ring = |ring: &Vec<[f64; 2]>| {
             ring.iter()
                 .map(|&point| conversion.apply(point).map(Coord::from))

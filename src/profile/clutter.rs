@@ -34,7 +34,7 @@ impl Profile {
         // Without any CRS, the two are taken to share one plane, as the line and its ground did.
         let options = ReadOptions { distance_unit: Some(Unit::Metre), ..ReadOptions::new() };
         let (mut crs, mut notes) = (self.0.crs.clone(), Vec::new());
-        let heights = Cutter::new(model, &mut crs, &options, &mut notes)
+        let heights = Cutter::new(model, &mut crs, xy[0], &options, &mut notes)
             .and_then(|cutter| cutter.heights_at(xy, &mut notes));
         let heights = heights.map_err(|error| error.at("the clutter model").on_line(self.id()))?;
         let missing = heights.iter().filter(|height| height.is_nan()).count();

@@ -1,7 +1,9 @@
 //! Coordinate reference systems, through `proj-core`. The easting or longitude always comes first.
 
 use crate::error::{Result, fault};
-use proj_core::{AxisOrder, CrsDef, GeographicCrsDef, SelectionOptions, Transform};
+use proj_core::{
+    AreaOfInterest, AxisOrder, Coord, CrsDef, GeographicCrsDef, SelectionOptions, Transform,
+};
 use std::sync::Arc;
 
 pub(crate) const WGS84: &str = "EPSG:4326";
@@ -17,20 +19,32 @@ struct Parsed {
     vertical_unit: Option<f64>,
 }
 
-/// Moves points from one CRS to another.
-pub(crate) struct Conversion(Option<Transform>);
+/// Moves points from one CRS to another, in steps.
+pub(crate) struct Conversion {
+    steps: Vec<Transform>,
+    /// A warning if its datum shift may be off by more than `GOOD_SHIFT`.
+    pub doubt: Option<String>,
+}
+
+/// In metres.
+const GOOD_SHIFT: f64 = 2.0;
+/// No two datums differ by this many degrees, so a shift that large is a wrong one.
+const LARGEST_SHIFT: f64 = 0.05;
 
 impl Conversion {
-    pub const NONE: Self = Self(None);
+    pub const NONE: Self = Self { steps: Vec::new(), doubt: None };
 
     pub fn is_identity(&self) -> bool {
-        self.0.is_none()
+        self.steps.is_empty()
     }
 
     pub fn apply(&self, [x, y]: [f64; 2]) -> Result<[f64; 2]> {
-        let Some(transform) = &self.0 else { return Ok([x, y]) };
         let failed = |cause| fault!(Input, "the point {x}, {y} is not valid in its CRS: {cause}");
-        transform.convert((x, y)).map(|(x, y)| [x, y]).map_err(failed)
+        self.steps
+            .iter()
+            .try_fold((x, y), |point, step| step.convert(point))
+            .map(Into::into)
+            .map_err(failed)
     }
 }
 
@@ -49,7 +63,8 @@ impl Crs {
                 brief(&cause.to_string())
             )
         };
-        // A URN asks for the authority's axis order, but GeoJSON files that use one still put x first.
+        // A URN asks for the authority's axis order, but GeoJSON files that use one still put x
+        // first.
         let code = text
             .to_uppercase()
             .contains("EPSG")
@@ -87,35 +102,74 @@ impl Crs {
         self.0.vertical_unit
     }
 
-    fn convert(&self, target: &CrsDef, name: &str) -> Result<Conversion> {
-        let options = SelectionOptions::new().with_wgs84_pivot();
-        let transform =
-            Transform::from_crs_defs_with_selection_options(&self.0.horizontal, target, options);
-        transform.map(|transform| Conversion(Some(transform))).map_err(|cause| {
-            let (from, to) = (brief(self.name()), brief(name));
-            fault!(Unsupported, "there is no transformation from {from} to {to} ({}); convert the line or points with `ogr2ogr -t_srs`", brief(&cause.to_string()))
-        })
-    }
-
-    pub fn to(&self, target: &Self) -> Result<Conversion> {
-        if self.name() == target.name() {
-            Ok(Conversion::NONE)
-        } else {
-            self.convert(&target.0.horizontal, target.name())
-        }
-    }
-
-    /// The conversion to longitude and latitude on this CRS's own datum.
-    pub fn to_degrees(&self) -> Result<Conversion> {
+    /// The longitude and latitude on this CRS's own datum.
+    fn degrees(&self) -> CrsDef {
         let own = &self.0.horizontal;
         if own.is_geographic() {
-            return Ok(Conversion::NONE);
+            return own.clone();
         }
         let base = own
             .base_geographic_crs_epsg()
             .and_then(proj_core::lookup_epsg)
             .and_then(|crs| crs.horizontal_crs());
         let custom = || CrsDef::Geographic(GeographicCrsDef::new(0, own.datum().clone(), ""));
-        self.convert(&base.unwrap_or_else(custom).with_axis_order(AxisOrder::EastNorth), "degrees")
+        base.unwrap_or_else(custom).with_axis_order(AxisOrder::EastNorth)
+    }
+
+    fn no_way(&self, target: &str, cause: impl std::fmt::Display) -> crate::Error {
+        let (from, to, cause) = (brief(self.name()), brief(target), brief(&cause.to_string()));
+        fault!(
+            Unsupported,
+            "there is no transformation from {from} to {to} ({cause}); convert the line or points with `ogr2ogr -t_srs`"
+        )
+    }
+
+    pub fn to_degrees(&self) -> Result<Conversion> {
+        let step = (!self.is_geographic())
+            .then(|| Transform::from_crs_defs(&self.0.horizontal, &self.degrees()));
+        let step = step.transpose().map_err(|cause| self.no_way("degrees", cause))?;
+        Ok(Conversion { steps: step.into_iter().collect(), doubt: None })
+    }
+
+    /// The conversion for points near `near`, which chooses among regional datum shifts. It goes
+    /// through degrees so that the shift can be checked: `proj-core` 0.13 puts CH1903 120 km off.
+    pub fn to(&self, target: &Self, near: [f64; 2]) -> Result<Conversion> {
+        if self.name() == target.name() {
+            return Ok(Conversion::NONE);
+        }
+        let failed = |cause| self.no_way(target.name(), cause);
+        let (mut conversion, from, to) = (self.to_degrees()?, self.degrees(), target.degrees());
+        let [x, y] = conversion.apply(near)?;
+        let anywhere = SelectionOptions::new().with_wgs84_pivot();
+        let here = anywhere
+            .clone()
+            .with_area_of_interest(AreaOfInterest::geographic_point(Coord::new(x, y)));
+        let select = |options| Transform::from_crs_defs_with_selection_options(&from, &to, options);
+        let shift = select(here).or_else(|_| select(anywhere)).map_err(failed)?;
+        if shift.convert((x, y)).is_ok_and(|(a, b)| {
+            (super::line::unwrap(a, x) - x).abs() * y.to_radians().cos() + (b - y).abs()
+                > LARGEST_SHIFT
+        }) {
+            return Err(self.no_way(target.name(), "the datum shift is implausible"));
+        }
+        conversion.doubt = shift
+            .selected_operation()
+            .accuracy
+            .filter(|accuracy| accuracy.meters > GOOD_SHIFT)
+            .map(|accuracy| {
+                format!(
+                    "the datum shift from {} to {} is good to only {} m",
+                    brief(self.name()),
+                    brief(target.name()),
+                    accuracy.meters
+                )
+            });
+        conversion.steps.push(shift);
+        if !target.is_geographic() {
+            conversion
+                .steps
+                .push(Transform::from_crs_defs(&to, &target.0.horizontal).map_err(failed)?);
+        }
+        Ok(conversion)
     }
 }

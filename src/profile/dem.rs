@@ -217,8 +217,8 @@ impl<'a> Mosaic<'a> {
         })
     }
 
-    /// The heights of the sorted `cells`: `None` outside every tile, NaN in a void. `clean` finishes
-    /// the values read from a tile.
+    /// The heights of the sorted `cells`: `None` outside every tile, NaN in a void. `clean`
+    /// finishes the values read from a tile.
     fn cells(
         &self,
         cells: &[[i64; 2]],
@@ -252,7 +252,8 @@ impl<'a> Mosaic<'a> {
     }
 
     /// Bilinear heights at `points`, given as column and row; `None` outside the model. A void with
-    /// any weight makes the height NaN. In the outer half of an edge cell, that cell's height holds.
+    /// any weight makes the height NaN. In the outer half of an edge cell, that cell's height
+    /// holds.
     pub fn sample(
         &self,
         points: &[[f64; 2]],

@@ -113,7 +113,12 @@ impl<'a> Survey<'a> {
         };
         let implied = survey.crs.is_none() && matches!(declared, LineCrs::Implied);
         if let Some(dem) = &options.dem {
-            let cutter = Cutter::new(dem, &mut survey.crs, options, &mut survey.warnings)?;
+            let mut points = lines.iter().flat_map(|line| &line.points);
+            let near = points
+                .find(|point| point.iter().copied().all(limits::in_range))
+                .copied()
+                .unwrap_or_default();
+            let cutter = Cutter::new(dem, &mut survey.crs, near, options, &mut survey.warnings)?;
             if let Some(crs) = survey.crs.as_ref().filter(|_| implied) {
                 survey.warnings.push(format!("the line names no CRS and is not in degrees, so it was read in the model's, {}", crs.name()));
             }

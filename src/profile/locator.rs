@@ -34,7 +34,7 @@ impl<'a> Locator<'a> {
     fn convert(&mut self, point: [f64; 2], crs: Option<&Crs>) -> Result<[f64; 2]> {
         let Some((crs, own)) = crs.zip(self.profile.0.crs.as_ref()) else { return Ok(point) };
         if self.conversion.as_ref().is_none_or(|(name, _)| name != crs.name()) {
-            self.conversion = Some((crs.name().into(), crs.to(own)?));
+            self.conversion = Some((crs.name().into(), crs.to(own, point)?));
         }
         self.conversion.as_ref().map_or(Ok(point), |(_, conversion)| conversion.apply(point))
     }

@@ -1,4 +1,5 @@
-//! Profiles in the real world: units, georeferencing, curvature, unknown ground, and cross sections.
+//! Profiles in the real world: units, georeferencing, curvature, unknown ground, and cross
+//! sections.
 
 mod area;
 mod clutter;
@@ -34,7 +35,8 @@ use std::sync::Arc;
 pub struct Profile(Arc<Draft>);
 
 impl Profile {
-    /// A profile from distances that rise (or all fall), and elevations with NaN for unknown ground.
+    /// A profile from distances that rise (or all fall), and elevations with NaN for unknown
+    /// ground.
     pub fn new(distances: Vec<f64>, elevations: Vec<f64>) -> Result<Self> {
         if distances.len() != elevations.len() {
             bail!(
@@ -140,7 +142,8 @@ impl Profile {
         (next, if b > a { ((distance - a) / (b - a)).clamp(0.0, 1.0) } else { rise })
     }
 
-    /// The elevation and coordinates at `distance` on `edge`; on a wall, `rise` of the way along it.
+    /// The elevation and coordinates at `distance` on `edge`; on a wall, `rise` of the way along
+    /// it.
     pub(crate) fn on_edge(&self, edge: usize, distance: f64, rise: f64) -> (f64, Option<[f64; 2]>) {
         let (next, t) = self.parameter(edge, distance, rise);
         let geographic = self.0.crs.as_ref().is_some_and(Crs::is_geographic);

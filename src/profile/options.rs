@@ -141,7 +141,8 @@ impl ReadOptions {
         Ok(self.with(|o| o.step = Some(metres)))
     }
 
-    /// The unit of a profile's distances. For a line, it makes the coordinates a plane in this unit.
+    /// The unit of a profile's distances. For a line, it makes the coordinates a plane in this
+    /// unit.
     pub fn distance_unit(&mut self, unit: Unit) -> &mut Self {
         self.with(|o| o.distance_unit = Some(unit))
     }

@@ -1,7 +1,7 @@
 //! Cross sections: where to sample a model along a line.
 //!
-//! Each segment is straight in the line's own CRS. It is sampled at its ends and wherever it crosses
-//! a row or a column of cell centres, so no one-cell ridge is missed.
+//! Each segment is straight in the line's own CRS. It is sampled at its ends and wherever it
+//! crosses a row or a column of cell centres, so no one-cell ridge is missed.
 
 use super::crs::Conversion;
 use super::dem::{Mosaic, SNAP, Tile};
@@ -66,10 +66,11 @@ fn too_many<T>() -> Result<T> {
 }
 
 impl<'a> Cutter<'a> {
-    /// A line whose `crs` is unknown takes the model's.
+    /// A line whose `crs` is unknown takes the model's. `near` is one of its points.
     pub fn new(
         dem: &'a Dem,
         crs: &mut Option<Crs>,
+        near: [f64; 2],
         options: &'a ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
@@ -94,7 +95,8 @@ impl<'a> Cutter<'a> {
         let to_model = crs
             .as_ref()
             .zip(model.as_ref())
-            .map_or(Ok(Conversion::NONE), |(line, model)| line.to(model))?;
+            .map_or(Ok(Conversion::NONE), |(line, model)| line.to(model, near))?;
+        warnings.extend(to_model.doubt.clone());
         let geographic = [&*crs, &model].map(|crs| crs.as_ref().is_some_and(Crs::is_geographic));
         let unit = model.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
         let mut units: Vec<_> =
@@ -186,8 +188,8 @@ impl<'a> Cutter<'a> {
         Ok(found)
     }
 
-    /// Whether `cell` lies on the border between two tiles, where the ground has no vertex. `run` is
-    /// the direction of the line.
+    /// Whether `cell` lies on the border between two tiles, where the ground has no vertex. `run`
+    /// is the direction of the line.
     fn is_seam(&self, cell: [f64; 2], run: [f64; 2]) -> bool {
         let on_centres =
             |axis: usize| (cell[axis] - cell[axis].round()).abs() < SNAP && run[axis].abs() > SNAP;
@@ -345,7 +347,8 @@ impl<'a> Cutter<'a> {
                 "the model's height {marker} was read as a void; if it is real, give --nodata nan"
             ));
         }
-        // Blending leaves noise far below what any model resolves; rounding keeps the integers small.
+        // Blending leaves noise far below what any model resolves; rounding keeps the integers
+        // small.
         Ok(heights
             .iter()
             .map(|height| height.map_or(f64::NAN, |h| (h * 1e6).round() / 1e6))

@@ -1,4 +1,5 @@
-//! The paper's finite problem for a profile: its candidates, its witnesses, and its integer program.
+//! The paper's finite problem for a profile: its candidates, its witnesses, and its integer
+//! program.
 
 use super::options::Options;
 use super::problem::{Choice, Problem};
@@ -11,7 +12,8 @@ use crate::geometry::spans;
 use crate::limits;
 use crate::profile::Profile;
 
-/// The integer program of a discretization: one binary for each candidate, one row for each witness.
+/// The integer program of a discretization: one binary for each candidate, one row for each
+/// witness.
 pub(crate) struct Model {
     pub discretization: Discretization,
     pub costs: Vec<f64>,
@@ -56,8 +58,8 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
     Ok(Model { discretization, costs, rows })
 }
 
-/// The candidates and witnesses of Friedrichs, Hemmer and Schmidt: guards on the candidates that see
-/// the witnesses see everything, and some optimal cover is of that kind.
+/// The candidates and witnesses of Friedrichs, Hemmer and Schmidt: guards on the candidates that
+/// see the witnesses see everything, and some optimal cover is of that kind.
 ///
 /// The sets can have O(n²) and O(n³) points, so large profiles are refused. No solver needs them.
 pub fn discretize(profile: &Profile, options: &Options) -> Result<Discretization> {

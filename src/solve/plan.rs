@@ -45,9 +45,9 @@ impl Job<'_> {
         spans::union(tally.map_or_else(|| demand.spans.clone(), |tally| tally.shortfall().spans))
     }
 
-    /// What no allowed place sees. A point that sees part of an edge sees an end of it, so without a
-    /// range the vertices and the ends of the allowed stretches see all that any place does. With a
-    /// range, a place inside an edge may see more: those are found by probing.
+    /// What no allowed place sees. A point that sees part of an edge sees an end of it, so without
+    /// a range the vertices and the ends of the allowed stretches see all that any place does. With
+    /// a range, a place inside an edge may see more: those are found by probing.
     fn beyond_anywhere(&self, demand: &Demand, positions: &Anywhere) -> Vec<Span> {
         let (scene, allowed) = (&self.problem.scene, &self.problem.allowed);
         let forbidden = Demand::new(scene.terrain.ground(), 1).without(allowed).spans;
@@ -77,7 +77,8 @@ impl Job<'_> {
         rest
     }
 
-    /// Covers `demand`. If part of it is out of sight, `beyond` says which, and the rest is covered.
+    /// Covers `demand`. If part of it is out of sight, `beyond` says which, and the rest is
+    /// covered.
     fn plan<P: Positions>(
         &self,
         positions: &P,

@@ -42,8 +42,8 @@ pub(crate) trait Positions: Sync {
     }
 }
 
-/// A stretch narrower than this share of its edge may be closing in on a knife edge, which its middle
-/// would never reach. Its simplest fraction does, once the stretch is narrow enough.
+/// A stretch narrower than this share of its edge may be closing in on a knife edge, which its
+/// middle would never reach. Its simplest fraction does, once the stretch is narrow enough.
 const NARROW: f64 = 1e-4;
 
 pub(crate) struct Anywhere {

@@ -98,7 +98,8 @@ impl Context {
     ) -> Self {
         let guards = options.guards.unwrap_or(Guards::Anywhere).name();
         let cover = options.cover.unwrap_or(Cover::Terrain).name();
-        // A polygon that holds an end of the line gives a stretch without end, which JSON cannot hold.
+        // A polygon that holds an end of the line gives a stretch without end, which JSON cannot
+        // hold.
         let [start, end] = scene.profile.ends();
         let finite =
             |list: Vec<[f64; 2]>| list.iter().map(|s| s.map(|d| d.clamp(start, end))).collect();

@@ -90,7 +90,7 @@ def test_constraints_and_checks():
     assert checked.unseen_exact == [(30, 60)] and checked.guards[0].alone == ((0, 10),)
     assert tguard.visibility(PEAKS, 10) == [[(0, 30), (50, 50)]]
     assert len(tguard.discretize(PEAKS).witnesses) == 4
-    assert tguard.solve(PEAKS.with_clutter([0, 0, 30, 0, 0, 0, 0]), observer_height=1).count == 3
+    assert tguard.solve(PEAKS.with_clutter(PEAKS.elevations), observer_height=1).count == 4
 
 
 @pytest.mark.parametrize("format", ["lp", "mps"])

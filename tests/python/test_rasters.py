@@ -206,3 +206,31 @@ def test_a_line_across_a_huge_model_reads_only_its_blocks(tmp_path):
         [COMMAND, "profile", "--dem", path, *line], preexec_fn=cap, capture_output=True, text=True
     )
     assert "39001 vertices" in done.stdout and "to 38912 m" in done.stdout, done.stderr
+
+
+@pytest.mark.parametrize(
+    "code, longitude, latitude",
+    [
+        (2056, 8, 47),
+        (27700, -2, 53),
+        (28992, 5, 52),
+        (2229, -118, 34),
+        (3413, -45, 70),
+        (23030, -3, 40),
+        (26715, -93, 45),
+    ],
+)
+def test_datum_shifts_agree_with_proj_or_warn(code, longitude, latitude):
+    """The model's height is its distance east of the point, in steps of about a metre."""
+    origin = from_origin(longitude - 0.005, latitude + 0.005, 1e-5, 0.01)
+    ramp = tguard.Dem.from_grid([numpy.arange(1000) - 499.5], origin, 4326)
+    flags = "-s_srs", "EPSG:4326", "-t_srs", f"EPSG:{code}", "-output_xy"
+    x, y = map(float, run("gdaltransform", *flags, input=f"{longitude} {latitude}").stdout.split())
+    profile = tguard.Profile.from_line([(x, y), (x + 9, y + 9)], crs=code, dem=ramp)
+    doubted = any("datum shift" in text for text in profile.warnings)
+    assert abs(profile.elevations[0]) < (15 if doubted else 0.1)
+
+
+def test_an_implausible_datum_shift_is_refused():
+    with pytest.raises(tguard.UnsupportedError, match="implausible.*ogr2ogr"):
+        tguard.Profile.from_line([(642_695, 205_590), (642_795, 205_590)], crs=21781, dem=MODEL)

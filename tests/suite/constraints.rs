@@ -40,7 +40,8 @@ fn inside(stretches: &[[i64; 2]], distance: &Q) -> bool {
     stretches.iter().any(|&[from, to]| q(from) < *distance && *distance < q(to))
 }
 
-/// Something that must be seen: how much it measures, how many more guards it needs, and who sees it.
+/// Something that must be seen: how much it measures, how many more guards it needs, and who sees
+/// it.
 struct Item {
     weight: f64,
     need: u32,

@@ -106,7 +106,8 @@ pub struct Input {
     /// The unit of elevations
     #[arg(long, value_name = "UNIT")]
     pub elevation_unit: Option<Unit>,
-    /// A table's column by name or number. Roles: distance, elevation, x, y, clutter; for points, id, cost, height
+    /// A table's column by name or number. Roles: distance, elevation, x, y, clutter; for points,
+    /// id, cost, height
     #[arg(long, value_name = "ROLE=COLUMN", value_parser = assignment)]
     pub column: Vec<(String, String)>,
     /// The decimal mark in tables
@@ -196,7 +197,8 @@ pub struct Search {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// summary, text, json, geojson, csv, curve or svg [default: from the name after -o, else summary]
+    /// summary, text, json, geojson, csv, curve or svg [default: from the name after -o, else
+    /// summary]
     #[arg(long)]
     pub format: Option<Format>,
     /// Write the result to FILE

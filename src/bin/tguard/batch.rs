@@ -6,9 +6,11 @@ use tguard::{Options, Profile, Progress, Report};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Makes the first Ctrl-C end the search with the best cover so far, and the second end the program.
+/// Makes the first Ctrl-C end the search with the best cover so far, and the second end the
+/// program.
 pub fn catch_interrupts() {
-    // Without a handler Ctrl-C still ends the program, so a failure to set one is no error.
+    // Without a handler Ctrl-C still ends the program, and one that is already set stays, so a
+    // failure is no error.
     _ = ctrlc::set_handler(|| {
         if INTERRUPTED.swap(true, Relaxed) {
             std::process::exit(130);

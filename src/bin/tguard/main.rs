@@ -21,6 +21,10 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
         return Err("--format curve needs --budget".into());
     }
     let start = Instant::now();
+    // Waiting for a keyboard or a pipe must still end at the first Ctrl-C.
+    if input.input.as_ref().is_none_or(|path| path.is_file()) {
+        batch::catch_interrupts();
+    }
     let mut loader = Loader::new(input)?;
     let options = loader.options(problem, Some(search))?;
     emit::check_paths(output, None, &loader.files)?;

@@ -53,7 +53,8 @@ impl<'a> Plan<'a> {
         (gains[best] >= 0).then_some(best as u32)
     }
 
-    /// Adds the most promising column. A cell that needs several earns part of its weight with each.
+    /// Adds the most promising column. A cell that needs several earns part of its weight with
+    /// each.
     pub fn grow(&mut self) -> bool {
         let promise =
             |cell: usize| match self.coverage.needs[cell].saturating_sub(self.counts[cell]) {

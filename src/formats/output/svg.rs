@@ -57,7 +57,8 @@ impl<'a> Panel<'a> {
         panel
     }
 
-    /// With curvature the ground is drawn bulging between the frame's ends, so sight lines are straight.
+    /// With curvature the ground is drawn bulging between the frame's ends, so sight lines are
+    /// straight.
     fn raised(&self, distance: f64, height: f64) -> [f64; 2] {
         let bulge = self.sight.refraction.map_or(0.0, curvature::coefficient);
         [distance, height + bulge * (distance - self.frame.x[0]) * (self.frame.x[1] - distance)]

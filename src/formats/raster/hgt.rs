@@ -1,4 +1,5 @@
-//! SRTM `.hgt`: one degree square of big-endian 16-bit heights, whose name gives its south-west corner.
+//! SRTM `.hgt`: one degree square of big-endian 16-bit heights, whose name gives its south-west
+//! corner.
 
 use crate::error::{Result, bail, fault};
 use crate::profile::{Blocks, Tile, Unit, WGS84};
@@ -54,7 +55,8 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
         bail!(Input, "an .hgt file's name is its position, and must start like N45E006");
     };
     let bytes = std::fs::metadata(path).map_err(|cause| fault!(Io, "{cause}"))?.len();
-    // Only the known sizes are taken, so that a file that is cut short is not read as a coarser one.
+    // Only the known sizes are taken, so that a file that is cut short is not read as a coarser
+    // one.
     let Some(size) = [[1201, 1201], [3601, 3601], [1801, 3601]]
         .into_iter()
         .find(|[w, h]| (2 * w * h) as u64 == bytes)

@@ -102,7 +102,8 @@ impl Table {
         let mut first =
             header.map_or_else(|| (0..end).find(|&row| is_data(row)).unwrap_or(end), |row| row + 1);
         if header.is_none() {
-            // Rows that start with a number belong to the data, also if the rest is missing or wrong.
+            // Rows that start with a number belong to the data, also if the rest is missing or
+            // wrong.
             let alike = |row: usize| first < end && cells.width(row) == cells.width(first);
             let partial = |row: usize| {
                 alike(row)

@@ -46,7 +46,8 @@ fn by_position(table: &Table, options: &ReadOptions) -> Result<Columns> {
         [x, y] if options.dem.is_some() => Columns { xy: Some([x, y]), ..Columns::default() },
         [d, z] => Columns { distance: Some(d), elevation: Some(z), xy: None },
         [x, y, z] if on_map => Columns { distance: None, elevation: Some(z), xy: Some([x, y]) },
-        // QGIS Profile Tool writes distance, x, y, z. GRASS `r.profile -g` writes x, y, distance, z.
+        // QGIS Profile Tool writes distance, x, y, z. GRASS `r.profile -g` writes x, y, distance,
+        // z.
         [a, b, c, z]
             if measures(table, a, [b, c]) && (starts_at_zero(a) || !measures(table, c, [a, b])) =>
         {

@@ -3,8 +3,9 @@
 //! On a plain with a range, or a dome, a shift of one guard opens a gap at the next, so witnesses
 //! alone would mend one link in each round. A chain is an interval cover problem, which a sweep
 //! solves: always take the guard that reaches farthest. If that needs no more guards than the chain
-//! has, they move there. If it needs more, the points just beyond each reach become witnesses, since
-//! no place sees two of them. Both are heuristics: the check and the bound do not rely on them.
+//! has, they move there. If it needs more, the points just beyond each reach become witnesses,
+//! since no place sees two of them. Both are heuristics: the check and the bound do not rely on
+//! them.
 
 use super::Engine;
 use super::ledger::{Gap, Ledger, Post};
@@ -46,9 +47,9 @@ impl<P: Positions> Engine<'_, P> {
         self.scene.core(&self.scene.target(at), self.scene.looking_for(self.positions.lift()))
     }
 
-    /// The farthest place that sees all the ground back to `from`, with its core, and the point that
-    /// holds it back. A guard that sees both ends of an edge sees all of it, so that is `from` or a
-    /// vertex. With `outwards` the place is rounded away from `from`, and may just miss it.
+    /// The farthest place that sees all the ground back to `from`, with its core, and the point
+    /// that holds it back. A guard that sees both ends of an edge sees all of it, so that is `from`
+    /// or a vertex. With `outwards` the place is rounded away from `from`, and may just miss it.
     fn farthest(&self, from: &Pos, outwards: bool) -> Option<(P::Key, Span, Pos)> {
         let [near, mut far] = self.seen_from(from.clone());
         let mut binding = from.clone();
@@ -174,7 +175,8 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// Witnesses in the sorted `spans`, each out of sight of the places that see the last.
-    /// Unless `careful`, only the ground in plain sight is considered, which is right where it is smooth.
+    /// Unless `careful`, only the ground in plain sight is considered, which is right where it is
+    /// smooth.
     fn witness_chain(&self, spans: &[Span], careful: bool) -> Vec<Pos> {
         let (mut witnesses, mut reach, mut taken): (_, Option<Pos>, Option<Pos>) =
             (Vec::new(), None, None);
@@ -267,8 +269,8 @@ impl<P: Positions> Engine<'_, P> {
         Verdict::Witnesses(self.witness_chain(&wanted, !members.is_empty()))
     }
 
-    /// Closes the gaps that moving a chain can close, and returns witnesses for the others. `offered`
-    /// holds the chains' witnesses so far.
+    /// Closes the gaps that moving a chain can close, and returns witnesses for the others.
+    /// `offered` holds the chains' witnesses so far.
     pub(super) fn follow_chains(
         &self,
         ledger: &mut Ledger<P::Key>,
@@ -299,8 +301,8 @@ impl<P: Positions> Engine<'_, P> {
                 }
                 Verdict::Moved(posts, gifts) => (posts, gifts),
             };
-            // A place that already has a guard keeps it. The chain's other guards fill the new places,
-            // and any that are left over stay where they are.
+            // A place that already has a guard keeps it. The chain's other guards fill the new
+            // places, and any that are left over stay where they are.
             let mut places: Vec<&P::Key> = posts.iter().map(|post| &post.key).collect();
             places.sort();
             places.dedup();
@@ -327,11 +329,9 @@ impl<P: Positions> Engine<'_, P> {
         let open = gaps.into_iter().zip(closed).filter(|(_, closed)| !closed);
         let (open, probes): (Vec<_>, Vec<_>) = open.map(|(gap, _)| (gap.span, gap.row)).unzip();
         let link = |at: &Pos| {
-            if self.control.stopped() {
-                None
-            } else {
-                self.short_row(at.clone(), WITNESS_INTERVALS).0
-            }
+            let (row, extent) =
+                (!self.control.stopped()).then(|| self.short_row(at.clone(), WITNESS_INTERVALS))?;
+            row.filter(|_| extent.is_local())
         };
         let mut rows: Vec<_> = self.control.map(&links, 512, link).into_iter().flatten().collect();
         if round >= PATIENCE && !self.control.stopped() {

@@ -1,9 +1,9 @@
 //! The exact check of a cover, kept up to date as guards come and go.
 //!
-//! Every part of the demand is either credited to one guard that sees it, or open. A new guard takes
-//! what is open in its nearest intervals. For the rest, a probe is scanned until its region meets a
-//! guard, which is then credited; if it meets none, the probe is an unseen witness. So no guard's
-//! whole view is ever needed, and a round costs what changed in it.
+//! Every part of the demand is either credited to one guard that sees it, or open. A new guard
+//! takes what is open in its nearest intervals. For the rest, a probe is scanned until its region
+//! meets a guard, which is then credited; if it meets none, the probe is an unseen witness. So no
+//! guard's whole view is ever needed, and a round costs what changed in it.
 
 use super::Engine;
 use super::witnesses::Row;
@@ -116,18 +116,18 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
     }
 
     /// Makes the sorted `guards` the current ones.
-    pub fn update<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, guards: Vec<K>) {
+    pub fn update<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, guards: &[K]) {
         let mut old = std::mem::replace(&mut self.posts, Vec::with_capacity(guards.len()))
             .into_iter()
             .peekable();
         let mut fresh = Vec::new();
         for key in guards {
-            while let Some(gone) = old.next_if(|post| post.key < key) {
+            while let Some(gone) = old.next_if(|post| post.key < *key) {
                 self.open.extend(gone.credits);
             }
-            let kept = old.next_if(|post| post.key == key);
+            let kept = old.next_if(|post| post.key == *key);
             fresh.extend(kept.is_none().then_some(self.posts.len() as u32));
-            self.posts.push(kept.unwrap_or(Post { key, credits: Vec::new() }));
+            self.posts.push(kept.unwrap_or_else(|| Post { key: key.clone(), credits: Vec::new() }));
         }
         self.open.extend(old.flat_map(|gone| gone.credits));
         self.open = spans::union(std::mem::take(&mut self.open));

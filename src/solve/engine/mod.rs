@@ -67,7 +67,7 @@ impl<P: Positions> Engine<'_, P> {
         let mut ledger = Ledger::new(self.demand);
         let (mut bound, mut rounds, mut offered) = (0, 0, std::collections::BTreeSet::new());
         self.monitor.enter(Phase::Witnesses);
-        let mut rows = self.seeds();
+        let (mut rows, mut chosen) = (self.seeds(), Vec::new());
         let closed = loop {
             if rows.iter().any(|row| self.positions.count(&row.spans) < row.need as usize) {
                 return Err(Unseeable);
@@ -76,12 +76,17 @@ impl<P: Positions> Engine<'_, P> {
             self.monitor.enter(Phase::Cover);
             relaxation.add(self, rows);
             bound = bound.max(relaxation.score.bound);
-            let guards = relaxation.guards();
+            if self.control.stopped() && relaxation.count() < chosen.len() {
+                // This round was cut off half solved, so the last one's guards are the better
+                // start.
+                break false;
+            }
+            chosen = relaxation.guards();
             self.monitor.enter(Phase::Check);
             let found = if self.need > 1 {
-                self.check_multiple(&guards)
+                self.check_multiple(&chosen)
             } else {
-                ledger.update(self, guards);
+                ledger.update(self, &chosen);
                 ledger.check(self).map(|gaps| {
                     self.monitor.enter(Phase::Witnesses);
                     self.follow_chains(&mut ledger, &mut relaxation, gaps, rounds, &mut offered)
@@ -96,8 +101,7 @@ impl<P: Positions> Engine<'_, P> {
         };
 
         self.monitor.enter(Phase::Finish);
-        let (chosen, moved, swap_size) =
-            (relaxation.guards(), relaxation.moved, relaxation.swap_size);
+        let (moved, swap_size) = (relaxation.moved, relaxation.swap_size);
         let complete = || match self.need > 1 {
             true if closed => Ok((chosen, Vec::new())),
             true => Ok((self.fill_multiple(chosen)?, Vec::new())),

@@ -1,10 +1,11 @@
 //! A cover of the pool of witnesses, kept up to date as the pool grows.
 //!
-//! The cover is a set of groups. Each has guards, and proof rows that need that many. A group claims
-//! the places that see its proof, and claims never overlap, so the groups' bounds add up. New rows
-//! dissolve only the groups whose claims they meet. Those rows that the remaining guards do not
-//! cover are solved again; a new group whose claim meets an old one dissolves that too, and so on.
-//! The dissolved neighbourhood doubles each time, so this ends, at worst with the whole pool.
+//! The cover is a set of groups. Each has guards, and proof rows that need that many. A group
+//! claims the places that see its proof, and claims never overlap, so the groups' bounds add up.
+//! New rows dissolve only the groups whose claims they meet. Those rows that the remaining guards
+//! do not cover are solved again; a new group whose claim meets an old one dissolves that too, and
+//! so on. The dissolved neighbourhood doubles each time, so this ends, at worst with the whole
+//! pool.
 
 use super::Engine;
 use super::model::Group;
@@ -116,8 +117,8 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         });
     }
 
-    /// Adds `rows` to the pool and covers it again. When stopped, the bound stays true, but some rows
-    /// may be left uncovered.
+    /// Adds `rows` to the pool and covers it again. When stopped, the bound stays true, but some
+    /// rows may be left uncovered.
     pub fn add<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, rows: Vec<Row<K>>) {
         let mut doomed = Vec::new();
         if engine.need > 1 {

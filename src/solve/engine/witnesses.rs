@@ -13,12 +13,31 @@ pub(super) struct Row<K> {
     pub need: u32,
 }
 
+/// How much ground a witness is seen from.
+pub(super) struct Extent {
+    /// The interval around the witness.
+    core: Span,
+    /// The edges in all intervals.
+    edges: usize,
+}
+
+fn edges([from, to]: &Span) -> usize {
+    to.floor() - from.floor()
+}
+
+impl Extent {
+    /// Whether the witness is seen mostly from its own surroundings, as the links of a chain are.
+    pub fn is_local(&self) -> bool {
+        self.edges <= 4 * edges(&self.core) + 16
+    }
+}
+
 /// A seed is kept only if it is seen from fewer intervals than this on each side. The others are
 /// rarely the hard ones, and come back on demand if they are.
 const SEED_INTERVALS: usize = 8;
 /// A seed is this share of an edge away from its vertex.
 const SEED_OFFSET: u128 = 1024;
-/// Seeds are at least this share of the ground that surrounds them in plain sight apart. Without
+/// Seeds are at least this share of the ground that sees them apart. Without
 /// that, a smooth slope would give a quadratic number of entries.
 const SEED_SPACING: usize = 16;
 
@@ -51,19 +70,19 @@ fn beside(terrain: &Terrain, vertex: usize) -> [Option<Pos>; 2] {
 
 impl<P: Positions> Engine<'_, P> {
     /// The row of the witness `at` unless it has `limit` or more intervals on a side, and the
-    /// interval around the witness.
-    pub(super) fn short_row(&self, at: Pos, limit: usize) -> (Option<Row<P::Key>>, Span) {
+    /// extent of its region.
+    pub(super) fn short_row(&self, at: Pos, limit: usize) -> (Option<Row<P::Key>>, Extent) {
         let need = if self.need > 1 { self.demand.need(&at) } else { 1 };
         let target = self.scene.target(at);
         let sight = self.scene.looking_for(self.positions.lift());
         let region = self.scene.terrain.view(&target, sight, None, limit);
         let own = region.partition_point(|span| span[1] < target.at);
-        let core = region[own].clone();
+        let extent = Extent { core: region[own].clone(), edges: region.iter().map(edges).sum() };
         if own + 1 >= limit || region.len() - own >= limit {
-            return (None, core);
+            return (None, extent);
         }
         let spans = self.positions.seers(self.scene, &target, region).into_boxed_slice();
-        (Some(Row { spans, edge: target.at.floor() as u32, need }), core)
+        (Some(Row { spans, edge: target.at.floor() as u32, need }), extent)
     }
 
     /// Whether only the range limits `core`. Such ground makes a chain, which finds better
@@ -83,15 +102,24 @@ impl<P: Positions> Engine<'_, P> {
         let implies = |a: &Row<P::Key>, b: &Row<P::Key>| {
             a.need >= b.need && spans::within(&a.spans, &b.spans)
         };
-        let (mut rows, mut resume): (Vec<Row<P::Key>>, _) = (Vec::new(), 0);
-        for at in seeds {
+        let (mut rows, mut resume, mut next_wide): (Vec<Row<P::Key>>, _, _) = (Vec::new(), 0, 0);
+        for (index, at) in seeds.enumerate() {
             let edge = at.floor();
             if edge < resume {
                 continue;
             }
-            let (row, core) = self.short_row(at, SEED_INTERVALS);
-            resume = edge + (core[1].floor() - core[0].floor()) / SEED_SPACING;
-            let row = row.filter(|_| !self.is_open_ground(&core));
+            if index % 64 == 0 && self.control.stopped() {
+                break;
+            }
+            let (row, extent) = self.short_row(at, SEED_INTERVALS);
+            resume = edge + edges(&extent.core) / SEED_SPACING;
+            // A widely seen seed skips no other: on rough ground the next pit may be a hard one.
+            let kept =
+                !self.is_open_ground(&extent.core) && (extent.is_local() || edge >= next_wide);
+            if kept && !extent.is_local() {
+                next_wide = edge + extent.edges / SEED_SPACING;
+            }
+            let row = row.filter(|_| kept);
             let Some(row) = row.filter(|row| !rows.last().is_some_and(|last| implies(last, row)))
             else {
                 continue;
