@@ -20,7 +20,7 @@ import tguard
 
 ROOT = Path(__file__).resolve().parent.parent
 COMMAND = Path(sys.executable).with_name("tguard")
-RUNS = 5
+
 PHASES = ("read", "prepare", "witnesses", "cover", "check", "finish", "write")
 CLASSES = ("walk", "steps", "sinewalk", "parabolawalk", "valleys")
 SMOOTH: dict[str, Callable[[int], int]] = {
@@ -67,8 +67,8 @@ def once(*arguments: object) -> Run:
     return Run(seconds, usage.ru_maxrss / 1024, json.loads(head), {k: float(v) for k, v in pairs})
 
 
-def median(*arguments: object) -> Run:
-    return sorted((once(*arguments) for _ in range(RUNS)), key=lambda run: run.seconds)[RUNS // 2]
+def median(*arguments: object, runs: int = 5) -> Run:
+    return sorted((once(*arguments) for _ in range(runs)), key=lambda run: run.seconds)[runs // 2]
 
 
 def row(*cells: object) -> None:
@@ -151,7 +151,7 @@ def against_baseline(work: Path) -> None:
     table("Against the baseline, 30,000 vertices", "Class", "Baseline s", "tguard s", "Ratio")
     for name in CLASSES:
         path = terrain(work, name, 30_000)
-        theirs, ours = baseline(path), median(path).seconds
+        theirs, ours = baseline(path), median(path, runs=21).seconds
         row(name, f"{theirs:.1f}", f"{ours:.3f}", f"{theirs / ours:.0f}×")
 
 
@@ -187,7 +187,6 @@ def real(work: Path, shared: Path) -> None:
         "Guards",
         "Rounds",
         "Command ms",
-        "MB",
         "C ABI ms",
         "Baseline ms",
     )
@@ -207,7 +206,6 @@ def real(work: Path, shared: Path) -> None:
                 name,
                 *facts,
                 f"{1000 * run.seconds:.0f}",
-                f"{run.megabytes:.0f}",
                 f"{through_c(profile, mast):.1f}",
                 theirs,
             )
@@ -221,7 +219,7 @@ def stopping(work: Path) -> None:
         ("dome", 10**6, "--max-range 1000", 3.0),
         ("bowl", 10**5, "--observer-height 10000", 2.0),
         ("steps", 10**5, "--observer-height 10 --redundancy 2", 0.8),
-        ("walk", 5000, "--budget 160", 4.0),
+        ("walk", 5000, "--budget 130", 2.0),
     ):
         delays = []
         for limit in (longest * i / 7 for i in range(8)):

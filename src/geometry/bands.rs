@@ -32,7 +32,10 @@ fn bulges(block: &[Vertex]) -> [i64; 2] {
         (above, below) = (above.max(height), below.min(height));
     }
     // A block without width is one wall, which its two ends bound.
-    let outwards = |height: i128| height.unsigned_abs().div_ceil(dx.max(1) as u128) as i64;
+    let outwards = |height: i128| match u64::try_from(height.unsigned_abs()) {
+        Ok(small) => small.div_ceil(dx.max(1) as u64) as i64,
+        Err(_) => height.unsigned_abs().div_ceil(dx.max(1) as u128) as i64,
+    };
     [outwards(above), outwards(below)]
 }
 

@@ -190,8 +190,9 @@ impl ReadOptions {
     /// where it lies farther below all other heights than any of those are from their neighbour.
     pub(crate) fn mark_unknown(&self, elevations: &mut [f64], warnings: &mut Vec<String>) {
         let usual = |value: f64| {
-            [-999.0, -9999.0, -99999.0, -999_999.0, -32767.0, -32768.0].contains(&value)
-                || (-3.41e38..-3.4e38).contains(&value)
+            value <= -999.0
+                && ([-999.0, -9999.0, -99999.0, -999_999.0, -32767.0, -32768.0].contains(&value)
+                    || (-3.41e38..-3.4e38).contains(&value))
         };
         let mut floor = f64::NEG_INFINITY;
         if self.nodata.is_none() && elevations.iter().any(|&value| usual(value)) {

@@ -95,7 +95,11 @@ impl Job<'_> {
             .collect();
         if let Some(guards) = enough {
             // The budget pays for all that can be seen, so the plain solution stands.
-            let seen = total * solution.share;
+            let seen = if problem.points {
+                (total * solution.share).round()
+            } else {
+                total * solution.share
+            };
             solution.curve.truncate(guards.len());
             solution.curve.push(point(guards.len(), seen, seen));
             if solution.status == Status::Infeasible {

@@ -17,7 +17,7 @@ pub(super) struct Cells {
 
 /// In order of preference: a comma may also be a decimal mark, and a space may group digits.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', b' '];
-const SAMPLE_BYTES: usize = 1 << 16;
+const SAMPLE_BYTES: usize = 1 << 14;
 
 impl Cells {
     /// Splits `text`, in which a row of data has at least `numbers` numbers.
@@ -76,7 +76,7 @@ impl Cells {
             for (line, number) in text.split('\n').zip(1..) {
                 match separator {
                     b' ' => cells.push(words(line), number)?,
-                    _ => cells.push(line.split([separator as char]), number)?,
+                    _ => cells.push(parts(line, separator), number)?,
                 }
             }
         }
@@ -141,6 +141,7 @@ impl Cells {
     }
 
     /// The cells in a row, empty ones included.
+    #[inline]
     pub fn width(&self, row: usize) -> usize {
         (self.rows[row + 1].0 - self.rows[row].0) as usize
     }
@@ -151,6 +152,7 @@ impl Cells {
     }
 
     /// A cell; empty past the end of its row.
+    #[inline]
     pub fn get(&self, row: usize, column: usize) -> &str {
         let index = self.rows[row].0 as usize + column;
         if column >= self.width(row) {
@@ -183,6 +185,15 @@ fn trim(cell: &str) -> &str {
             .filter(|inner| !inner.contains(quote))
     };
     unquoted('"').or_else(|| unquoted('\'')).map_or(cell, str::trim)
+}
+
+/// The parts of a line between ASCII separators. Cells are too short for `str::split` to pay.
+fn parts(line: &str, separator: u8) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    line.as_bytes().split(move |&byte| byte == separator).map(move |part| {
+        start += part.len() + 1;
+        &line[start - part.len() - 1..start - 1]
+    })
 }
 
 /// The words of a line. Quotes hold words together, and a unit in brackets stays with its name.

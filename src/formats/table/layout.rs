@@ -164,8 +164,7 @@ impl Table {
         };
         let rows = (first..end)
             .filter(|&row| {
-                cells.get(row, 0).ends_with(|c: char| c.is_ascii_digit())
-                    && !is_comment(cells.get(row, 0))
+                cells.get(row, 0).as_bytes().first().is_some_and(u8::is_ascii_digit)
                     || !(comment(row) || is_rule(&cells, row))
             })
             .collect();

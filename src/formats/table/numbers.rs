@@ -16,6 +16,9 @@ pub(super) fn is_missing(cell: &str) -> bool {
 
 /// A cell's number and the unit written after it.
 pub(super) fn split_unit(cell: &str) -> (&str, Option<Unit>) {
+    if cell.as_bytes().last().is_some_and(u8::is_ascii_digit) {
+        return (cell, None);
+    }
     let number = cell.trim_end_matches(char::is_alphabetic);
     if number.len() == cell.len() {
         return (cell, None);

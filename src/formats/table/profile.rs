@@ -145,7 +145,7 @@ pub(in crate::formats) fn profile(
     };
     let (x, y) = (read(xy.map(|xy| xy[0]), "x", true)?, read(xy.map(|xy| xy[1]), "y", true)?);
     let distance = read(distance.filter(|_| options.dem.is_none()), "distance", true)?;
-    let (z, cover) = (read(elevation, "elevation", false)?, read(cover, "clutter", false)?);
+    let (mut z, cover) = (read(elevation, "elevation", false)?, read(cover, "clutter", false)?);
     warnings.append(&mut table.warnings);
     let (mut clutter, clutter_unit) = cover.unwrap_or_default();
     let z_unit = options.elevation_unit.or(z.as_ref().and_then(|z| z.1));
@@ -162,8 +162,8 @@ pub(in crate::formats) fn profile(
         x.zip(y).map_or_else(Vec::new, |(x, y)| x.0.into_iter().zip(y.0).map(Into::into).collect());
     let degrees = xy.and_then(|[x, _]| table.names.get(x)).is_some_and(|name| name.is_longitude());
 
-    if let (Some((mut distance, unit)), Some((mut elevation, _))) =
-        (distance, z.clone().filter(|_| options.dem.is_none()))
+    if let Some((mut distance, unit)) = distance
+        && let Some((mut elevation, _)) = z.take()
     {
         if options.step.is_some() || options.dem_crs.is_some() {
             bail!(Argument, "--step and --dem-crs need an elevation model: give --dem");

@@ -86,18 +86,23 @@ impl<P: Positions> Engine<'_, P> {
                 probes.extend(edges.filter_map(edge).map(|part| spans::probe(&part)));
             }
             let mut chosen: std::collections::BTreeSet<P::Key> = guards.into_iter().collect();
-            for at in probes {
-                let row = self.row(at);
-                let need = row.need as usize;
-                let have = row
-                    .spans
-                    .iter()
-                    .flat_map(|[from, to]| chosen.range(from..=to))
-                    .take(need)
-                    .count();
+            // Places in plain sight usually suffice, and are far quicker to find than all that see.
+            let nearby = self.control.map(&probes, 1024, |at| {
+                let target = self.scene.target(at.clone());
+                let core = self.scene.core(&target, self.scene.looking_for(self.positions.lift()));
+                self.positions.seers(self.scene, &target, vec![core])
+            });
+            for (at, nearby) in probes.into_iter().zip(nearby) {
+                let need = self.demand.need(&at) as usize;
+                let places = if self.positions.count(&nearby) >= need {
+                    nearby
+                } else {
+                    self.row(at).spans.into()
+                };
+                let have =
+                    places.iter().flat_map(|[from, to]| chosen.range(from..=to)).take(need).count();
                 if have < need {
-                    let offers =
-                        self.positions.cheapest(&row.spans.iter().collect::<Vec<_>>(), need);
+                    let offers = self.positions.cheapest(&places.iter().collect::<Vec<_>>(), need);
                     let more: Vec<_> = offers
                         .into_iter()
                         .filter(|key| !chosen.contains(key))

@@ -137,7 +137,7 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
 
         // Each batch of new guards serves the ground up to the first guard of the next.
         let eye = |post: u32| engine.positions.eye(&self.posts[post as usize].key);
-        let batches = engine.control.pieces(fresh.len(), 1024, |batch| {
+        let batches = engine.control.pieces(fresh.len(), 512, |batch| {
             let from = if batch.start == 0 { Pos::vertex(0) } else { eye(fresh[batch.start]).at };
             let last = Pos::vertex(engine.scene.terrain.vertices().len());
             let territory = [from, fresh.get(batch.end).map_or(last, |&post| eye(post).at)];

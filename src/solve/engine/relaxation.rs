@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 use std::ops::Bound::{Excluded, Unbounded};
 
 /// A large set of rows is first solved in pieces of this size: in parallel, and in cache.
-const PIECE: usize = 4096;
+const PIECE: usize = 2048;
 
 pub(super) struct Relaxation<K> {
     pool: Vec<Row<K>>,

@@ -34,7 +34,7 @@ impl Extent {
 
 /// A seed is kept only if it is seen from fewer intervals than this on each side. The others are
 /// rarely the hard ones, and come back on demand if they are.
-const SEED_INTERVALS: usize = 8;
+const SEED_INTERVALS: usize = 5;
 /// A seed is this share of an edge away from its vertex.
 const SEED_OFFSET: u128 = 1024;
 /// Seeds are at least this share of the ground that sees them apart. Without
@@ -133,7 +133,7 @@ impl<P: Positions> Engine<'_, P> {
     /// The first pool: every point target, or the points beside valleys and on bulging slopes.
     pub(super) fn seeds(&self) -> Vec<Row<P::Key>> {
         let (terrain, demand) = (&self.scene.terrain, &self.demand.spans);
-        concat(self.control.pieces(terrain.vertices().len(), 2048, |edges| {
+        concat(self.control.pieces(terrain.vertices().len(), 512, |edges| {
             if self.control.stopped() {
                 return Vec::new();
             }
