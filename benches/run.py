@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import ctypes
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -27,6 +28,7 @@ SMOOTH: dict[str, Callable[[int], int]] = {
     "parabola": lambda x: x * x,
     "plain": lambda x: 0,
     "dome": lambda x: -x * x,
+    "hills": lambda x: round(1e12 * math.sin(x / 300)),
 }
 
 
@@ -110,7 +112,7 @@ def large(work: Path) -> None:
         ("bowl", 10**5, ""),
         ("parabola", 10**6, ""),
         ("plain", 10**6, ""),
-        *((name, 10**6, "--max-range 1000") for name in SMOOTH),
+        *((name, 10**6, "--max-range 1000") for name in ("parabola", "plain", "dome")),
         ("dome", 10**6, "--max-range 1000 --observer-height 10"),
         *((name, 10**5, "--solver ptas") for name in ("walk", "parabolawalk", "valleys")),
         ("steps", 10**5, "--observer-height 10 --redundancy 2"),
@@ -219,7 +221,8 @@ def stopping(work: Path) -> None:
         ("dome", 10**6, "--max-range 1000", 3.0),
         ("bowl", 10**5, "--observer-height 10000", 2.0),
         ("steps", 10**5, "--observer-height 10 --redundancy 2", 0.8),
-        ("walk", 5000, "--budget 130", 2.0),
+        ("hills", 10**5, "", 4.0),
+        ("walk", 5000, "--budget 400", 2.0),
     ):
         delays = []
         for limit in (longest * i / 7 for i in range(8)):

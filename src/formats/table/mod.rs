@@ -1,7 +1,9 @@
 //! Tables as people save them. `cells` splits the text, `layout` finds the header and the data,
-//! `header` says what a column is, and `numbers` reads one; `profile` and `sites` put them to use.
+//! `header` says what a column is, and `columns` and `numbers` read one; `profile` and `sites`
+//! put them to use.
 
 mod cells;
+mod columns;
 mod header;
 mod layout;
 mod numbers;

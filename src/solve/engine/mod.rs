@@ -7,8 +7,10 @@
 mod chains;
 mod finish;
 mod ledger;
+mod links;
 mod model;
 mod relaxation;
+mod sweep;
 mod witnesses;
 
 use super::monitor::{Monitor, Phase};

@@ -1,0 +1,122 @@
+//! Finds a table's columns, and reads their numbers.
+
+use super::header::{Name, Vocabulary};
+use super::layout::{Table, quote};
+use super::numbers;
+use crate::error::{Result, fault};
+use crate::profile::{ReadOptions, Unit};
+
+impl Table {
+    /// The column that an option names for `role`, or else the one that the header does.
+    pub fn column(
+        &self,
+        role: &str,
+        vocabulary: &Vocabulary,
+        options: &ReadOptions,
+    ) -> Result<Option<usize>> {
+        let title = |column: usize| self.header.map_or("", |row| self.cells.get(row, column));
+        let chosen = |wanted: &str| {
+            let (all, words) = (|| 0..self.names.len(), Name::new(wanted).words);
+            let width =
+                self.rows.first().map_or(0, |&row| self.cells.width(row)).max(self.names.len());
+            let numbered =
+                || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < width);
+            all()
+                .find(|&c| title(c).eq_ignore_ascii_case(wanted))
+                .or_else(|| all().find(|&c| self.names[c].words == words))
+                .or_else(numbered)
+        };
+        if let Some((_, wanted)) = options.columns.iter().find(|(other, _)| *other == role) {
+            let names: Vec<_> = (0..self.names.len().min(20)).map(title).collect();
+            return chosen(wanted).map(Some).ok_or_else(|| {
+                fault!(
+                    Input,
+                    "there is no column {wanted:?} for the {role}; the header has {names:?}"
+                )
+            });
+        }
+        let taken: Vec<_> =
+            options.columns.iter().filter_map(|(_, wanted)| chosen(wanted)).collect();
+        let rank = |column: usize| {
+            self.names[column]
+                .role(vocabulary)
+                .filter(|&(other, _)| other == role)
+                .map(|(_, rank)| (rank, column))
+        };
+        let mut found: Vec<_> = (0..self.names.len())
+            .filter(|column| !taken.contains(column))
+            .filter_map(rank)
+            .collect();
+        found.sort_unstable();
+        if let [(first, a), (second, b), ..] = found[..]
+            && first == second
+            && role != "id"
+        {
+            let message = format!(
+                "both {} and {} could be the {role}: choose with --column {role}=NAME",
+                quote(title(a)),
+                quote(title(b))
+            );
+            return Err(self.fault(self.header.unwrap_or(0), message));
+        }
+        Ok(found.first().map(|&(_, column)| column))
+    }
+
+    /// The columns that hold only numbers and missing values in the first rows.
+    pub fn numeric_columns(&self) -> Vec<usize> {
+        let sample = &self.rows[..self.rows.len().min(20)];
+        let width = sample.first().map_or(0, |&row| self.cells.width(row));
+        let numeric = |&column: &usize| {
+            let cells = || {
+                sample
+                    .iter()
+                    .map(|&row| self.cells.get(row, column))
+                    .filter(|cell| !numbers::is_missing(cell))
+            };
+            let count = cells().filter(|cell| numbers::is_number(cell)).count();
+            count > 0 && 2 * count >= cells().count()
+        };
+        (0..width).filter(numeric).collect()
+    }
+
+    /// The numbers of a column, NaN where missing, and the unit that it or its cells state.
+    pub fn numbers(
+        &mut self,
+        column: usize,
+        role: &str,
+        required: bool,
+    ) -> Result<(Vec<f64>, Option<Unit>)> {
+        let name = self.names.get(column);
+        let mut unit = name.and_then(|name| name.unit);
+        let mut values = Vec::with_capacity(self.rows.len());
+        for &row in &self.rows {
+            let cell = self.cells.get(row, column);
+            let (number, own) = numbers::split_unit(cell);
+            if own.is_some_and(|own| *unit.get_or_insert(own) != own) {
+                return Err(self.fault(
+                    row,
+                    format!("the {role} {} is in another unit than the rest", quote(cell)),
+                ));
+            }
+            values.push(match numbers::parse(number, self.mark) {
+                Some(value) => value,
+                None if !required && numbers::is_missing(cell) => f64::NAN,
+                None if cell.is_empty() => {
+                    return Err(self.fault(row, format!("the {role} is missing")));
+                }
+                None => {
+                    return Err(
+                        self.fault(row, format!("the {role} {} is not a number", quote(cell)))
+                    );
+                }
+            });
+        }
+        let length = ["distance", "elevation", "clutter", "height"].contains(&role);
+        if let Some(remark) =
+            name.and_then(|name| name.remark.as_ref()).filter(|_| length && unit.is_none())
+        {
+            self.warnings.push(format!("({remark}) after the {role} is not a known unit; give --distance-unit or --elevation-unit unless it is metres"));
+        }
+        Ok((values, unit))
+    }
+}
