@@ -1,7 +1,7 @@
 //! Threads and stopping, for one job.
 //!
 //! Work is cut into pieces of a fixed size and results come back in order, so no answer depends on
-//! the number of threads. Threads live for one step: nothing is left running or global, which keeps
+//! the number of threads. Threads live for one step: nothing is global, which keeps
 //! the library safe to use after `fork` and clean under leak checkers.
 
 use std::ops::Range;
@@ -68,18 +68,29 @@ impl Control {
         done.into_iter().map(|(_, result)| result).collect()
     }
 
-    /// Runs `work` here, and `chore` on another thread if there is one.
-    pub fn beside<R>(&self, work: impl FnOnce() -> R, chore: impl FnOnce() + Send) -> R {
-        if self.threads == 1 {
-            chore();
+    /// Runs `work` while `garbage` is freed on another thread, if it is `large` enough to be worth
+    /// one. A stopped job does not wait for that.
+    pub fn freeing<R>(
+        &self,
+        garbage: impl Send + 'static,
+        large: bool,
+        work: impl FnOnce() -> R,
+    ) -> R {
+        if self.threads == 1 || !large {
+            drop(garbage);
             return work();
         }
-        std::thread::scope(|scope| {
-            let helper = std::thread::Builder::new().spawn_scoped(scope, chore);
+        let free = || std::thread::Builder::new().spawn(move || drop(garbage));
+        if self.stopped() {
+            // Freeing would compete with `work` for the allocator's locks, so it comes after.
             let result = work();
-            _ = helper.map(std::thread::ScopedJoinHandle::join);
-            result
-        })
+            _ = free();
+            return result;
+        }
+        let helper = free();
+        let result = work();
+        _ = helper.map(std::thread::JoinHandle::join);
+        result
     }
 
     /// Maps `items` in order, `piece` at a time on each thread.

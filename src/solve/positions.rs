@@ -8,7 +8,7 @@ use crate::profile::Site;
 /// An ordered set of places for guards.
 pub(crate) trait Positions: Sync {
     /// Names a place. Keys order as their places do.
-    type Key: Ord + Clone + Send + Sync;
+    type Key: Ord + Clone + Send + Sync + 'static;
 
     fn eye(&self, key: &Self::Key) -> Eye;
 

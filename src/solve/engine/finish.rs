@@ -62,7 +62,7 @@ impl<P: Positions> Engine<'_, P> {
             return Ok(());
         }
         let open: Vec<Span> = ledger.open.drain(..).flat_map(split).collect();
-        let filled = self.control.pieces(open.len(), open.len().div_ceil(16), |batch| {
+        let filled = self.control.pieces(open.len(), open.len().div_ceil(64), |batch| {
             let (mut posts, left) = self.sweep(&open[batch], &[], usize::MAX);
             left.into_iter().try_for_each(|gap| self.fill_from_afar(gap, &mut posts))?;
             Ok(posts)

@@ -103,6 +103,7 @@ impl<P: Positions> Engine<'_, P> {
         };
 
         self.monitor.enter(Phase::Finish);
+        let large = relaxation.count() > 20_000;
         let (moved, swap_size) = (relaxation.moved, relaxation.swap_size);
         let complete = || match self.need > 1 {
             true if closed => Ok((chosen, Vec::new())),
@@ -110,7 +111,7 @@ impl<P: Positions> Engine<'_, P> {
             false => self.fill(&mut ledger).map(|()| ledger.audit(self.demand)),
         };
         // Freeing a large pool takes as long as the audit.
-        let (mut guards, unseen) = self.control.beside(complete, || drop((relaxation, offered)))?;
+        let (mut guards, unseen) = self.control.freeing((relaxation, offered), large, complete)?;
         // Otherwise each guard is the only one to see some witness of its group's proof.
         if (moved || !closed) && guards.len() as u128 != bound && !self.control.stopped() {
             guards = self.prune(guards);
