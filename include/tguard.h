@@ -244,9 +244,6 @@
 // Text for people.
 #define TGUARD_FIELD_MESSAGE 22
 
-// Moves points from one CRS to another.
-typedef struct Conversion Conversion;
-
 // An elevation model. It is immutable, so threads can share it.
 typedef struct tguard_dem tguard_dem;
 
@@ -262,8 +259,8 @@ typedef struct tguard_profiles tguard_profiles;
 // Settles what a file leaves open. Do not change it while another thread uses it.
 typedef struct tguard_read_options tguard_read_options;
 
-// A solution, a verification, a discretization, or a described profile. It is immutable, so threads
-// can share it, and it outlives the profile and the options that it came from.
+// A solution, a verification, a discretization, or a described profile. It is immutable, so
+// threads can share it, and it outlives the profile and the options that it came from.
 typedef struct tguard_report tguard_report;
 
 // A list of sites, targets, existing observers, or guards to check. Do not change it while another
@@ -279,9 +276,10 @@ typedef struct tguard_views tguard_views;
 // What a call that can fail returns: TGUARD_OK, or one of TGUARD_ERROR_*.
 typedef int32_t tguard_status;
 
-// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so far.
-// It is called on the caller's thread, at the start and then about 20 times a second. Returning
-// anything but 0 ends the solve with the best cover so far. It must not throw or longjmp.
+// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so
+// far. It is called on the caller's thread, at the start and then about 20 times a second.
+// Returning anything but 0 ends the solve with the best cover so far. It must not throw or
+// longjmp.
 typedef int32_t (*tguard_progress)(void *user_data, double fraction, size_t round, size_t count);
 
 // Success.
@@ -304,8 +302,6 @@ typedef int32_t (*tguard_progress)(void *user_data, double fraction, size_t roun
 
 // A fault in the library.
 #define TGUARD_ERROR_INTERNAL 6
-
-
 
 #ifdef __cplusplus
 extern "C" {
