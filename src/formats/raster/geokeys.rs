@@ -2,7 +2,7 @@
 
 use crate::error::{Result, fault};
 use crate::profile::Unit;
-use geotiff_reader::geokeys::GeoKeyDirectory;
+use geotiff_core::geokeys::GeoKeyDirectory;
 
 const MODEL_TYPE: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;

@@ -5,7 +5,7 @@ use crate::error::{Error, Result, bail, fault};
 use crate::formats::input::contained;
 use crate::limits::BLOCK_BYTES;
 use crate::profile::{Blocks, Tile, Unit, tidy_f32};
-use geotiff_reader::geokeys::GeoKeyDirectory;
+use geotiff_core::geokeys::GeoKeyDirectory;
 use std::path::Path;
 use tiff_reader::{Ifd, OpenOptions, TiffFile};
 
