@@ -113,6 +113,9 @@ impl Program {
                 return None;
             }
             if let Some(start) = &self.start {
+                // When presolve improves a start, HiGHS 1.16.0 reports the better objective but
+                // returns the values of the start.
+                Highs_setStringOptionValue(highs, c"presolve".as_ptr(), c"off".as_ptr());
                 Highs_setSolution(highs, start.as_ptr(), null(), null(), null());
             }
             Highs_setCallback(highs, Some(interrupt), std::ptr::from_ref(stop).cast_mut().cast());

@@ -17,6 +17,8 @@ pub(crate) use instance::{Instance, Lists};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
     Exact,
+    /// Exact on thin components, and greedy on those that need the integer program.
+    Thin,
     Greedy,
     /// Local search until `cost ≤ (1 + epsilon) · bound`, counting what is `settled` elsewhere.
     LocalSearch {
@@ -74,13 +76,14 @@ fn start(instance: &Instance) -> Cover {
     Cover { columns: greedy::cover(instance), bound: greedy::bound(instance), swap_size: 0 }
 }
 
-fn exact(instance: &Instance, control: &Control) -> Cover {
+fn exact(instance: &Instance, method: Method, control: &Control) -> Cover {
     let cover = start(instance);
     if instance.total(&cover.columns) == cover.bound || control.stopped() {
         return cover;
     }
     match frontier::solve(instance, frontier::WIDTH, control) {
         Some(columns) => Cover { bound: instance.total(&columns), columns, swap_size: 0 },
+        None if method == Method::Thin => cover,
         None => program::solve(instance, cover, control),
     }
 }
@@ -102,7 +105,9 @@ pub(crate) fn solve(instance: &Instance, method: Method, control: &Control) -> V
     let components: Vec<&Instance> = reduced.components.iter().map(|c| &c.instance).collect();
     let piece = if components.iter().any(|c| c.rows.len() > 100) { 1 } else { 64 };
     let covers = match method {
-        Method::Exact => control.map(&components, piece, |c| exact(c, control)),
+        Method::Exact | Method::Thin => {
+            control.map(&components, piece, |c| exact(c, method, control))
+        }
         Method::Greedy => control.map(&components, piece, |c| start(c)),
         Method::LocalSearch { epsilon, settled } => {
             let rest = parts.iter().map(|part| part.score).chain([settled]).sum();

@@ -1,6 +1,6 @@
 //! Set cover as an integer program, and its linear relaxation as a lower bound.
 
-use super::highs::Program;
+use super::highs::{Outcome, Program};
 use super::{Cover, Instance, greedy};
 use crate::control::Control;
 
@@ -22,9 +22,14 @@ fn program(instance: &Instance, binary: bool) -> (Program, f64) {
     (program, unit)
 }
 
-/// The least whole cost that a bound computed in floating point still proves.
-fn whole(bound: f64) -> u128 {
-    (bound * (1.0 - 1e-9) - 1e-6).ceil() as u128
+/// The whole cost that `outcome` proves, beside a cover of this `cost`. Its status alone says
+/// nothing of that cover: the bound must meet it, to within rounding.
+pub(super) fn proved(outcome: &Outcome, unit: f64, cost: u128) -> u128 {
+    let rounding = 1e-9 * outcome.bound.abs() + 1e-6;
+    if outcome.optimal && cost as f64 / unit <= outcome.bound + rounding {
+        return cost;
+    }
+    cost.min(((outcome.bound - rounding) * unit).ceil() as u128)
 }
 
 /// Improves `cover` to an optimal one, or as far as HiGHS gets before it is stopped.
@@ -42,8 +47,8 @@ pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) ->
     if instance.is_cover(&chosen) && instance.total(&chosen) <= instance.total(&cover.columns) {
         cover.columns = greedy::prune(instance, chosen);
         let cost = instance.total(&cover.columns);
-        let proved = if outcome.optimal { cost } else { whole(outcome.bound * unit) };
-        cover.bound = cover.bound.max(proved.min(cost));
+        let proved = proved(&outcome, unit, cost);
+        cover.bound = cover.bound.max(proved);
     }
     cover
 }

@@ -51,6 +51,7 @@ fn all_methods_agree_with_brute_force() {
         let instance = random(seed, weighted, most);
         let best = optimum(&instance);
         assert_eq!(solved(&instance, Method::Exact), Score { cost: best, bound: best }, "{seed}");
+        assert!(solved(&instance, Method::Thin).bound <= best, "{seed}");
         assert!(solved(&instance, Method::Greedy).bound <= best, "{seed}");
         if !weighted && most == 1 {
             let method = Method::LocalSearch { epsilon: 0.01, settled: Score::default() };
@@ -62,6 +63,43 @@ fn all_methods_agree_with_brute_force() {
             assert!(program::linear_bound(&instance, &control) <= best, "{seed}");
         }
     }
+}
+
+/// Rows of consecutive columns, as a range makes them, from a poor start. These are too large for
+/// brute force, and large enough for HiGHS to search. Serving each row in the order of their ends,
+/// with its last free columns, is optimal on them.
+#[test]
+fn the_integer_program_agrees_with_the_rule_for_intervals() {
+    for seed in 0..150 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let (need, mut first, mut rows) = (rng.u32(1..=3), 0, Vec::<Vec<u32>>::new());
+        while first < 40 {
+            rows.push((first..first + need + rng.u32(1..=5)).collect());
+            first += rng.u32(0..=3);
+        }
+        rows.sort_by_key(|row| row.last().copied());
+        let mut best: Vec<u32> = Vec::new();
+        for row in &rows {
+            let (held, free): (Vec<u32>, Vec<u32>) = row.iter().partition(|c| best.contains(c));
+            best.extend(free.into_iter().rev().take((need as usize).saturating_sub(held.len())));
+        }
+        let instance = instance(&rows, vec![1; 50], vec![need; rows.len()]);
+        let mut columns: Vec<u32> = (0..50).collect();
+        rng.shuffle(&mut columns);
+        let poor = Cover { columns: greedy::prune(&instance, columns), bound: 0, swap_size: 0 };
+        let (cover, best) = (program::solve(&instance, poor, &Control::new(1, None)), best.len());
+        assert_eq!((cover.columns.len(), cover.bound), (best, best as u128), "{seed}");
+    }
+}
+
+#[test]
+fn an_optimal_status_proves_no_more_than_its_bound() {
+    let outcome = |optimal, bound| highs::Outcome { values: vec![], duals: vec![], optimal, bound };
+    assert_eq!(program::proved(&outcome(true, 13.0), 1.0, 14), 13);
+    assert_eq!(program::proved(&outcome(true, 13.999_999_9), 1.0, 14), 14);
+    assert_eq!(program::proved(&outcome(false, 12.2), 1.0, 14), 13);
+    assert_eq!(program::proved(&outcome(false, f64::NEG_INFINITY), 1.0, 14), 0);
+    assert_eq!(program::proved(&outcome(true, 1e9), 1024.0, 1_024_000_000_001), 1_024_000_000_001);
 }
 
 /// Each of `b + 1` chosen columns shares a row with each of `b` others, so any one of them can be
