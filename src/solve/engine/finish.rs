@@ -57,7 +57,7 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// Adds guards for all that is open in `ledger`.
-    pub(super) fn fill(&self, ledger: &mut Ledger<P::Key>) -> Result<(), Unseeable> {
+    fn fill(&self, ledger: &mut Ledger<P::Key>) -> Result<(), Unseeable> {
         if ledger.open.is_empty() {
             return Ok(());
         }
@@ -72,7 +72,7 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// Adds guards until every point is seen as often as it needs. The places are a finite set.
-    pub(super) fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, Unseeable> {
+    fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, Unseeable> {
         loop {
             let short =
                 Tally::new(self.scene, self.demand, &self.eyes(&guards), self.control).shortfall();
@@ -115,6 +115,21 @@ impl<P: Positions> Engine<'_, P> {
                 }
             }
             guards = chosen.into_iter().collect();
+        }
+    }
+
+    /// Completes the guards, and returns them with what is still unseen. They are in `ledger` or,
+    /// where some points need several, in `chosen`, which is `closed` if its check found no gap.
+    pub(super) fn complete(
+        &self,
+        mut ledger: Ledger<P::Key>,
+        chosen: Vec<P::Key>,
+        closed: bool,
+    ) -> Result<(Vec<P::Key>, Vec<Span>), Unseeable> {
+        match self.need > 1 {
+            true if closed => Ok((chosen, Vec::new())),
+            true => Ok((self.fill_multiple(chosen)?, Vec::new())),
+            false => self.fill(&mut ledger).map(|()| ledger.audit(self.demand)),
         }
     }
 

@@ -18,11 +18,13 @@ const NEAREST: usize = 4;
 /// would make a quadratic model. They wait for a later round.
 const WIDE: usize = 16;
 
+#[derive(Clone)]
 pub(super) struct Post<K> {
     pub key: K,
     pub credits: Vec<Span>,
 }
 
+#[derive(Clone)]
 pub(super) struct Ledger<K> {
     /// The guards, in order.
     pub posts: Vec<Post<K>>,

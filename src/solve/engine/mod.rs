@@ -10,6 +10,7 @@ mod ledger;
 mod links;
 mod model;
 mod relaxation;
+mod reserve;
 mod sweep;
 mod witnesses;
 
@@ -22,7 +23,14 @@ use crate::cover::Method;
 use crate::geometry::{Eye, Span, spans};
 use ledger::Ledger;
 use relaxation::Relaxation;
+use reserve::Reserve;
 use witnesses::Row;
+
+/// The most rounds in which the exact solver puts off the integer program, which may never return.
+const THIN_ROUNDS: usize = 40;
+/// From this round on, a loop with a gap for every `LAG` guards puts a plain sweep in reserve.
+const LAG_ROUND: usize = 3;
+const LAG: usize = 16;
 
 /// One covering problem.
 pub(super) struct Engine<'a, P> {
@@ -41,12 +49,21 @@ pub(super) struct Outcome<K> {
     pub guards: Vec<K>,
     /// No cover costs less.
     pub bound: u128,
-    /// Whether the loop closed, rather than being cut short and its gaps filled.
+    /// Whether the loop came to its end, rather than being cut short and its gaps filled.
     pub closed: bool,
     /// Gaps that no finite number of guards was found for.
     pub unseen: Vec<Span>,
     pub rounds: usize,
     pub swap_size: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// The pool's cover leaves no gap.
+    Closed,
+    /// The bound shows that the reserve is good enough.
+    Reserve,
+    Cut,
 }
 
 /// Some point is seen from fewer places than it needs.
@@ -65,23 +82,29 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     pub fn run(&self) -> Result<Outcome<P::Key>, Unseeable> {
-        let mut relaxation = Relaxation::new();
+        let mut method =
+            if self.method == Method::Exact && self.need == 1 { Method::Thin } else { self.method };
+        let mut relaxation = Relaxation::new(method);
         let mut ledger = Ledger::new(self.demand);
         let (mut bound, mut rounds, mut offered) = (0, 0, std::collections::BTreeSet::new());
+        let (mut reserve, mut swept): (Option<Reserve<_>>, _) = (None, false);
         self.monitor.enter(Phase::Witnesses);
         let (mut rows, mut chosen) = (self.seeds(), Vec::new());
-        let closed = loop {
+        let ending = loop {
             if rows.iter().any(|row| self.positions.count(&row.spans) < row.need as usize) {
                 return Err(Unseeable);
             }
             rounds += 1;
             self.monitor.enter(Phase::Cover);
-            relaxation.add(self, rows);
+            relaxation.add(self, rows, method);
             bound = bound.max(relaxation.score.bound);
+            if reserve.as_ref().is_some_and(|best| best.suffices(self.method, bound)) {
+                break Ending::Reserve;
+            }
             if self.control.stopped() && relaxation.count() < chosen.len() {
                 // This round was cut off half solved, so the last one's guards are the better
                 // start.
-                break false;
+                break Ending::Cut;
             }
             chosen = relaxation.guards();
             self.monitor.enter(Phase::Check);
@@ -94,31 +117,45 @@ impl<P: Positions> Engine<'_, P> {
                     self.follow_chains(&mut ledger, &mut relaxation, gaps, rounds, &mut offered)
                 })
             };
-            let Some(found) = found else { break false };
+            let Some(found) = found else { break Ending::Cut };
             self.monitor.round(rounds, relaxation.count(), found.len());
-            if found.is_empty() || rounds >= self.round_limit || self.control.stopped() {
-                break found.is_empty() && (self.need > 1 || ledger.open.is_empty());
+            let gaps = if self.need > 1 { found.len() } else { ledger.open.len() };
+            // Whether some component still waits for the integer program.
+            let owed = method != self.method && relaxation.score.cost > bound;
+            if found.is_empty() && gaps == 0 && !owed {
+                break Ending::Closed;
+            }
+            if (found.is_empty() && !owed) || rounds >= self.round_limit || self.control.stopped() {
+                break Ending::Cut;
+            }
+            let lags = rounds >= LAG_ROUND && gaps * LAG > relaxation.count();
+            if lags && !std::mem::replace(&mut swept, true) {
+                self.offer(&mut reserve, Ledger::new(self.demand), Vec::new());
+            }
+            if owed && (found.is_empty() || rounds >= THIN_ROUNDS) {
+                self.offer(&mut reserve, ledger.clone(), chosen.clone());
+                method = self.method;
             }
             rows = found;
         };
 
         self.monitor.enter(Phase::Finish);
         let large = relaxation.count() > 20_000;
-        let (moved, swap_size) = (relaxation.moved, relaxation.swap_size);
-        let complete = || match self.need > 1 {
-            true if closed => Ok((chosen, Vec::new())),
-            true => Ok((self.fill_multiple(chosen)?, Vec::new())),
-            false => self.fill(&mut ledger).map(|()| ledger.audit(self.demand)),
+        // Where this holds, each guard is the only one to see some witness of its group's proof.
+        let lean = ending == Ending::Closed && !relaxation.moved && reserve.is_none();
+        let swap_size = relaxation.swap_size;
+        let best = || match reserve {
+            Some(reserve) if ending == Ending::Reserve => Ok((reserve.guards, Vec::new())),
+            reserve => self.best(reserve, ledger, chosen, ending == Ending::Closed),
         };
         // Freeing a large pool takes as long as the audit.
-        let (mut guards, unseen) = self.control.freeing((relaxation, offered), large, complete)?;
-        // Otherwise each guard is the only one to see some witness of its group's proof.
-        if (moved || !closed) && guards.len() as u128 != bound && !self.control.stopped() {
+        let (mut guards, unseen) = self.control.freeing((relaxation, offered), large, best)?;
+        if !lean && self.total(&guards) != bound && !self.control.stopped() {
             guards = self.prune(guards);
         }
         if !self.demand.spans.is_empty() && !self.positions.has_costs() {
             bound = bound.max(1);
         }
-        Ok(Outcome { guards, bound, closed, unseen, rounds, swap_size })
+        Ok(Outcome { guards, bound, closed: ending != Ending::Cut, unseen, rounds, swap_size })
     }
 }

@@ -26,6 +26,7 @@ pub(super) struct Relaxation<K> {
     guards: BTreeMap<K, u32>,
     /// Each claim's end and group, by its start.
     claims: BTreeMap<K, (K, u32)>,
+    method: Method,
     pub score: Score,
     pub swap_size: usize,
     /// Whether any guard has been moved.
@@ -33,13 +34,14 @@ pub(super) struct Relaxation<K> {
 }
 
 impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
-    pub fn new() -> Self {
+    pub fn new(method: Method) -> Self {
         let (guards, claims) = (BTreeMap::new(), BTreeMap::new());
         Self {
             pool: Vec::new(),
             groups: Vec::new(),
             guards,
             claims,
+            method,
             score: Score::default(),
             swap_size: 0,
             moved: false,
@@ -117,10 +119,25 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         });
     }
 
-    /// Adds `rows` to the pool and covers it again. When stopped, the bound stays true, but some
-    /// rows may be left uncovered.
-    pub fn add<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, rows: Vec<Row<K>>) {
+    fn unproved(&self) -> impl Iterator<Item = u32> {
+        let open = |group: &Option<Group<K>>| {
+            group.as_ref().is_some_and(|group| group.score.cost > group.score.bound)
+        };
+        self.groups.iter().zip(0..).filter(move |(group, _)| open(group)).map(|(_, name)| name)
+    }
+
+    /// Adds `rows` to the pool and covers it again. A new `method` also takes over what the last
+    /// one left unproved. When stopped, the bound stays true, but some rows may be left uncovered.
+    pub fn add<P: Positions<Key = K>>(
+        &mut self,
+        engine: &Engine<P>,
+        rows: Vec<Row<K>>,
+        method: Method,
+    ) {
         let mut doomed = Vec::new();
+        if std::mem::replace(&mut self.method, method) != method {
+            doomed.extend(self.unproved());
+        }
         if engine.need > 1 {
             doomed.extend(0..self.groups.len() as u32);
         } else if !self.claims.is_empty() {
@@ -131,6 +148,7 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         let mut loose: Vec<u32> =
             (self.pool.len()..self.pool.len() + rows.len()).map(|i| i as u32).collect();
         self.pool.extend(rows);
+        let mut redone = 0;
         for pass in 0usize.. {
             self.dissolve(doomed.drain(..), &mut loose);
             if !self.guards.is_empty() {
@@ -138,7 +156,7 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
             }
             loose.sort_by_key(|&row| self.pool[row as usize].edge);
             let piece = if pass == 0 && engine.need == 1 { PIECE } else { loose.len().max(1) };
-            let method = match engine.method {
+            let method = match self.method {
                 Method::LocalSearch { epsilon, .. } if loose.len() <= piece => {
                     Method::LocalSearch { epsilon, settled: self.score }
                 }
@@ -147,6 +165,7 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
             let cover =
                 |range: std::ops::Range<usize>| engine.cover(&self.pool, &loose[range], method);
             let solved = engine.control.pieces(loose.len(), piece, cover);
+            redone += if pass > 0 { loose.len() } else { 0 };
             loose.clear();
             let stopped = engine.control.stopped();
             let mut contested = Vec::new();
@@ -171,7 +190,10 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
             // The neighbourhood is taken only now, so that it holds the groups just settled too.
             let radius = pass.checked_sub(1).map_or(0, |doublings| 1usize << doublings.min(30));
             contested.iter().for_each(|claim| self.rivals(claim, radius, &mut doomed));
-            if !doomed.is_empty() && 4 * radius > self.claims.len() {
+            // Along a chain, mending goes back and forth over the same rows, so its work is capped.
+            let whole =
+                4 * radius > self.claims.len() || 2 * (redone + loose.len()) > self.pool.len();
+            if !doomed.is_empty() && whole {
                 doomed.extend(0..self.groups.len() as u32);
             }
             if let Method::LocalSearch { epsilon, .. } = method
@@ -179,16 +201,7 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
                 && !self.score.within(epsilon)
             {
                 // The slack that let these groups stop early has since been dissolved.
-                let open = |group: &Option<Group<K>>| {
-                    group.as_ref().is_some_and(|g| g.score.cost > g.score.bound)
-                };
-                doomed.extend(
-                    self.groups
-                        .iter()
-                        .zip(0..)
-                        .filter(|(group, _)| open(group))
-                        .map(|(_, name)| name),
-                );
+                doomed.extend(self.unproved());
             }
             if doomed.is_empty() || stopped {
                 break;

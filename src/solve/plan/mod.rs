@@ -262,48 +262,4 @@ pub(super) fn run(
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn walk(seed: u64) -> Profile {
-        let (mut rng, mut y) = (fastrand::Rng::with_seed(seed), 0.0);
-        let step = |_| {
-            y += f64::from(rng.i32(-9..=9));
-            y
-        };
-        Profile::new((0..150).map(f64::from).collect(), (0..150).map(step).collect()).unwrap()
-    }
-
-    fn after_one_round(profile: &Profile, options: &Options) -> Solution {
-        run(profile, options, 1, &Control::new(1, None), &Monitor::new()).unwrap()
-    }
-
-    #[test]
-    fn a_stalled_loop_on_the_ground_falls_back_on_the_candidates() {
-        let options = Options::new();
-        let mut stalled = 0;
-        for profile in (0..20).map(walk) {
-            let (free, cut) =
-                (crate::solve(&profile, &options).unwrap(), after_one_round(&profile, &options));
-            assert_eq!((cut.status, cut.count), (Status::Optimal, free.count));
-            stalled += usize::from(free.rounds > 1);
-        }
-        assert!(stalled > 5);
-    }
-
-    #[test]
-    fn a_stalled_loop_with_masts_gives_a_complete_cover_and_a_true_bound() {
-        let mut options = Options::new();
-        options.observer_height(8.0).unwrap();
-        let mut stalled = 0;
-        for profile in (0..20).map(walk) {
-            let (best, cut) =
-                (crate::solve(&profile, &options).unwrap(), after_one_round(&profile, &options));
-            assert!(cut.lower_bound <= best.count && best.count <= cut.count);
-            let guards: Vec<_> = cut.guards.iter().map(|guard| guard.try_into().unwrap()).collect();
-            assert!(crate::verify(&profile, &guards, &options).unwrap().complete);
-            stalled += usize::from(cut.stopped == Some(Stop::RoundLimit));
-        }
-        assert!(stalled > 5);
-    }
-}
+mod tests;
