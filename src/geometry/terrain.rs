@@ -118,9 +118,13 @@ impl Terrain {
         BigRational::new_raw(&q * start + p * width, q)
     }
 
-    /// The last vertex whose x is at most `x`, searched outwards from `hint`.
-    fn last_at_or_before(&self, x: i64, hint: usize) -> usize {
-        let (v, mut reach) = (self.vertices(), 8);
+    /// The last vertex whose x is at most `x`, searched outwards from where it would be if all
+    /// edges were as wide as the one at `near`.
+    fn last_at_or_before(&self, x: i64, near: usize) -> usize {
+        let (v, mut reach) = (self.vertices(), 2);
+        let width = v.get(near + 1).map_or(0, |next| next[0] - v[near][0]);
+        let steps = (x - v[near][0]).checked_div(width).unwrap_or(0);
+        let hint = (near as i64 + steps).clamp(0, v.len() as i64 - 1) as usize;
         loop {
             let (low, high) = (hint.saturating_sub(reach), (hint + reach).min(v.len()));
             if (low == 0 || v[low][0] <= x) && (high == v.len() || v[high][0] > x) {

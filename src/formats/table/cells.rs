@@ -34,10 +34,14 @@ impl Cells {
             .split_once('\n');
         let score = |separator: u8| -> usize {
             let samples = [head, tail.map_or("", |(_, rest)| rest)];
+            let holds = |sample: &&str| {
+                sample.contains(separator as char) || (separator == b' ' && sample.contains('\t'))
+            };
             let score_of =
                 |cells: Self| (0..cells.len()).map(|row| cells.score(row, numbers)).sum::<usize>();
             samples
                 .into_iter()
+                .filter(holds)
                 .filter_map(|sample| Self::split(sample, separator).ok())
                 .map(score_of)
                 .sum()
