@@ -150,6 +150,24 @@ fn large_answers_are_complete_and_the_same_for_any_number_of_threads() {
     }
 }
 
+/// Past the reach of brute force, where the integer program has to search. A false proof shows as
+/// two different optima.
+#[test]
+fn a_mirror_image_has_the_same_optimum_with_redundancy() {
+    for seed in 0..12 {
+        let (profile, mut options) = (walk(seed, 1500, 3), Options::new());
+        options.observer_height(6.0).unwrap().max_range(120.0).unwrap();
+        options.redundancy(2 + seed as u32 % 2).unwrap();
+        let mirrored = Profile::new(
+            profile.distances().iter().map(|x| -x).collect(),
+            profile.elevations().to_vec(),
+        );
+        let [one, other] = [profile, mirrored.unwrap()].map(|p| solve(&p, &options).unwrap());
+        assert_eq!((one.status, other.status), (Status::Optimal, Status::Optimal), "{seed}");
+        assert_eq!(one.count, other.count, "{seed}");
+    }
+}
+
 #[test]
 fn chains_on_smooth_ground_are_proved() {
     let plain = |count: usize| {
