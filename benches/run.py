@@ -24,6 +24,8 @@ COMMAND = Path(sys.executable).with_name("tguard")
 
 PHASES = ("read", "prepare", "witnesses", "cover", "check", "finish", "write")
 CLASSES = ("walk", "steps", "sinewalk", "parabolawalk", "valleys")
+# On walk, masts that see all of a short range make long chains of guards.
+CHAINS = "--observer-height 1500 --max-range 3"
 SMOOTH: dict[str, Callable[[int], int]] = {
     "parabola": lambda x: x * x,
     "plain": lambda x: 0,
@@ -114,6 +116,7 @@ def large(work: Path) -> None:
         ("plain", 10**6, ""),
         *((name, 10**6, "--max-range 1000") for name in ("parabola", "plain", "dome")),
         ("dome", 10**6, "--max-range 1000 --observer-height 10"),
+        *(("walk", 10**5, f"{CHAINS} --solver {solver}") for solver in ("exact", "greedy")),
         *((name, 10**5, "--solver ptas") for name in ("walk", "parabolawalk", "valleys")),
         ("steps", 10**5, "--observer-height 10 --redundancy 2"),
         ("steps", 5000, "--observer-height 10 --budget 20"),
@@ -221,7 +224,8 @@ def stopping(work: Path) -> None:
         ("dome", 10**6, "--max-range 1000", 3.0),
         ("bowl", 10**5, "--observer-height 10000", 2.0),
         ("steps", 10**5, "--observer-height 10 --redundancy 2", 0.8),
-        ("hills", 10**5, "", 4.0),
+        ("walk", 10**5, CHAINS, 4.0),
+        ("hills", 10**5, "", 6.0),
         ("walk", 5000, "--budget 400", 2.0),
     ):
         delays = []
