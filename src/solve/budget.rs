@@ -122,7 +122,7 @@ impl Job<'_> {
         solution.count = keys.len();
         solution.lower_bound =
             curve.iter().position(|other| other.bound >= best.weight).unwrap_or(0).min(keys.len());
-        let cost: u128 = keys.iter().map(|key| u128::from(stations.cost(key))).sum();
+        let cost = stations.total(&keys);
         solution.cost = solution.cost.map(|_| stations.cost_grid.value(cost as f64));
         solution.cost_lower_bound = None;
         solution.reason = solution.reason.map(|reason| {

@@ -31,6 +31,10 @@ pub(crate) trait Positions: Sync {
         1
     }
 
+    fn total(&self, keys: &[Self::Key]) -> u128 {
+        keys.iter().map(|key| u128::from(self.cost(key))).sum()
+    }
+
     fn has_costs(&self) -> bool {
         false
     }

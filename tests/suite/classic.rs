@@ -132,6 +132,11 @@ fn approximations_keep_their_promises() {
     }
 }
 
+fn mirrored(profile: &Profile) -> Profile {
+    let distances = profile.distances().iter().map(|x| -x).collect();
+    Profile::new(distances, profile.elevations().to_vec()).unwrap()
+}
+
 /// Large enough for the pool to be solved in pieces, and judged by the separate code of `verify`.
 #[test]
 fn large_answers_are_complete_and_the_same_for_any_number_of_threads() {
@@ -142,11 +147,7 @@ fn large_answers_are_complete_and_the_same_for_any_number_of_threads() {
         assert_eq!(one.status, Status::Optimal);
         assert!(verify(&profile, &sites(&one.guards), &options).unwrap().complete);
         // The mirror image is cut into other pieces, and has the same optimum.
-        let mirrored = Profile::new(
-            profile.distances().iter().map(|x| -x).collect(),
-            profile.elevations().to_vec(),
-        );
-        assert_eq!(solve(&mirrored.unwrap(), &options).unwrap().count, one.count);
+        assert_eq!(solve(&mirrored(&profile), &options).unwrap().count, one.count);
     }
 }
 
@@ -158,11 +159,7 @@ fn a_mirror_image_has_the_same_optimum_with_redundancy() {
         let (profile, mut options) = (walk(seed, 1500, 3), Options::new());
         options.observer_height(6.0).unwrap().max_range(120.0).unwrap();
         options.redundancy(2 + seed as u32 % 2).unwrap();
-        let mirrored = Profile::new(
-            profile.distances().iter().map(|x| -x).collect(),
-            profile.elevations().to_vec(),
-        );
-        let [one, other] = [profile, mirrored.unwrap()].map(|p| solve(&p, &options).unwrap());
+        let [one, other] = [&profile, &mirrored(&profile)].map(|p| solve(p, &options).unwrap());
         assert_eq!((one.status, other.status), (Status::Optimal, Status::Optimal), "{seed}");
         assert_eq!(one.count, other.count, "{seed}");
     }

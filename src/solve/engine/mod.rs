@@ -144,13 +144,10 @@ impl<P: Positions> Engine<'_, P> {
         // Where this holds, each guard is the only one to see some witness of its group's proof.
         let lean = ending == Ending::Closed && !relaxation.moved && reserve.is_none();
         let swap_size = relaxation.swap_size;
-        let best = || match reserve {
-            Some(reserve) if ending == Ending::Reserve => Ok((reserve.guards, Vec::new())),
-            reserve => self.best(reserve, ledger, chosen, ending == Ending::Closed),
-        };
+        let best = || self.best(reserve, ledger, chosen, ending);
         // Freeing a large pool takes as long as the audit.
         let (mut guards, unseen) = self.control.freeing((relaxation, offered), large, best)?;
-        if !lean && self.total(&guards) != bound && !self.control.stopped() {
+        if !lean && self.positions.total(&guards) != bound && !self.control.stopped() {
             guards = self.prune(guards);
         }
         if !self.demand.spans.is_empty() && !self.positions.has_costs() {

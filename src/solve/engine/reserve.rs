@@ -2,7 +2,7 @@
 //! ends as soon as the bound shows that it is good enough.
 
 use super::ledger::Ledger;
-use super::{Engine, Unseeable};
+use super::{Ending, Engine, Unseeable};
 use crate::cover::{Method, Score};
 use crate::geometry::Span;
 use crate::solve::positions::Positions;
@@ -11,7 +11,7 @@ use crate::solve::positions::Positions;
 const GREEDY_SLACK: f64 = 0.1;
 
 pub(super) struct Reserve<K> {
-    pub guards: Vec<K>,
+    guards: Vec<K>,
     cost: u128,
 }
 
@@ -28,10 +28,6 @@ impl<K> Reserve<K> {
 }
 
 impl<P: Positions> Engine<'_, P> {
-    pub(super) fn total(&self, guards: &[P::Key]) -> u128 {
-        guards.iter().map(|guard| u128::from(self.positions.cost(guard))).sum()
-    }
-
     /// Completes the guards as [`Self::complete`] does, and keeps them in `reserve` if they are the
     /// cheapest so far.
     pub(super) fn offer(
@@ -41,28 +37,31 @@ impl<P: Positions> Engine<'_, P> {
         chosen: Vec<P::Key>,
     ) {
         let Ok((guards, unseen)) = self.complete(ledger, chosen, false) else { return };
-        let cost = self.total(&guards);
+        let cost = self.positions.total(&guards);
         if unseen.is_empty() && reserve.as_ref().is_none_or(|best| cost < best.cost) {
             *reserve = Some(Reserve { guards, cost });
         }
     }
 
-    /// The cheaper of `reserve` and the completed guards, with what it leaves unseen.
+    /// The cover to return, with what it leaves unseen: `reserve` if the loop ended on it, and
+    /// otherwise the cheaper of that and the completed guards.
     pub(super) fn best(
         &self,
         reserve: Option<Reserve<P::Key>>,
         ledger: Ledger<P::Key>,
         chosen: Vec<P::Key>,
-        closed: bool,
+        ending: Ending,
     ) -> Result<(Vec<P::Key>, Vec<Span>), Unseeable> {
+        let closed = ending == Ending::Closed;
         let Some(reserve) = reserve else { return self.complete(ledger, chosen, closed) };
         // A gap costs about one guard, and a stop should not wait for a rival that will lose.
         let forecast = ledger.posts.len() + ledger.open.len();
         let hopeless = !closed && !self.positions.has_costs() && forecast >= reserve.guards.len();
-        let rival = (!hopeless).then(|| self.complete(ledger, chosen, closed)).transpose()?;
-        let wins = |(guards, unseen): &(Vec<_>, Vec<_>)| {
-            unseen.is_empty() && self.total(guards) < reserve.cost
-        };
-        Ok(rival.filter(wins).unwrap_or((reserve.guards, Vec::new())))
+        if ending == Ending::Reserve || hopeless {
+            return Ok((reserve.guards, Vec::new()));
+        }
+        let (guards, unseen) = self.complete(ledger, chosen, closed)?;
+        let wins = unseen.is_empty() && self.positions.total(&guards) < reserve.cost;
+        Ok((if wins { guards } else { reserve.guards }, Vec::new()))
     }
 }

@@ -200,7 +200,7 @@ impl Job<'_> {
     }
 
     pub fn station_solution(&self, stations: &Stations, plan: Plan<u32>) -> Solution {
-        let cost: u128 = plan.outcome.guards.iter().map(|key| u128::from(stations.cost(key))).sum();
+        let cost = stations.total(&plan.outcome.guards);
         let (bound, guards) =
             (plan.outcome.bound, self.station_points(stations, &plan.outcome.guards));
         let mut solution = self.solution(plan, guards, cost);
