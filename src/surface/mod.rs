@@ -1,0 +1,161 @@
+//! True sight over a grid of heights, without files or coordinate systems.
+//!
+//! The ground is a frame of straight wires between neighbouring cell centres, which stand at whole
+//! columns and rows. A sight line is straight in the grid. It is blocked if it passes below a wire,
+//! or crosses one that touches unknown ground. Grazing counts as seeing.
+//!
+//! Everything is worked out in doubles, against ground that is lowered by a *dip*. The dips below
+//! differ by far more than any rounding, so each test errs to a known side, and all lie within the
+//! tolerance of 1 mm.
+
+mod beam;
+mod lattice;
+mod outline;
+mod pyramid;
+mod ray;
+mod shadow;
+#[cfg(test)]
+mod tests;
+mod track;
+mod tree;
+mod wire;
+
+pub(crate) use lattice::{Lattice, SIDE};
+pub(crate) use outline::{Outline, Square};
+pub(crate) use track::Track;
+pub(crate) use wire::OUTSIDE;
+
+use pyramid::Pyramid;
+use tree::{Bounds, Tree};
+
+/// How far the ground may have to be lowered for a plan to hold, in metres.
+pub(crate) const TOLERANCE: f64 = 1e-3;
+
+/// What a test of sight is for. Each sees all that those before it see.
+#[derive(Clone, Copy)]
+pub(crate) enum Dip {
+    /// Finding what no place sees. Whatever remains then has a place in its row.
+    Survey,
+    /// The places that see a witness: at least those that do on the ground as it is.
+    Row,
+    /// What a guard sees. A point in its gaps never has the guard in its row.
+    View,
+}
+
+impl Dip {
+    fn metres(self) -> f64 {
+        TOLERANCE
+            * match self {
+                Self::Survey => 0.3,
+                Self::Row => 0.5,
+                Self::View => 0.7,
+            }
+    }
+}
+
+/// An eye or a target.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Spot {
+    /// Its column and row.
+    pub cell: [f64; 2],
+    pub z: f64,
+    /// The point under it at sea level, in metres. Distances are measured between these.
+    pub space: [f64; 3],
+}
+
+impl Spot {
+    pub fn toward(&self, other: &Self, t: f64) -> Self {
+        let mix = |a: f64, b: f64| a + (b - a) * t;
+        Self {
+            cell: [0, 1].map(|axis| mix(self.cell[axis], other.cell[axis])),
+            z: mix(self.z, other.z),
+            space: [0, 1, 2].map(|axis| mix(self.space[axis], other.space[axis])),
+        }
+    }
+
+    pub fn raised(&self, height: f64) -> Self {
+        Self { z: self.z + height, ..*self }
+    }
+}
+
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+fn minus(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+pub(crate) fn squared_distance(a: [f64; 3], b: [f64; 3]) -> f64 {
+    dot(minus(a, b), minus(a, b))
+}
+
+/// The ground, and the rules of sight over it.
+pub(crate) struct Surface {
+    heights: Lattice<f64>,
+    peaks: Pyramid,
+    /// How far the Earth drops at 1 m.
+    drop: f64,
+    range: f64,
+    /// The length of the longest wire, in metres.
+    spacing: f64,
+}
+
+impl Surface {
+    /// `heights` must hold every cell that a sight line within `range` passes. NaN is a void.
+    pub fn new(heights: Lattice<f64>, spacing: f64, drop: f64, range: Option<f64>) -> Self {
+        let (peaks, range) = (Pyramid::new(&heights), range.unwrap_or(f64::INFINITY));
+        Self { heights, peaks, drop, range, spacing }
+    }
+
+    pub fn heights(&self) -> &Lattice<f64> {
+        &self.heights
+    }
+
+    pub fn sight(&self, dip: Dip) -> Sight<'_> {
+        let dip = dip.metres();
+        Sight { surface: self, dip, reach: (self.range + dip).powi(2) }
+    }
+}
+
+/// A surface with one dip.
+#[derive(Clone, Copy)]
+pub(crate) struct Sight<'a> {
+    surface: &'a Surface,
+    dip: f64,
+    /// The square of the range.
+    reach: f64,
+}
+
+/// Many eyes, arranged so that those behind one hill are dropped together.
+pub(crate) struct Crowd {
+    pub eyes: Vec<Spot>,
+    tree: Tree,
+}
+
+impl Crowd {
+    pub fn new(eyes: Vec<Spot>) -> Self {
+        Self { tree: Tree::new(eyes.len(), |index| Bounds::around(&eyes[index])), eyes }
+    }
+
+    /// The eyes that see `target`, in no order.
+    pub fn seers(&self, sight: Sight, target: &Spot) -> Vec<u32> {
+        let mut found = Vec::new();
+        self.tree.unhidden(sight, &[*target], |index, screen| {
+            if sight.sees_past(target, &self.eyes[index as usize], screen) {
+                found.push(index);
+            }
+        });
+        found
+    }
+
+    /// The parts of `edge`, as shares of it, that each eye sees, for the eyes that see any.
+    fn glimpses(&self, sight: Sight, edge: &[Spot; 2]) -> Vec<(u32, Vec<[f64; 2]>)> {
+        let mut found = Vec::new();
+        self.tree.unhidden(sight, edge, |index, _| {
+            let parts = sight.parts_seen(&self.eyes[index as usize], edge);
+            found.extend((!parts.is_empty()).then_some((index, parts)));
+        });
+        found
+    }
+}

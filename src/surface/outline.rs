@@ -1,0 +1,77 @@
+//! The convex hull of all eyes and targets, which holds every sight line.
+
+use geo::{ConvexHull, MultiPoint};
+
+/// A square of cells whose side is a power of two, and divides its first column and row.
+#[derive(Clone, Copy)]
+pub(crate) struct Square {
+    pub first: [i64; 2],
+    pub side: i64,
+}
+
+impl Square {
+    /// At most four squares, of at least `side` cells, that hold the box from `low` to `high`.
+    pub fn around(low: [f64; 2], high: [f64; 2], side: i64) -> Vec<Self> {
+        let ([x0, y0], [x1, y1]) = (low.map(|c| c.floor() as i64), high.map(|c| c.ceil() as i64));
+        let side = (((x1 - x0).max(y1 - y0) + 1).max(side) as u64).next_power_of_two() as i64;
+        let starts =
+            |from: i64, to: i64| (from.div_euclid(side)..=to.div_euclid(side)).map(|c| c * side);
+        starts(y0, y1)
+            .flat_map(|y| starts(x0, x1).map(move |x| Self { first: [x, y], side }))
+            .collect()
+    }
+
+    pub fn quarters(self) -> [Self; 4] {
+        let ([x, y], side) = (self.first, self.side / 2);
+        [[x, y], [x + side, y], [x, y + side], [x + side, y + side]]
+            .map(|first| Self { first, side })
+    }
+
+    /// The centres of its corner cells, each moved outwards by `margin`.
+    pub fn corners(self, margin: f64) -> [[f64; 2]; 4] {
+        let [[x0, x1], [y0, y1]] =
+            self.first.map(|c| [c as f64 - margin, (c + self.side - 1) as f64 + margin]);
+        [[x0, y0], [x1, y0], [x0, y1], [x1, y1]]
+    }
+
+    pub fn middle(self) -> [f64; 2] {
+        self.first.map(|c| c as f64 + (self.side - 1) as f64 / 2.0)
+    }
+}
+
+pub(crate) struct Outline {
+    /// A closed ring with the inside on its left.
+    pub ring: Vec<[f64; 2]>,
+    pub low: [f64; 2],
+    pub high: [f64; 2],
+}
+
+impl Outline {
+    /// A sight line is held up by wires that end this many cells from it.
+    pub const MARGIN: f64 = 1.5;
+
+    /// There must be at least one of `cells`.
+    pub fn new(cells: impl Iterator<Item = [f64; 2]>) -> Self {
+        // Only the ends of each row matter, and the cells of a corridor come in long runs.
+        let mut cells: Vec<[f64; 2]> = cells.collect();
+        cells.sort_by(|a, b| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])));
+        let ends = cells.chunk_by(|a, b| a[1] == b[1]).flat_map(|row| [row[0], row[row.len() - 1]]);
+        let hull = ends.collect::<MultiPoint>().convex_hull();
+        let ring: Vec<[f64; 2]> = hull.exterior().coords().map(|&c| c.into()).collect();
+        let [low, high] = [f64::min, f64::max]
+            .map(|pick| [0, 1].map(|axis| ring.iter().map(|c| c[axis]).fold(f64::NAN, pick)));
+        Self { ring, low, high }
+    }
+
+    /// Whether a sight line may need a cell of `square`.
+    pub fn meets(&self, square: Square) -> bool {
+        let corners = square.corners(Self::MARGIN);
+        let overlaps =
+            |axis: usize| corners[0][axis] <= self.high[axis] && corners[3][axis] >= self.low[axis];
+        let inside = |side: &[[f64; 2]]| {
+            let (a, b) = (side[0], side[1]);
+            corners.iter().any(|c| (b[0] - a[0]) * (c[1] - a[1]) >= (b[1] - a[1]) * (c[0] - a[0]))
+        };
+        overlaps(0) && overlaps(1) && self.ring.windows(2).all(inside)
+    }
+}

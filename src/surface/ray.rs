@@ -1,0 +1,132 @@
+//! One sight line, and the screen that blocks it.
+
+use super::beam::{Beam, greater, lesser};
+use super::lattice::{ceil, floor};
+use super::tree::Bounds;
+use super::{Sight, Spot, squared_distance};
+use std::ops::ControlFlow::{Break, Continue};
+
+/// A crossing this near to an end of a sight line, as a share of it, is that end.
+pub(super) const END: f64 = 1e-9;
+/// How many lines past the first obstacle a crest is looked for.
+const CLIMB: usize = 48;
+
+/// A column or row of wires that blocked one sight line, and so is likely to block its neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Screen {
+    axis: usize,
+    line: i64,
+}
+
+struct Ray<'a> {
+    sight: &'a Sight<'a>,
+    eye: &'a Spot,
+    way: [f64; 2],
+    /// The share of the ray for each column and row.
+    pace: [f64; 2],
+    rise: f64,
+    bulge: f64,
+}
+
+impl<'a> Ray<'a> {
+    #[inline]
+    fn new(sight: &'a Sight, eye: &'a Spot, target: &Spot) -> Self {
+        let way = [0, 1].map(|axis| target.cell[axis] - eye.cell[axis]);
+        let bulge = sight.surface.drop * squared_distance(eye.space, target.space);
+        Self { sight, eye, way, pace: way.map(f64::recip), rise: target.z - eye.z, bulge }
+    }
+
+    /// How far the ground on `screen` stands above the ray, and at which share of the ray.
+    #[inline]
+    fn excess(&self, Screen { axis, line }: Screen) -> Option<(f64, f64)> {
+        let share = (line as f64 - self.eye.cell[axis]) * self.pace[axis];
+        (share > END && share < 1.0 - END).then(|| {
+            let at = self.eye.cell[1 - axis] + self.way[1 - axis] * share;
+            let ground = self.sight.ground(axis, line, at) + self.bulge * share * (1.0 - share);
+            (ground - self.sight.dip - self.eye.z - self.rise * share, share)
+        })
+    }
+
+    #[inline]
+    fn is_blocked_by(&self, screen: Screen) -> bool {
+        self.excess(screen).is_some_and(|(excess, _)| excess > 0.0)
+    }
+
+    /// The screen at or soon after `first` that stands highest as seen from the eye.
+    fn crest(&self, first: Screen) -> Screen {
+        let axis = usize::from(self.way[1].abs() > self.way[0].abs());
+        let Some((excess, share)) = self.excess(first) else { return first };
+        let (mut line, mut best) = (floor(self.eye.cell[axis] + self.way[axis] * share), first);
+        let (mut steepest, onwards) = (excess / share, self.way[axis].signum() as i64);
+        for _ in 0..CLIMB {
+            line += onwards;
+            match self.excess(Screen { axis, line }) {
+                Some((excess, share)) if excess > steepest * share => {
+                    (steepest, best) = (excess / share, Screen { axis, line });
+                }
+                Some((excess, share)) if excess > 0.8 * steepest * share => {}
+                _ => break,
+            }
+        }
+        best
+    }
+}
+
+impl Sight<'_> {
+    /// A screen that blocks the sight line, if any does. The range is not tested.
+    pub(super) fn screen(&self, eye: &Spot, target: &Spot) -> Option<Screen> {
+        let ray = Ray::new(self, eye, target);
+        let blocked = Beam::new(self, eye, [target, target]).march(self, |step| {
+            for axis in 0..2 {
+                let mut screens = step.lines(axis).map(|line| Screen { axis, line });
+                screens.find(|&screen| ray.is_blocked_by(screen)).map_or(Continue(()), Break)?;
+            }
+            Continue(())
+        });
+        blocked.break_value().map(|first| ray.crest(first))
+    }
+
+    /// Whether `eye` sees `target`. The `last` screen is tried first, and is replaced by a new one.
+    #[inline]
+    pub(super) fn sees_past(&self, eye: &Spot, target: &Spot, last: &mut Option<Screen>) -> bool {
+        if squared_distance(eye.space, target.space) > self.reach
+            || last.is_some_and(|screen| Ray::new(self, eye, target).is_blocked_by(screen))
+        {
+            return false;
+        }
+        self.screen(eye, target).map(|screen| *last = Some(screen)).is_none()
+    }
+
+    /// Whether `screen` surely hides everything in `bounds` from all points between `eyes`.
+    pub(super) fn hides(&self, screen: Screen, eyes: &[Spot], bounds: &Bounds) -> bool {
+        let (axis, across) = (screen.axis, 1 - screen.axis);
+        let (mut first, mut last, mut top) = (f64::MAX, f64::MIN, f64::MIN);
+        let (mut weakest, mut side) = (0.25f64, 0.0);
+        for eye in eyes {
+            let way = screen.line as f64 - eye.cell[axis];
+            if way * side < 0.0 {
+                return false;
+            }
+            side = way;
+            for end in [bounds.low[axis], bounds.high[axis]] {
+                let share = way / (end - eye.cell[axis]);
+                if !(share > 2.0 * END && share < 1.0 - 2.0 * END) {
+                    return false;
+                }
+                for corner in [bounds.low[across], bounds.high[across]] {
+                    let at = eye.cell[across] + (corner - eye.cell[across]) * share;
+                    (first, last) = (lesser(first, at), greater(last, at));
+                }
+                top = greater(top, eye.z + (bounds.top - eye.z) * share);
+                weakest = lesser(weakest, share * (1.0 - share));
+            }
+        }
+        let bulge = match self.surface.drop {
+            0.0 => 0.0,
+            drop if drop > 0.0 => drop * bounds.squared_gap(eyes) * weakest,
+            drop => drop * bounds.squared_span(eyes) / 4.0,
+        };
+        let top = top + self.dip - bulge;
+        !(floor(first)..=ceil(last)).any(|index| self.cell(axis, screen.line, index) <= top)
+    }
+}

@@ -1,0 +1,188 @@
+//! Rows and views, against a ray test that follows the definition and skips nothing.
+
+use super::*;
+use crate::geometry::{Pos, spans};
+use fastrand::Rng;
+
+struct Case {
+    size: usize,
+    heights: Vec<f64>,
+    cell: f64,
+    drop: f64,
+    range: Option<f64>,
+}
+
+impl Case {
+    fn new(rng: &mut Rng) -> Self {
+        let size = *rng.choice(&[9, 40, 150]).unwrap();
+        let (relief, noise) = *rng.choice(&[(0.0, 0), (0.0, 2), (40.0, 1), (300.0, 9)]).unwrap();
+        let (voids, phase) = (*rng.choice(&[0.0, 0.0, 0.004]).unwrap(), rng.f64() * 9.0);
+        let cell = *rng.choice(&[1.0, 30.0, 900.0]).unwrap();
+        let drop = *rng.choice(&[0.0, 0.0, 6.7e-8, -1e-7]).unwrap();
+        let range = rng.bool().then(|| cell * size as f64 * (0.2 + rng.f64() / 2.0));
+        let height = |i: usize| {
+            let (x, y) = ((i % size) as f64, (i / size) as f64);
+            let hills = relief * ((x / 7.0 + phase).sin() * (y / 11.0 + x / 23.0).cos());
+            if rng.f64() < voids { f64::NAN } else { hills.round() + f64::from(rng.i32(0..=noise)) }
+        };
+        Self { size, heights: (0..size * size).map(height).collect(), cell, drop, range }
+    }
+
+    fn surface(&self) -> Surface {
+        let side = -1..=(self.size / SIDE) as i64;
+        let blocks = side.clone().flat_map(|x| side.clone().map(move |y| [x, y]));
+        let mut lattice = Lattice::new(blocks.collect(), OUTSIDE);
+        for (i, &height) in self.heights.iter().enumerate() {
+            lattice.row_mut((i % self.size) as i64, (i / self.size) as i64, 1)[0] = height;
+        }
+        Surface::new(lattice, self.cell, self.drop, self.range)
+    }
+
+    /// Bilinear; NaN where a void has a share.
+    fn ground(&self, cell: [f64; 2]) -> f64 {
+        let [x, y] = cell.map(|c| c.clamp(0.0, (self.size - 1) as f64));
+        let corners = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(i, j)| {
+            let (column, row) = (x.floor() + i, y.floor() + j);
+            let share = (1.0 - (x - column).abs()) * (1.0 - (y - row).abs());
+            let height = || self.heights[row as usize * self.size + column as usize];
+            if share > 1e-9 { share * height() } else { 0.0 }
+        });
+        corners.iter().sum()
+    }
+
+    fn spot(&self, cell: [f64; 2], lift: f64) -> Spot {
+        let space = [cell[0] * self.cell, cell[1] * self.cell, 0.0];
+        Spot { cell, z: self.ground(cell) + lift, space }
+    }
+
+    /// Often on a centre or a wire, and sometimes in the outer half of an edge cell.
+    fn place(&self, rng: &mut Rng) -> [f64; 2] {
+        [(); 2].map(|()| {
+            rng.usize(..self.size) as f64 + if rng.bool() { rng.f64() - 0.5 } else { 0.0 }
+        })
+    }
+
+    fn sees(&self, eye: &Spot, target: &Spot, dip: f64) -> bool {
+        let squared = squared_distance(eye.space, target.space);
+        let clear = |t: f64| {
+            let at = eye.toward(target, t);
+            self.ground(at.cell) + self.drop * squared * t * (1.0 - t) <= at.z + dip
+        };
+        self.range.is_none_or(|range| squared.sqrt() <= range + dip)
+            && crossings(eye.cell, target.cell).into_iter().all(clear)
+    }
+
+    /// A line with bends, with a vertex on every wire that it crosses.
+    fn track(&self, rng: &mut Rng, lift: f64) -> (Track, Vec<usize>) {
+        let corners: Vec<_> = (0..4).map(|_| self.spot(self.place(rng), 0.0)).collect();
+        let mut vertices = vec![self.spot(corners[0].cell, lift)];
+        for pair in corners.windows(2) {
+            for t in crossings(pair[0].cell, pair[1].cell).into_iter().chain([1.0]) {
+                let snap = |c: f64| if (c - c.round()).abs() < 1e-9 { c.round() } else { c };
+                vertices.push(self.spot(pair[0].toward(&pair[1], t).cell.map(snap), lift));
+            }
+        }
+        let known = |&edge: &usize| !(vertices[edge].z + vertices[edge + 1].z).is_nan();
+        let edges: Vec<usize> = (0..vertices.len() - 1).filter(known).collect();
+        let spans = spans::union(edges.iter().map(|&e| [e, e + 1].map(Pos::vertex)).collect());
+        (Track::new(vertices, &spans), edges)
+    }
+
+    fn eyes(&self, rng: &mut Rng, count: usize) -> Vec<Spot> {
+        let mast = *rng.choice(&[0.0, 2.0, 30.0]).unwrap();
+        let eyes = (0..count).map(|_| self.spot(self.place(rng), mast));
+        eyes.filter(|eye| !eye.z.is_nan()).collect()
+    }
+}
+
+fn crossings(a: [f64; 2], b: [f64; 2]) -> Vec<f64> {
+    let lines = |axis: usize| {
+        let whole = a[axis].min(b[axis]).ceil() as i64..=a[axis].max(b[axis]).floor() as i64;
+        whole.map(move |line| (line as f64 - a[axis]) / (b[axis] - a[axis]))
+    };
+    let mut found: Vec<f64> =
+        (0..2).flat_map(lines).filter(|t| *t > 1e-9 && *t < 1.0 - 1e-9).collect();
+    found.sort_by(f64::total_cmp);
+    found.dedup_by(|a, b| *a - *b < 1e-12);
+    found
+}
+
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("TGUARD_SEEDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+#[test]
+fn rows_agree_with_plain_rays() {
+    let mut outcomes = [0; 2];
+    for seed in seeds(60) {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng);
+        let (surface, crowd) = (case.surface(), Crowd::new(case.eyes(rng, 1500)));
+        for target in case.eyes(rng, 4) {
+            let row = crowd.seers(surface.sight(Dip::Row), &target);
+            for (eye, index) in crowd.eyes.iter().zip(0..) {
+                let listed = row.contains(&index);
+                let dip = Dip::Row.metres() + if listed { 1e-5 } else { -1e-5 };
+                assert_eq!(case.sees(eye, &target, dip), listed, "{seed}: {eye:?} {target:?}");
+                outcomes[usize::from(listed)] += 1;
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 10_000));
+}
+
+/// Points are tried at random, and just to either side of each end of the view.
+#[test]
+fn views_agree_with_plain_rays() {
+    let mut outcomes = [0; 2];
+    for seed in seeds(120) {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng);
+        let (surface, (track, edges)) = (case.surface(), case.track(rng, (seed % 2 * 2) as f64));
+        let own = edges.iter().step_by(50).map(|&edge| track.vertices[edge]);
+        for eye in case.eyes(rng, 5).into_iter().chain(own) {
+            let view = track.view(surface.sight(Dip::View), &eye);
+            let ends = view.iter().flatten().map(|end| end.floor() as f64 + end.near());
+            let random: Vec<f64> = edges.iter().map(|&edge| edge as f64 + rng.f64()).collect();
+            for at in ends.flat_map(|end| [end - 1e-4, end + 1e-4]).chain(random) {
+                if at < 0.0 || !edges.contains(&(at as usize)) {
+                    continue;
+                }
+                let at = Pos::new(at as usize, (at.fract() * 1e15) as u128, 10u128.pow(15));
+                let seen = !spans::meeting(&view, &[at.clone(), at.clone()]).is_empty();
+                let dip = Dip::View.metres() + if seen { 1e-4 } else { -1e-4 };
+                let target = track.spot(&at);
+                assert_eq!(case.sees(&eye, &target, dip), seen, "{seed}: {eye:?} {target:?}");
+                outcomes[usize::from(seen)] += 1;
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 5_000));
+}
+
+#[test]
+fn glimpses_of_an_edge_are_the_views_of_all_eyes() {
+    let mut found = 0;
+    for seed in seeds(40) {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng);
+        let (surface, (track, edges)) = (case.surface(), case.track(rng, 1.0));
+        let (crowd, sight) = (Crowd::new(case.eyes(rng, 200)), surface.sight(Dip::Survey));
+        let views: Vec<_> = crowd.eyes.iter().map(|eye| track.view(sight, eye)).collect();
+        for &edge in edges.iter().step_by(7) {
+            let glimpses = track.glimpses(sight, &crowd, edge);
+            for (view, index) in views.iter().zip(0..) {
+                let mut expected = spans::intersect(view, &[[edge, edge + 1].map(Pos::vertex)]);
+                expected.retain(|[from, to]| from < to);
+                let own = glimpses.iter().find(|glimpse| glimpse.0 == index);
+                assert_eq!(
+                    spans::union(own.map_or(Vec::new(), |own| own.1.clone())),
+                    expected,
+                    "{seed}"
+                );
+                found += expected.len();
+            }
+        }
+    }
+    assert!(found > 1000);
+}

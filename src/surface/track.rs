@@ -1,0 +1,102 @@
+//! What must be seen, as numbered vertices: edges between some of them, and single points.
+
+use super::ray::Screen;
+use super::tree::{Bounds, Tree};
+use super::{Crowd, Sight, Spot, dot, minus, squared_distance};
+use crate::geometry::{Pos, Span, spans};
+
+/// A position on an edge is a multiple of the inverse of this.
+const STEPS: f64 = (1u64 << 32) as f64;
+
+pub(crate) struct Track {
+    pub vertices: Vec<Spot>,
+    /// The first and last vertex of each edge; for a point they are the same.
+    pieces: Vec<[u32; 2]>,
+    tree: Tree,
+}
+
+/// The `parts` of an edge, rounded inwards.
+fn on_edge(edge: usize, parts: Vec<[f64; 2]>) -> impl Iterator<Item = Span> {
+    let steps = parts.into_iter().map(|[from, to]| [(from * STEPS).ceil(), (to * STEPS).floor()]);
+    let at = move |steps: f64| Pos::new(edge, steps as u128, STEPS as u128);
+    steps.filter(|[from, to]| from < to).map(move |part| part.map(at))
+}
+
+impl Track {
+    /// The edges that the sorted `spans` run along, and the vertices that they hold alone.
+    pub fn new(vertices: Vec<Spot>, spans: &[Span]) -> Self {
+        let pieces = spans.iter().flat_map(|[from, to]| {
+            let (first, last) = (from.floor() as u32, to.ceil() as u32);
+            (first..last.max(first + 1)).map(move |start| [start, last.min(start + 1)])
+        });
+        let mut pieces: Vec<[u32; 2]> = pieces.collect();
+        pieces.dedup();
+        let around = |vertex: u32| Bounds::around(&vertices[vertex as usize]);
+        let tree = Tree::new(pieces.len(), |i| around(pieces[i][0]).join(around(pieces[i][1])));
+        Self { vertices, pieces, tree }
+    }
+
+    pub fn spot(&self, at: &Pos) -> Spot {
+        self.vertices[at.floor()].toward(&self.vertices[at.ceil()], at.near())
+    }
+
+    fn ends(&self, piece: [u32; 2]) -> [Spot; 2] {
+        piece.map(|vertex| self.vertices[vertex as usize])
+    }
+
+    fn look(
+        &self,
+        sight: Sight,
+        eye: &Spot,
+        piece: [u32; 2],
+        screen: &mut Option<Screen>,
+        seen: &mut Vec<Span>,
+    ) {
+        let (ends, first) = (self.ends(piece), piece[0] as usize);
+        if piece[0] == piece[1] {
+            seen.extend(
+                sight.sees_past(eye, &ends[0], screen).then(|| [first; 2].map(Pos::vertex)),
+            );
+            return;
+        }
+        let bounds = Bounds::around(&ends[0]).join(Bounds::around(&ends[1]));
+        if !screen.is_some_and(|screen| sight.hides(screen, &[*eye], &bounds)) {
+            let parts = sight.parts_seen(eye, &ends);
+            if parts.is_empty() {
+                *screen = sight.screen(eye, &ends[1]).or(*screen);
+            }
+            seen.extend(on_edge(first, parts));
+        }
+    }
+
+    /// What `eye` sees, in order.
+    pub fn view(&self, sight: Sight, eye: &Spot) -> Vec<Span> {
+        let mut seen = Vec::new();
+        self.tree.unhidden(sight, &[*eye], |item, screen| {
+            self.look(sight, eye, self.pieces[item as usize], screen, &mut seen)
+        });
+        let mut view = spans::union(seen);
+        view.shrink_to_fit();
+        view
+    }
+
+    /// What each eye of `crowd` sees of one edge, for those that see any of it.
+    pub fn glimpses(&self, sight: Sight, crowd: &Crowd, edge: usize) -> Vec<(u32, Vec<Span>)> {
+        let found = crowd.glimpses(sight, &[self.vertices[edge], self.vertices[edge + 1]]);
+        found.into_iter().map(|(eye, parts)| (eye, on_edge(edge, parts).collect())).collect()
+    }
+
+    /// The nearest position to `spot`, and the metres to it. Heights do not count.
+    pub fn nearest(&self, spot: &Spot) -> Option<(Pos, f64)> {
+        let foot = |item: u32| {
+            let [a, b] = self.ends(self.pieces[item as usize]);
+            let run = minus(b.space, a.space);
+            let t = dot(minus(spot.space, a.space), run) / dot(run, run).max(f64::MIN_POSITIVE);
+            let t = t.clamp(0.0, 1.0);
+            (t, squared_distance(a.toward(&b, t).space, spot.space))
+        };
+        let (squared, item) = self.tree.nearest(spot, |item| foot(item).1)?;
+        let (edge, steps) = (self.pieces[item as usize][0], (foot(item).0 * STEPS).round());
+        Some((Pos::new(edge as usize, steps as u128, STEPS as u128), squared.sqrt()))
+    }
+}

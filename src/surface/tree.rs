@@ -1,0 +1,180 @@
+//! A quadtree of eyes or edges. One screen hides a whole branch, so a search costs about as much
+//! as what is in sight.
+
+use super::beam::{greater, lesser};
+use super::ray::Screen;
+use super::{Sight, Spot};
+use std::ops::Range;
+
+const LEAF: usize = 16;
+
+/// A box around some spots.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub low: [f64; 2],
+    pub high: [f64; 2],
+    pub top: f64,
+    /// The lowest and the highest corner in space.
+    space: [[f64; 3]; 2],
+}
+
+impl Bounds {
+    pub fn around(spot: &Spot) -> Self {
+        Self { low: spot.cell, high: spot.cell, top: spot.z, space: [spot.space; 2] }
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        fn each<const N: usize>(a: [f64; N], b: [f64; N], pick: fn(f64, f64) -> f64) -> [f64; N] {
+            std::array::from_fn(|axis| pick(a[axis], b[axis]))
+        }
+        Self {
+            low: each(self.low, other.low, lesser),
+            high: each(self.high, other.high, greater),
+            top: greater(self.top, other.top),
+            space: [
+                each(self.space[0], other.space[0], lesser),
+                each(self.space[1], other.space[1], greater),
+            ],
+        }
+    }
+
+    /// The sum of the squares of `measure`, which is given how far the box lies ahead of `spots`
+    /// and behind them on one axis.
+    fn squared(&self, spots: &[Spot], measure: impl Fn([f64; 2], [f64; 2]) -> f64) -> f64 {
+        let (a, b) = (spots[0].space, spots[spots.len() - 1].space);
+        let along = |axis: usize| {
+            let own = [self.space[0][axis], self.space[1][axis]];
+            measure(own, [lesser(a[axis], b[axis]), greater(a[axis], b[axis])]).powi(2)
+        };
+        along(0) + along(1) + along(2)
+    }
+
+    /// No point between `spots` is nearer to the box than the root of this.
+    pub fn squared_gap(&self, spots: &[Spot]) -> f64 {
+        self.squared(spots, |own, other| {
+            greater(greater(own[0] - other[1], other[0] - own[1]), 0.0)
+        })
+    }
+
+    /// No point between `spots` is farther from any of the box than the root of this.
+    pub fn squared_span(&self, spots: &[Spot]) -> f64 {
+        self.squared(spots, |own, other| greater(own[1] - other[0], other[1] - own[0]))
+    }
+
+    fn summit(&self) -> Spot {
+        Spot {
+            cell: [0, 1].map(|axis| self.low[axis].midpoint(self.high[axis])),
+            z: self.top,
+            space: [0, 1, 2].map(|axis| self.space[0][axis].midpoint(self.space[1][axis])),
+        }
+    }
+}
+
+struct Node {
+    bounds: Bounds,
+    items: Range<u32>,
+    /// The next node outside its branch. Its children, if it has any, follow it.
+    after: u32,
+}
+
+pub(super) struct Tree {
+    nodes: Vec<Node>,
+    /// The items, branch by branch.
+    order: Vec<u32>,
+}
+
+/// The bits of `value` in the even places.
+fn spread(value: u32) -> u64 {
+    let masks =
+        [0xffff_0000_ffff, 0xff_00ff_00ff_00ff, 0xf0f_0f0f_0f0f_0f0f, u64::MAX / 5, u64::MAX / 3];
+    masks
+        .iter()
+        .zip([16, 8, 4, 2, 1])
+        .fold(value.into(), |bits, (mask, by)| (bits | bits << by) & mask)
+}
+
+impl Tree {
+    pub fn new(count: usize, bounds: impl Fn(usize) -> Bounds) -> Self {
+        let code = |item: usize| {
+            let [x, y] = bounds(item).low.map(|c| spread((c as i64).wrapping_add(1 << 31) as u32));
+            (x | y << 1, item as u32)
+        };
+        let mut coded: Vec<(u64, u32)> = (0..count).map(code).collect();
+        coded.sort();
+        let mut tree = Self { nodes: Vec::new(), order: coded.iter().map(|item| item.1).collect() };
+        if count > 0 {
+            tree.grow(&coded, 0, &bounds);
+        }
+        tree
+    }
+
+    fn grow(
+        &mut self,
+        items: &[(u64, u32)],
+        first: usize,
+        of: &impl Fn(usize) -> Bounds,
+    ) -> Bounds {
+        let (index, start) = (self.nodes.len(), of(items[0].1 as usize));
+        self.nodes.push(Node {
+            bounds: start,
+            items: first as u32..(first + items.len()) as u32,
+            after: 0,
+        });
+        let bounds = if items.len() <= LEAF {
+            items.iter().map(|item| of(item.1 as usize)).fold(start, Bounds::join)
+        } else {
+            let half = match (items[0].0 ^ items[items.len() - 1].0).checked_ilog2() {
+                Some(bit) => items.partition_point(|item| item.0 >> bit & 1 == 0),
+                None => items.len() / 2,
+            };
+            self.grow(&items[..half], first, of).join(self.grow(&items[half..], first + half, of))
+        };
+        (self.nodes[index].bounds, self.nodes[index].after) = (bounds, self.nodes.len() as u32);
+        bounds
+    }
+
+    fn items(&self, node: &Node) -> &[u32] {
+        &self.order[node.items.start as usize..node.items.end as usize]
+    }
+
+    /// Calls `look` on every item that a point between `eyes` may see, with the last screen found.
+    pub fn unhidden(
+        &self,
+        sight: Sight,
+        eyes: &[Spot],
+        mut look: impl FnMut(u32, &mut Option<Screen>),
+    ) {
+        let (mut index, mut screen) = (0, None);
+        while let Some(node) = self.nodes.get(index) {
+            let hides = |screen: &Screen| sight.hides(*screen, eyes, &node.bounds);
+            let hidden = node.bounds.squared_gap(eyes) > sight.reach
+                || screen.as_ref().is_some_and(hides)
+                || sight
+                    .screen(&eyes[0], &node.bounds.summit())
+                    .is_some_and(|new| hides(screen.insert(new)));
+            if !hidden && node.after as usize == index + 1 {
+                self.items(node).iter().for_each(|&item| look(item, &mut screen));
+            }
+            index = if hidden { node.after as usize } else { index + 1 };
+        }
+    }
+
+    /// The item for which `squared`, its squared distance from `spot`, is least.
+    pub fn nearest(&self, spot: &Spot, squared: impl Fn(u32) -> f64) -> Option<(f64, u32)> {
+        let gap = |index: usize| (self.nodes[index].bounds.squared_gap(&[*spot]), index);
+        let mut best: Option<(f64, u32)> = None;
+        let mut stack: Vec<_> = self.nodes.first().map(|_| gap(0)).into_iter().collect();
+        while let Some((least, index)) = stack.pop() {
+            let node = &self.nodes[index];
+            if best.is_some_and(|best| best.0 < least) {
+            } else if node.after as usize == index + 1 {
+                let found = self.items(node).iter().map(|&item| (squared(item), item)).chain(best);
+                best = found.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            } else {
+                let (a, b) = (gap(index + 1), gap(self.nodes[index + 1].after as usize));
+                stack.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
+            }
+        }
+        best
+    }
+}
