@@ -23,6 +23,7 @@ mod limits;
 mod names;
 mod profile;
 mod solve;
+mod surface;
 
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Format, ModelFormat, Report, export_model, write_file};

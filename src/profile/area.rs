@@ -1,8 +1,8 @@
 //! Polygons on the map, and the stretches of a profile that lie inside them.
 
 use super::Profile;
+use super::between::mix;
 use super::crs::{Conversion, Crs};
-use super::line::mix;
 use crate::error::{Result, bail};
 use geo::line_intersection::{LineIntersection, line_intersection};
 use geo::{BoundingRect, Contains, Coord, Intersects, Line, LineString, LinesIter, Polygon};

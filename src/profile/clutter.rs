@@ -1,6 +1,6 @@
 //! Trees and buildings on a profile.
 
-use super::section::Cutter;
+use super::model::Model;
 use super::{Dem, Draft, Profile, ReadOptions, Unit};
 use crate::error::{Result, bail};
 use std::sync::Arc;
@@ -34,8 +34,8 @@ impl Profile {
         // Without any CRS, the two are taken to share one plane, as the line and its ground did.
         let options = ReadOptions { distance_unit: Some(Unit::Metre), ..ReadOptions::new() };
         let (mut crs, mut notes) = (self.0.crs.clone(), Vec::new());
-        let heights = Cutter::new(model, &mut crs, xy[0], &options, &mut notes)
-            .and_then(|cutter| cutter.heights_at(xy, &mut notes));
+        let heights = Model::new(model, &mut crs, xy[0], &options, &mut notes)
+            .and_then(|model| model.heights(&model.cells(xy)?, xy, &mut notes));
         let heights = heights.map_err(|error| error.at("the clutter model").on_line(self.id()))?;
         let missing = heights.iter().filter(|height| height.is_nan()).count();
         notes.extend((missing > 0).then(|| {

@@ -1,5 +1,6 @@
 //! Coordinate reference systems, through `proj-core`. The easting or longitude always comes first.
 
+use super::between::unwrap;
 use crate::error::{Result, fault};
 use proj_core::{
     AreaOfInterest, AxisOrder, Coord, CrsDef, GeographicCrsDef, SelectionOptions, Transform,
@@ -33,6 +34,11 @@ const LARGEST_SHIFT: f64 = 0.05;
 
 impl Conversion {
     pub const NONE: Self = Self { steps: Vec::new(), doubt: None };
+
+    /// From one CRS to another for points near `near`; none if either is unknown.
+    pub fn between(from: Option<&Crs>, to: Option<&Crs>, near: [f64; 2]) -> Result<Self> {
+        from.zip(to).map_or(Ok(Self::NONE), |(from, to)| from.to(to, near))
+    }
 
     pub fn is_identity(&self) -> bool {
         self.steps.is_empty()
@@ -147,8 +153,7 @@ impl Crs {
         let select = |options| Transform::from_crs_defs_with_selection_options(&from, &to, options);
         let shift = select(here).or_else(|_| select(anywhere)).map_err(failed)?;
         if shift.convert((x, y)).is_ok_and(|(a, b)| {
-            (super::line::unwrap(a, x) - x).abs() * y.to_radians().cos() + (b - y).abs()
-                > LARGEST_SHIFT
+            (unwrap(a, x) - x).abs() * y.to_radians().cos() + (b - y).abs() > LARGEST_SHIFT
         }) {
             return Err(self.no_way(target.name(), "the datum shift is implausible"));
         }
@@ -172,4 +177,11 @@ impl Crs {
         }
         Ok(conversion)
     }
+}
+
+/// A warning for heights of no stated unit in a CRS that is not in metres.
+pub(super) fn feet_advice(crs: Option<&Crs>) -> Option<String> {
+    crs?.unit().filter(|&unit| unit != 1.0).map(|_| {
+        "the CRS is not in metres, but the heights state no unit and were read as metres; if they are feet, give --elevation-unit ft".into()
+    })
 }

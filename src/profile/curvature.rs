@@ -5,7 +5,7 @@
 //! terrain serves all observers. x is measured from the middle, to keep the numbers small.
 
 use super::Profile;
-use super::line::mix;
+use super::between::mix;
 use crate::error::{Result, bail};
 use std::borrow::Cow;
 

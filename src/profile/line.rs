@@ -1,8 +1,11 @@
 //! From a line on the map to a profile: its CRS, its distances, and its heights.
 
+use super::crs::{Crs, WGS84, feet_advice};
+use super::model::Model;
+use super::options::ReadOptions;
 use super::ruler::Ruler;
-use super::section::Cutter;
-use super::{Crs, Draft, Profile, ReadOptions, Unit, WGS84};
+use super::unit::Unit;
+use super::{Draft, Profile};
 use crate::error::{Result, bail};
 use crate::limits;
 
@@ -44,36 +47,13 @@ impl LineCrs {
     }
 }
 
-/// The value `t` of the way from `a` to `b`: exactly `a` or `b` at the ends, and where they agree.
-pub(super) fn mix(a: f64, b: f64, t: f64) -> f64 {
-    match t {
-        0.0 => a,
-        1.0 => b,
-        _ => a + (b - a) * t,
-    }
-}
-
-/// The longitude `x`, moved by whole turns to within half a turn of `near`.
-pub(super) fn unwrap(x: f64, near: f64) -> f64 {
-    if (x - near).abs() > 180.0 { x - 360.0 * ((x - near) / 360.0).round() } else { x }
-}
-
-/// The point `t` of the way from `a` to `b`. In degrees, the way is the short one round the Earth.
-pub(super) fn along(a: [f64; 2], b: [f64; 2], t: f64, geographic: bool) -> [f64; 2] {
-    let y = mix(a[1], b[1], t);
-    if geographic && (b[0] - a[0]).abs() > 180.0 && t < 1.0 {
-        return [unwrap(mix(a[0], unwrap(b[0], a[0]), t), 0.0), y];
-    }
-    [mix(a[0], b[0], t), y]
-}
-
 /// Turns the lines of one file into profiles.
 pub(crate) struct Survey<'a> {
     options: &'a ReadOptions,
     crs: Option<Crs>,
     /// `None` if the lines are profiles already.
     ruler: Option<Ruler>,
-    cutter: Option<Cutter<'a>>,
+    cutter: Option<Model>,
     warnings: Vec<String>,
 }
 
@@ -118,7 +98,7 @@ impl<'a> Survey<'a> {
                 .find(|point| point.iter().copied().all(limits::in_range))
                 .copied()
                 .unwrap_or_default();
-            let cutter = Cutter::new(dem, &mut survey.crs, near, options, &mut survey.warnings)?;
+            let cutter = Model::new(dem, &mut survey.crs, near, options, &mut survey.warnings)?;
             if let Some(crs) = survey.crs.as_ref().filter(|_| implied) {
                 survey.warnings.push(format!("the line names no CRS and is not in degrees, so it was read in the model's, {}", crs.name()));
             }
@@ -174,7 +154,9 @@ impl<'a> Survey<'a> {
                     );
                 }
                 ruler.measure(&points, place)?;
-                cutter.cut(&points, ruler, &mut draft)?;
+                let samples = cutter.cut(&points, ruler, options.step)?;
+                draft.elevation = cutter.heights(&samples.cells, &points, &mut draft.warnings)?;
+                (draft.xy, draft.distance, draft.jitter) = (samples.xy, samples.distance, true);
             }
             (Some(ruler), None) => {
                 let Some(z) = z else { bail!(Input, "{NO_HEIGHTS}") };
@@ -202,19 +184,3 @@ impl<'a> Survey<'a> {
 }
 
 const NO_HEIGHTS: &str = "the line has no heights: give an elevation model with --dem, or --as-profile if its coordinates are distance and elevation";
-
-/// A warning for heights of no stated unit in a CRS that is not in metres.
-pub(super) fn feet_advice(crs: Option<&Crs>) -> Option<String> {
-    crs?.unit().filter(|&unit| unit != 1.0).map(|_| {
-        "the CRS is not in metres, but the heights state no unit and were read as metres; if they are feet, give --elevation-unit ft".into()
-    })
-}
-
-impl Unit {
-    /// The unit that is so many `metres` long.
-    pub(crate) fn measuring(metres: f64) -> Option<Self> {
-        [Self::Metre, Self::Foot, Self::UsFoot]
-            .into_iter()
-            .find(|unit| (unit.metres() - metres).abs() < 1e-9)
-    }
-}

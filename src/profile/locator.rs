@@ -1,7 +1,7 @@
 //! Finds the distance along a profile of a given point.
 
+use super::between::{mix, unwrap};
 use super::crs::{Conversion, Crs};
-use super::line::{mix, unwrap};
 use super::{Profile, Site};
 use crate::error::{Result, bail};
 use num_traits::ToPrimitive;

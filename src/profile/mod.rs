@@ -2,6 +2,7 @@
 //! sections.
 
 mod area;
+pub(crate) mod between;
 mod clutter;
 mod crs;
 pub(crate) mod curvature;
@@ -9,22 +10,27 @@ mod dem;
 mod draft;
 mod line;
 mod locator;
+mod model;
+mod mosaic;
 mod options;
 mod ruler;
 mod section;
 mod sight;
 mod site;
+mod tile;
+mod unit;
 
 pub use area::Area;
 pub(crate) use crs::{Crs, WGS84};
 pub use dem::Dem;
-pub(crate) use dem::{Blocks, Tile, tidy_f32};
 pub(crate) use draft::Draft;
 pub(crate) use line::{Line, LineCrs, Survey};
 pub(crate) use locator::Locator;
-pub use options::{DecimalMark, ReadOptions, Unit};
+pub use options::{DecimalMark, ReadOptions};
 pub(crate) use sight::SightSettings;
 pub use site::Site;
+pub(crate) use tile::{Blocks, Encoding, Tile, Window};
+pub use unit::Unit;
 
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
@@ -147,8 +153,8 @@ impl Profile {
     pub(crate) fn on_edge(&self, edge: usize, distance: f64, rise: f64) -> (f64, Option<[f64; 2]>) {
         let (next, t) = self.parameter(edge, distance, rise);
         let geographic = self.0.crs.as_ref().is_some_and(Crs::is_geographic);
-        let xy = self.coordinates().map(|xy| line::along(xy[edge], xy[next], t, geographic));
-        (line::mix(self.0.elevation[edge], self.0.elevation[next], t), xy)
+        let xy = self.coordinates().map(|xy| between::along(xy[edge], xy[next], t, geographic));
+        (between::mix(self.0.elevation[edge], self.0.elevation[next], t), xy)
     }
 
     /// The edge that starts at or holds `distance`.
@@ -160,7 +166,7 @@ impl Profile {
     pub(crate) fn heights_at(&self, distance: f64) -> (f64, f64) {
         let at = |edge: usize| {
             let (next, t) = self.parameter(edge, distance, 0.0);
-            let mix = |values: &[f64]| line::mix(values[edge], values[next], t);
+            let mix = |values: &[f64]| between::mix(values[edge], values[next], t);
             (mix(&self.0.elevation), self.clutter().map_or(0.0, mix))
         };
         let edge = self.edge_at(distance);

@@ -3,131 +3,31 @@
 //! Each segment is straight in the line's own CRS. It is sampled at its ends and wherever it
 //! crosses a row or a column of cell centres, so no one-cell ridge is missed.
 
-use super::crs::Conversion;
-use super::dem::{Mosaic, SNAP, Tile};
-use super::line::{along, feet_advice, mix, unwrap};
+use super::between::{along, mix};
+use super::model::Model;
+use super::mosaic::SNAP;
 use super::ruler::Ruler;
-use super::{Crs, Dem, Draft, ReadOptions, Unit};
 use crate::error::{Result, bail};
 use crate::limits;
 
 /// A segment in another CRS is halved at most this often to make its parts straight in the model.
 const HALVINGS: u32 = 14;
 
-pub(super) struct Cutter<'a> {
-    mosaic: Mosaic<'a>,
-    options: &'a ReadOptions,
-    to_model: Conversion,
-    /// Whether the line, and whether the model, is in degrees.
-    geographic: [bool; 2],
-    /// The unit of heights that the model's CRS states.
-    unit: Option<Unit>,
-}
-
 /// A place on a segment: how far along it, and its column and row.
 type Knot = (f64, [f64; 2]);
 type Points = Vec<[f64; 2]>;
 
-fn model_crs(dem: &Dem) -> Result<Option<Crs>> {
-    let parse = |tile: &Tile| {
-        let crs = tile.crs.clone().and_then(|text| text.as_deref().map(Crs::new).transpose());
-        crs.map_err(|error| error.at(&tile.name))
-    };
-    let first = parse(&dem.tiles[0])?;
-    for tile in &dem.tiles[1..] {
-        if tile.crs != dem.tiles[0].crs
-            && parse(tile)?.as_ref().map(Crs::name) != first.as_ref().map(Crs::name)
-        {
-            bail!(
-                Unsupported,
-                "{} and {} differ in CRS; merge them with `gdalwarp -t_srs CRS TILES merged.tif`",
-                dem.tiles[0].name,
-                tile.name
-            );
-        }
-    }
-    Ok(first)
-}
-
-fn extent(points: impl Iterator<Item = [f64; 2]> + Clone) -> String {
-    let range = |axis: usize| {
-        let values = || points.clone().map(|point| (point[axis] * 1e6).round() / 1e6);
-        format!(
-            "{} to {}",
-            values().fold(f64::INFINITY, f64::min),
-            values().fold(f64::NEG_INFINITY, f64::max)
-        )
-    };
-    format!("x {}, y {}", range(0), range(1))
+pub(super) struct Samples {
+    pub xy: Points,
+    pub cells: Points,
+    pub distance: Vec<f64>,
 }
 
 fn too_many<T>() -> Result<T> {
     bail!(Limit, "the line would have more than {} samples: give a larger --step", limits::VERTICES)
 }
 
-impl<'a> Cutter<'a> {
-    /// A line whose `crs` is unknown takes the model's. `near` is one of its points.
-    pub fn new(
-        dem: &'a Dem,
-        crs: &mut Option<Crs>,
-        near: [f64; 2],
-        options: &'a ReadOptions,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        let name = &dem.tiles[0].name;
-        let mut model =
-            if options.dem_crs.is_some() { options.dem_crs.clone() } else { model_crs(dem)? };
-        if model.is_none() {
-            if let Some(named) = &options.crs {
-                warnings.push(format!(
-                    "{name} has no CRS, and was taken to be in the line's, {}",
-                    named.name()
-                ));
-                model = Some(named.clone());
-            } else if options.distance_unit.is_none() || crs.is_some() {
-                bail!(
-                    Input,
-                    "{name} has no CRS: name it with --dem-crs (EPSG:4326 for degrees), or give --distance-unit m if it and the line are metres on one plane"
-                );
-            }
-        }
-        *crs = crs.take().or(model.clone());
-        let to_model = crs
-            .as_ref()
-            .zip(model.as_ref())
-            .map_or(Ok(Conversion::NONE), |(line, model)| line.to(model, near))?;
-        warnings.extend(to_model.doubt.clone());
-        let geographic = [&*crs, &model].map(|crs| crs.as_ref().is_some_and(Crs::is_geographic));
-        let unit = model.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
-        let mut units: Vec<_> =
-            dem.tiles.iter().map(|tile| options.elevation_unit.or(tile.unit).or(unit)).collect();
-        units.dedup();
-        for unit in units {
-            warnings.extend(feet_advice(model.as_ref()).filter(|_| unit.is_none()));
-            unit.unwrap_or(Unit::Metre).convert(&mut [], "elevations", warnings);
-        }
-        warnings.extend(
-            dem.tiles
-                .iter()
-                .flat_map(|tile| tile.warnings.iter().map(|text| format!("{}: {text}", tile.name))),
-        );
-        Ok(Self {
-            mosaic: Mosaic::new(&dem.tiles, geographic[1])?,
-            options,
-            to_model,
-            geographic,
-            unit,
-        })
-    }
-
-    /// The column and row of a point of the line. A longitude is taken on the turn nearest to the
-    /// cell `near`, or to the first tile.
-    fn cell(&self, point: [f64; 2], near: Option<[f64; 2]>) -> Result<[f64; 2]> {
-        let (base, [x, y]) = (self.mosaic.placed[0].0, self.to_model.apply(point)?);
-        let near = base.point(near.unwrap_or([base.size[0] as f64 / 2.0, 0.0]))[0];
-        Ok(base.cell([if self.geographic[1] { unwrap(x, near) } else { x }, y]))
-    }
-
+impl Model {
     /// Adds knots after `from` up to `to`, so that `segment` is straight in the model between them.
     fn straighten(
         &self,
@@ -157,7 +57,7 @@ impl<'a> Cutter<'a> {
     /// How far from `a` to `b` the way enters or leaves a tile, or crosses cell centres inside one.
     fn crossings(&self, a: [f64; 2], b: [f64; 2], room: usize) -> Result<Vec<f64>> {
         let mut found = Vec::new();
-        for &(tile, origin) in &self.mosaic.placed {
+        for (tile, origin) in &self.mosaic.placed {
             let (mut enter, mut leave) = (0.0f64, 1.0f64);
             for axis in 0..2 {
                 let (low, run) = (origin[axis] as f64 - 0.5 - a[axis], b[axis] - a[axis]);
@@ -279,79 +179,22 @@ impl<'a> Cutter<'a> {
         Ok((distances.iter().map(point).collect(), distances))
     }
 
-    /// Fills in the distances, coordinates and elevations of `draft`.
-    pub fn cut(&self, points: &[[f64; 2]], ruler: &Ruler, draft: &mut Draft) -> Result<()> {
-        if let Some(step) = self.options.step {
-            (draft.xy, draft.distance) = self.at_steps(points, ruler, step)?;
-            draft.elevation = self.heights_at(&draft.xy, &mut draft.warnings)?;
-        } else {
-            let cells;
-            (draft.xy, cells) = self.at_centres(points)?;
-            draft.distance = ruler.measure(&draft.xy, |i| format!("sample {i}"))?;
-            draft.elevation = self.heights(&cells, points, &mut draft.warnings)?;
-        }
-        draft.jitter = true;
-        Ok(())
-    }
-
-    /// The heights at points of the line; NaN where the model has none.
-    pub fn heights_at(&self, points: &[[f64; 2]], warnings: &mut Vec<String>) -> Result<Vec<f64>> {
-        let cells =
-            points.iter().map(|&point| self.cell(point, None)).collect::<Result<Vec<_>>>()?;
-        self.heights(&cells, points, warnings)
-    }
-
-    /// The heights at `cells`, which lie on the line through `points`.
-    fn heights(
+    /// Samples the line through `points` every `step` metres, or else at cell centres.
+    pub(super) fn cut(
         &self,
-        cells: &[[f64; 2]],
         points: &[[f64; 2]],
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<f64>> {
-        let undeclared = std::cell::Cell::new(None);
-        let clean = |tile: &Tile, value: f64| {
-            let named = self
-                .options
-                .nodata
-                .is_some_and(|void| value == void || value as f32 == void as f32);
-            let marker = self.options.nodata.is_none()
-                && [-9999.0, -32767.0, -32768.0, -99999.0].contains(&value);
-            if marker {
-                undeclared.set(Some(value));
-            }
-            let unit =
-                self.options.elevation_unit.or(tile.unit).or(self.unit).unwrap_or(Unit::Metre);
-            if named || marker || !limits::in_range(value) {
-                f64::NAN
-            } else {
-                value * unit.metres()
-            }
-        };
-        let heights = self.mosaic.sample(cells, clean)?;
-        if heights.iter().all(Option::is_none) {
-            let tiles = self.mosaic.placed.iter().map(|(tile, _)| tile);
-            let corners = tiles.flat_map(|tile| {
-                [[0, 0], [1, 0], [0, 1], [1, 1]]
-                    .map(|c| tile.point([0, 1].map(|axis| (c[axis] * tile.size[axis]) as f64)))
+        ruler: &Ruler,
+        step: Option<f64>,
+    ) -> Result<Samples> {
+        let Some(step) = step else {
+            let (xy, cells) = self.at_centres(points)?;
+            return Ok(Samples {
+                distance: ruler.measure(&xy, |i| format!("sample {i}"))?,
+                xy,
+                cells,
             });
-            let line = points.iter().filter_map(|&point| self.to_model.apply(point).ok());
-            bail!(
-                Input,
-                "the line misses the elevation model: in the model's CRS the line spans {}, and the model {}",
-                extent(line),
-                extent(corners)
-            );
-        }
-        if let Some(marker) = undeclared.get() {
-            warnings.push(format!(
-                "the model's height {marker} was read as a void; if it is real, give --nodata nan"
-            ));
-        }
-        // Blending leaves noise far below what any model resolves; rounding keeps the integers
-        // small.
-        Ok(heights
-            .iter()
-            .map(|height| height.map_or(f64::NAN, |h| (h * 1e6).round() / 1e6))
-            .collect())
+        };
+        let (xy, distance) = self.at_steps(points, ruler, step)?;
+        Ok(Samples { cells: self.cells(&xy)?, xy, distance })
     }
 }

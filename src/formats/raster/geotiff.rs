@@ -4,7 +4,7 @@ use super::{CONVERT, geokeys};
 use crate::error::{Error, Result, bail, fault};
 use crate::formats::input::contained;
 use crate::limits::BLOCK_BYTES;
-use crate::profile::{Blocks, Tile, Unit, tidy_f32};
+use crate::profile::{Blocks, Encoding, Tile, Unit, Window};
 use geotiff_core::geokeys::GeoKeyDirectory;
 use std::path::Path;
 use tiff_reader::{Ifd, OpenOptions, TiffFile};
@@ -28,10 +28,8 @@ struct Band {
     absent: Vec<bool>,
     decode: Decode,
     bytes: usize,
-    single: bool,
-    nodata: Option<f64>,
-    scale: f64,
-    offset: f64,
+    /// GDAL leaves out blocks that hold only nodata or, where there is none, only zeros.
+    blank: f64,
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
@@ -46,39 +44,25 @@ impl Blocks for Band {
         self.block
     }
 
-    fn read(&self, cells: &[[usize; 2]]) -> Result<Vec<f64>> {
-        let index = cells[0][1] / self.block[1] * self.size[0].div_ceil(self.block[0])
-            + cells[0][0] / self.block[0];
-        if self.absent[index] {
-            // GDAL leaves out blocks that hold only nodata or, where there is none, only zeros.
-            return Ok(vec![
-                if self.nodata.is_some() { f64::NAN } else { self.offset };
-                cells.len()
-            ]);
+    fn read(&self, windows: &[Window]) -> Result<Vec<f64>> {
+        let whole @ Window { first: [left, top], size: [columns, rows] } = Window::around(windows);
+        if self.absent
+            [top / self.block[1] * self.size[0].div_ceil(self.block[0]) + left / self.block[0]]
+        {
+            return Ok(whole.runs(windows).flatten().map(|_| self.blank).collect());
         }
-        let [low, high] = [usize::min, usize::max].map(|pick| {
-            [0, 1].map(|axis| cells.iter().map(|cell| cell[axis]).fold(cells[0][axis], pick))
-        });
-        let [columns, rows] = [0, 1].map(|axis| high[axis] - low[axis] + 1);
-        let window = contained("TIFF", || {
-            self.file.read_band_window_bytes(0, 0, low[1], low[0], rows, columns).map_err(damaged)
+        let bytes = contained("TIFF", || {
+            self.file.read_band_window_bytes(0, 0, top, left, rows, columns).map_err(damaged)
         })?;
-        if window.len() != rows * columns * self.bytes {
+        if bytes.len() != rows * columns * self.bytes {
             return Err(damaged("a block has the wrong size"));
         }
-        let height = |&[column, row]: &[usize; 2]| {
-            let value = (self.decode)(
-                &window[((row - low[1]) * columns + column - low[0]) * self.bytes..][..self.bytes],
-            );
-            match self.nodata {
-                Some(void) if value == void || (self.single && value as f32 == void as f32) => {
-                    f64::NAN
-                }
-                _ if self.single => tidy_f32(value as f32) * self.scale + self.offset,
-                _ => value * self.scale + self.offset,
-            }
-        };
-        Ok(cells.iter().map(height).collect())
+        let mut values = Vec::with_capacity(windows.iter().map(|w| w.size[0] * w.size[1]).sum());
+        for run in whole.runs(windows) {
+            let samples = bytes[run.start * self.bytes..run.end * self.bytes].chunks(self.bytes);
+            values.extend(samples.map(self.decode));
+        }
+        Ok(values)
     }
 }
 
@@ -289,10 +273,7 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
         absent,
         decode,
         bytes,
-        single: (format, bits) == (3, 32),
-        nodata,
-        scale,
-        offset,
+        blank: if nodata.is_some() { f64::NAN } else { 0.0 },
     });
     Ok(Tile {
         name: path.display().to_string(),
@@ -300,6 +281,7 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
         transform,
         crs: geokeys::crs(&keys),
         unit,
+        encoding: Encoding { nodata, scale, offset, single: (format, bits) == (3, 32) },
         warnings,
         blocks,
     })

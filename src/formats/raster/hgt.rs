@@ -2,11 +2,11 @@
 //! corner.
 
 use crate::error::{Result, bail, fault};
-use crate::profile::{Blocks, Tile, Unit, WGS84};
+use crate::profile::{Blocks, Encoding, Tile, Unit, WGS84, Window};
 use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-const VOID: i16 = -32768;
+const VOID: f64 = -32768.0;
 
 struct Rows {
     path: PathBuf,
@@ -15,24 +15,19 @@ struct Rows {
 
 impl Blocks for Rows {
     fn block(&self) -> [usize; 2] {
-        [self.width, 1]
+        [self.width, 16]
     }
 
-    fn read(&self, cells: &[[usize; 2]]) -> Result<Vec<f64>> {
-        let mut row = vec![0; 2 * self.width];
+    fn read(&self, windows: &[Window]) -> Result<Vec<f64>> {
+        let Window { first: [_, top], size: [_, rows] } = Window::around(windows);
+        let mut bytes = vec![0; 2 * self.width * rows];
         let read = std::fs::File::open(&self.path).and_then(|mut file| {
-            file.seek(SeekFrom::Start((cells[0][1] * row.len()) as u64))?;
-            file.read_exact(&mut row)
+            file.seek(SeekFrom::Start((2 * self.width * top) as u64))?;
+            file.read_exact(&mut bytes)
         });
-        read.map_err(|cause| fault!(Io, "cannot read row {}: {cause}", cells[0][1]))?;
-        let height = |&[column, _]: &[usize; 2]| match i16::from_be_bytes([
-            row[2 * column],
-            row[2 * column + 1],
-        ]) {
-            VOID => f64::NAN,
-            height => height.into(),
-        };
-        Ok(cells.iter().map(height).collect())
+        read.map_err(|cause| fault!(Io, "cannot read row {top}: {cause}"))?;
+        let cells = Window { first: [0, top], size: [self.width, rows] }.runs(windows).flatten();
+        Ok(cells.map(|i| i16::from_be_bytes([bytes[2 * i], bytes[2 * i + 1]]).into()).collect())
     }
 }
 
@@ -73,6 +68,7 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
         transform: [west - dx / 2.0, dx, 0.0, south + 1.0 + dy / 2.0, 0.0, -dy],
         crs: Ok(Some(WGS84.into())),
         unit: Some(Unit::Metre),
+        encoding: Encoding { nodata: Some(VOID), ..Encoding::default() },
         warnings: Vec::new(),
         blocks: Box::new(Rows { path: path.into(), width: size[0] }),
     })

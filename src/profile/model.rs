@@ -1,0 +1,227 @@
+//! An elevation model as the lines of one file meet it: from their CRS to its cells, and from its
+//! numbers to metres.
+
+use super::between::unwrap;
+use super::crs::{Conversion, Crs, feet_advice};
+use super::dem::Dem;
+use super::mosaic::Mosaic;
+use super::options::ReadOptions;
+use super::tile::Tile;
+use super::unit::Unit;
+use crate::control::Control;
+use crate::error::{Result, bail};
+use crate::limits;
+use crate::surface::Lattice;
+use std::sync::OnceLock;
+
+pub(crate) struct Model {
+    pub(super) mosaic: Mosaic,
+    pub crs: Option<Crs>,
+    pub(super) to_model: Conversion,
+    /// Whether the lines, and whether the model, are in degrees.
+    pub(super) geographic: [bool; 2],
+    /// The unit of heights that the user gave, and the one that the model's CRS states.
+    units: [Option<Unit>; 2],
+    nodata: Option<f64>,
+}
+
+fn stated_crs(dem: &Dem) -> Result<Option<Crs>> {
+    let parse = |tile: &Tile| {
+        let crs = tile.crs.clone().and_then(|text| text.as_deref().map(Crs::new).transpose());
+        crs.map_err(|error| error.at(&tile.name))
+    };
+    let first = parse(&dem.tiles[0])?;
+    for tile in &dem.tiles[1..] {
+        if tile.crs != dem.tiles[0].crs
+            && parse(tile)?.as_ref().map(Crs::name) != first.as_ref().map(Crs::name)
+        {
+            bail!(
+                Unsupported,
+                "{} and {} differ in CRS; merge them with `gdalwarp -t_srs CRS TILES merged.tif`",
+                dem.tiles[0].name,
+                tile.name
+            );
+        }
+    }
+    Ok(first)
+}
+
+fn extent(points: impl Iterator<Item = [f64; 2]> + Clone) -> String {
+    let range = |axis: usize| {
+        let values = || points.clone().map(|point| (point[axis] * 1e6).round() / 1e6);
+        format!(
+            "{} to {}",
+            values().fold(f64::INFINITY, f64::min),
+            values().fold(f64::NEG_INFINITY, f64::max)
+        )
+    };
+    format!("x {}, y {}", range(0), range(1))
+}
+
+/// The model's CRS. It has none only if it and the lines, whose CRS is `lines`, are one plane.
+fn model_crs(
+    dem: &Dem,
+    lines: Option<&Crs>,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Option<Crs>> {
+    let name = &dem.tiles[0].name;
+    let known = if options.dem_crs.is_some() { options.dem_crs.clone() } else { stated_crs(dem)? };
+    match (known, &options.crs) {
+        (None, Some(named)) => {
+            warnings.push(format!(
+                "{name} has no CRS, and was taken to be in the line's, {}",
+                named.name()
+            ));
+            Ok(Some(named.clone()))
+        }
+        (None, None) if options.distance_unit.is_none() || lines.is_some() => bail!(
+            Input,
+            "{name} has no CRS: name it with --dem-crs (EPSG:4326 for degrees), or give --distance-unit m if it and the line are metres on one plane"
+        ),
+        (known, _) => Ok(known),
+    }
+}
+
+fn report_marker(marker: OnceLock<f64>, warnings: &mut Vec<String>) {
+    warnings.extend(marker.get().map(|marker| {
+        format!("the model's height {marker} was read as a void; if it is real, give --nodata nan")
+    }));
+}
+
+impl Model {
+    /// Lines whose `crs` is unknown take the model's. `near` is one of their points.
+    pub fn new(
+        dem: &Dem,
+        crs: &mut Option<Crs>,
+        near: [f64; 2],
+        options: &ReadOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let own = model_crs(dem, crs.as_ref(), options, warnings)?;
+        *crs = crs.take().or(own.clone());
+        let to_model = Conversion::between(crs.as_ref(), own.as_ref(), near)?;
+        warnings.extend(to_model.doubt.clone());
+        let geographic = [&*crs, &own].map(|crs| crs.as_ref().is_some_and(Crs::is_geographic));
+        let stated = own.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
+        let model = Self {
+            mosaic: Mosaic::new(&dem.tiles, geographic[1])?,
+            crs: own,
+            to_model,
+            geographic,
+            units: [options.elevation_unit, stated],
+            nodata: options.nodata,
+        };
+        let mut units: Vec<_> = dem.tiles.iter().map(|tile| model.unit(tile)).collect();
+        units.dedup();
+        for unit in units {
+            warnings.extend(feet_advice(model.crs.as_ref()).filter(|_| unit.is_none()));
+            unit.unwrap_or(Unit::Metre).convert(&mut [], "elevations", warnings);
+        }
+        for tile in dem.tiles.iter() {
+            warnings.extend(tile.warnings.iter().map(|text| format!("{}: {text}", tile.name)));
+        }
+        Ok(model)
+    }
+
+    fn unit(&self, tile: &Tile) -> Option<Unit> {
+        self.units[0].or(tile.unit).or(self.units[1])
+    }
+
+    /// The place of a column and row in the model's CRS.
+    pub fn point(&self, cell: [f64; 2]) -> [f64; 2] {
+        self.mosaic.placed[0].0.point(cell.map(|c| c + 0.5))
+    }
+
+    /// The column and row of a place in the model's CRS. A longitude is taken on the turn nearest to
+    /// the cell `near`, or to the first tile.
+    pub fn own_cell(&self, [x, y]: [f64; 2], near: Option<[f64; 2]>) -> [f64; 2] {
+        let base = &self.mosaic.placed[0].0;
+        let near = base.point(near.unwrap_or([base.size[0] as f64 / 2.0, 0.0]))[0];
+        base.cell([if self.geographic[1] { unwrap(x, near) } else { x }, y])
+    }
+
+    /// As [`Self::own_cell`], for a point of the lines.
+    pub fn cell(&self, point: [f64; 2], near: Option<[f64; 2]>) -> Result<[f64; 2]> {
+        Ok(self.own_cell(self.to_model.apply(point)?, near))
+    }
+
+    pub fn cells(&self, points: &[[f64; 2]]) -> Result<Vec<[f64; 2]>> {
+        points.iter().map(|&point| self.cell(point, None)).collect()
+    }
+
+    /// The first and the last cell of each tile.
+    pub fn extents(&self) -> impl Iterator<Item = [[i64; 2]; 2]> {
+        self.mosaic.placed.iter().map(|(tile, origin)| {
+            [*origin, [0, 1].map(|axis| origin[axis] + tile.size[axis] as i64 - 1)]
+        })
+    }
+
+    /// The height in metres that a tile's number stands for. `marker` gets an undeclared void.
+    #[inline]
+    fn metres(&self, tile: &Tile, stored: f64, marker: &OnceLock<f64>) -> f64 {
+        let value = tile.encoding.height(stored);
+        let void = match self.nodata {
+            Some(void) => value == void || value as f32 == void as f32,
+            None => {
+                [-9999.0, -32767.0, -32768.0, -99999.0].contains(&value)
+                    && marker.get_or_init(|| value).is_finite()
+            }
+        };
+        if void || !limits::in_range(value) {
+            return f64::NAN;
+        }
+        value * self.unit(tile).unwrap_or(Unit::Metre).metres()
+    }
+
+    /// The heights at `cells`: `None` outside the model, and NaN in a void.
+    pub fn sample(
+        &self,
+        cells: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Option<f64>>> {
+        let marker = OnceLock::new();
+        let heights =
+            self.mosaic.sample(cells, |tile, stored| self.metres(tile, stored, &marker))?;
+        report_marker(marker, warnings);
+        // Blending leaves noise far below what any model resolves; rounding keeps the integers small.
+        Ok(heights.into_iter().map(|height| height.map(|h| (h * 1e6).round() / 1e6)).collect())
+    }
+
+    /// Reads every block of `lattice`.
+    pub fn fill(
+        &self,
+        lattice: &mut Lattice<f64>,
+        control: &Control,
+        warnings: &mut Vec<String>,
+    ) -> Result<()> {
+        let marker = OnceLock::new();
+        self.mosaic.fill(lattice, |tile, stored| self.metres(tile, stored, &marker), control)?;
+        report_marker(marker, warnings);
+        Ok(())
+    }
+
+    /// The heights at `cells`, which lie on the line through `points`; NaN where there is none.
+    pub fn heights(
+        &self,
+        cells: &[[f64; 2]],
+        points: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>> {
+        let heights = self.sample(cells, warnings)?;
+        if heights.iter().all(Option::is_none) {
+            let corners = self.mosaic.placed.iter().flat_map(|(tile, _)| {
+                [[0, 0], [1, 0], [0, 1], [1, 1]]
+                    .map(|c| tile.point([0, 1].map(|axis| (c[axis] * tile.size[axis]) as f64)))
+            });
+            let line = points.iter().filter_map(|&point| self.to_model.apply(point).ok());
+            bail!(
+                Input,
+                "the line misses the elevation model: in the model's CRS the line spans {}, and the model {}",
+                extent(line),
+                extent(corners)
+            );
+        }
+        Ok(heights.iter().map(|height| height.unwrap_or(f64::NAN)).collect())
+    }
+}

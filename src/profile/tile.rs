@@ -1,0 +1,183 @@
+//! One raster of an elevation model: where it lies, and what its numbers mean.
+
+use super::unit::Unit;
+use crate::error::{Result, bail};
+
+/// A rectangle of cells.
+#[derive(Clone, Copy)]
+pub(crate) struct Window {
+    /// Its first column and row.
+    pub first: [usize; 2],
+    pub size: [usize; 2],
+}
+
+impl Window {
+    /// The least window that holds all of `windows`.
+    pub fn around(windows: &[Self]) -> Self {
+        let ends = |axis: usize| {
+            windows.iter().map(move |w| (w.first[axis], w.first[axis] + w.size[axis]))
+        };
+        let first = [0, 1].map(|axis| ends(axis).map(|ends| ends.0).min().unwrap_or(0));
+        let end = [0, 1].map(|axis| ends(axis).map(|ends| ends.1).max().unwrap_or(0));
+        Self { first, size: [end[0] - first[0], end[1] - first[1]] }
+    }
+
+    /// For each row of `windows` in turn, its indices among this window's cells.
+    pub fn runs(self, windows: &[Self]) -> impl Iterator<Item = std::ops::Range<usize>> {
+        windows.iter().flat_map(move |part| {
+            let [left, top] = [0, 1].map(|axis| part.first[axis] - self.first[axis]);
+            let starts = (top..top + part.size[1]).map(move |row| row * self.size[0] + left);
+            starts.map(|start| start..start + part.size[0])
+        })
+    }
+}
+
+/// The cells of one tile, stored in blocks that are read when needed.
+pub(crate) trait Blocks: Send + Sync {
+    /// The columns and rows in a block.
+    fn block(&self) -> [usize; 2];
+
+    /// The stored numbers of `windows`, each row by row. All lie in one block. NaN is a void.
+    fn read(&self, windows: &[Window]) -> Result<Vec<f64>>;
+}
+
+/// How stored numbers become heights.
+#[derive(Clone, Copy)]
+pub(crate) struct Encoding {
+    pub nodata: Option<f64>,
+    pub scale: f64,
+    pub offset: f64,
+    /// Whether the numbers are single-precision.
+    pub single: bool,
+}
+
+impl Default for Encoding {
+    fn default() -> Self {
+        Self { nodata: None, scale: 1.0, offset: 0.0, single: false }
+    }
+}
+
+impl Encoding {
+    #[inline]
+    pub fn matches(&self, stored: f64, void: f64) -> bool {
+        stored == void || (self.single && stored as f32 == void as f32)
+    }
+
+    #[inline]
+    pub fn height(&self, stored: f64) -> f64 {
+        if self.nodata.is_some_and(|void| self.matches(stored, void)) {
+            return f64::NAN;
+        }
+        (if self.single { shortest(stored as f32) } else { stored }) * self.scale + self.offset
+    }
+}
+
+/// The double for a single-precision height: its shortest decimal, which is what it was meant as.
+fn shortest(value: f32) -> f64 {
+    let rounded = |power: f64| {
+        (f64::from(value) * power + 0.5f64.copysign(value.into())) as i64 as f64 / power
+    };
+    let mut decimals = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8].into_iter().map(rounded);
+    let quick = decimals.find(|&decimal| decimal as f32 == value).filter(|_| value.abs() < 1e7);
+    quick.unwrap_or_else(|| value.to_string().parse().unwrap_or(f64::NAN))
+}
+
+pub(crate) struct Tile {
+    pub name: String,
+    /// Columns and rows.
+    pub size: [usize; 2],
+    /// As in GDAL: x = t0 + column · t1 + row · t2, y = t3 + column · t4 + row · t5, from the outer
+    /// corner of the first cell.
+    pub transform: [f64; 6],
+    /// The definition of its CRS if it has one, or why it cannot be understood.
+    pub crs: Result<Option<String>>,
+    pub unit: Option<Unit>,
+    pub encoding: Encoding,
+    pub warnings: Vec<String>,
+    pub blocks: Box<dyn Blocks>,
+}
+
+struct Grid {
+    values: Vec<f64>,
+    size: [usize; 2],
+}
+
+impl Blocks for Grid {
+    fn block(&self) -> [usize; 2] {
+        [256; 2]
+    }
+
+    fn read(&self, windows: &[Window]) -> Result<Vec<f64>> {
+        let whole = Window { first: [0; 2], size: self.size };
+        Ok(whole.runs(windows).flat_map(|run| &self.values[run]).copied().collect())
+    }
+}
+
+impl Tile {
+    /// A tile without a CRS or a unit, whose numbers are heights.
+    pub fn new(
+        name: &str,
+        size: [usize; 2],
+        transform: [f64; 6],
+        blocks: impl Blocks + 'static,
+    ) -> Self {
+        Self {
+            name: name.into(),
+            size,
+            transform,
+            crs: Ok(None),
+            unit: None,
+            encoding: Encoding::default(),
+            warnings: Vec::new(),
+            blocks: Box::new(blocks),
+        }
+    }
+
+    pub fn from_grid(
+        name: &str,
+        values: Vec<f64>,
+        size: [usize; 2],
+        transform: [f64; 6],
+        nodata: Option<f64>,
+    ) -> Result<Self> {
+        if size[0].checked_mul(size[1]) != Some(values.len()) {
+            bail!(
+                Input,
+                "{name}: {} values do not fill {} columns and {} rows",
+                values.len(),
+                size[0],
+                size[1]
+            );
+        }
+        let single = values.iter().all(|&value| f64::from(value as f32) == value || value.is_nan());
+        let encoding = Encoding { nodata, single, ..Encoding::default() };
+        Ok(Self { encoding, ..Self::new(name, size, transform, Grid { values, size }) })
+    }
+
+    /// The map point at `column`, `row`, counted from the outer corner.
+    pub fn point(&self, [column, row]: [f64; 2]) -> [f64; 2] {
+        let t = &self.transform;
+        [t[0] + column * t[1] + row * t[2], t[3] + column * t[4] + row * t[5]]
+    }
+
+    /// The column and row of a map point, counted from the centre of the first cell.
+    pub fn cell(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let t = &self.transform;
+        let (x, y, area) = (x - t[0], y - t[3], t[1] * t[5] - t[2] * t[4]);
+        [(x * t[5] - y * t[2]) / area - 0.5, (y * t[1] - x * t[4]) / area - 0.5]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_single_means_its_shortest_decimal() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..200_000 {
+            let value = (rng.f32() - 0.3) * 10f32.powi(rng.i32(-4..10));
+            let (found, printed) = (super::shortest(value), value.to_string());
+            // Two decimals of one length can be equally near.
+            assert_eq!((found as f32, found.to_string().len()), (value, printed.len()));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Units of length.
+
+use crate::names::named_enum;
+
+named_enum! {
+    /// A unit of length.
+    Unit ("the unit") {
+        /// The metre.
+        Metre = "m",
+        /// 1,000 m.
+        Kilometre = "km",
+        /// 0.01 m.
+        Centimetre = "cm",
+        /// 0.001 m.
+        Millimetre = "mm",
+        /// The international foot, 0.3048 m.
+        Foot = "ft",
+        /// The US survey foot, 1200/3937 m.
+        UsFoot = "us-ft",
+        /// 0.9144 m.
+        Yard = "yd",
+        /// 1,609.344 m.
+        Mile = "mi",
+        /// 1,852 m.
+        NauticalMile = "nmi",
+    }
+}
+
+impl Unit {
+    pub(crate) fn metres(self) -> f64 {
+        match self {
+            Self::Metre => 1.0,
+            Self::Kilometre => 1000.0,
+            Self::Centimetre => 0.01,
+            Self::Millimetre => 0.001,
+            Self::Foot => 0.3048,
+            Self::UsFoot => 1200.0 / 3937.0,
+            Self::Yard => 0.9144,
+            Self::Mile => 1609.344,
+            Self::NauticalMile => 1852.0,
+        }
+    }
+
+    /// The unit that a file means by `word`.
+    pub(crate) fn spelled(word: &str) -> Option<Self> {
+        let word = word.to_lowercase().replace("meter", "metre").replace(['_', '-'], " ");
+        Some(match word.trim().trim_end_matches('.') {
+            "m" | "metre" | "metres" | "metros" | "mètres" | "metri" | "masl" | "mamsl" | "mnn" => {
+                Self::Metre
+            }
+            "km" | "kms" | "kilometre" | "kilometres" => Self::Kilometre,
+            "cm" | "centimetre" | "centimetres" => Self::Centimetre,
+            "mm" | "millimetre" | "millimetres" => Self::Millimetre,
+            "ft" | "foot" | "feet" | "international foot" => Self::Foot,
+            "us ft" | "usft" | "ftus" | "foot us" | "us survey foot" | "us survey feet" => {
+                Self::UsFoot
+            }
+            "yd" | "yard" | "yards" => Self::Yard,
+            "mi" | "mile" | "miles" => Self::Mile,
+            "nm" | "nmi" | "nautical miles" => Self::NauticalMile,
+            _ => return None,
+        })
+    }
+
+    /// Converts `values` to metres, and says so.
+    pub(crate) fn convert(self, values: &mut [f64], what: &str, warnings: &mut Vec<String>) {
+        if self != Self::Metre {
+            values.iter_mut().for_each(|value| *value *= self.metres());
+            warnings.push(format!("{what} were converted from {self} to metres"));
+        }
+    }
+
+    /// The unit that is so many `metres` long.
+    pub(crate) fn measuring(metres: f64) -> Option<Self> {
+        [Self::Metre, Self::Foot, Self::UsFoot]
+            .into_iter()
+            .find(|unit| (unit.metres() - metres).abs() < 1e-9)
+    }
+}
