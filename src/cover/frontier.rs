@@ -89,7 +89,7 @@ fn search(instance: &Instance, width: usize, control: &Control) -> Option<Vec<u3
                 covered.drain(..full);
                 let next =
                     base + 64 * full + covered.first().map_or(0, |w| w.trailing_ones() as usize);
-                let cost = state.cost + u128::from(instance.costs[column as usize]);
+                let cost = state.cost + instance.costs[column as usize];
                 let child = State { covered, cost, step: Some(u32::try_from(trail.len()).ok()?) };
                 let rivals = &mut waiting[next];
                 if !rivals.iter().any(|rival| rival.dominates(&child)) {

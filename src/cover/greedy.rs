@@ -56,7 +56,7 @@ pub(super) fn bound(instance: &Instance) -> u128 {
             let columns = instance.rows.get(row);
             let price = columns.iter().map(|&column| left[column as usize]).min().unwrap_or(0);
             columns.iter().for_each(|&column| left[column as usize] -= price);
-            u128::from(price) * u128::from(instance.needs[row as usize])
+            price * u128::from(instance.needs[row as usize])
         };
         order.iter().map(price).sum::<u128>()
     };

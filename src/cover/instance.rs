@@ -52,13 +52,13 @@ pub(crate) struct Instance {
     pub rows: Lists,
     /// The rows of each column, in rising order.
     pub columns: Lists,
-    pub costs: Vec<u64>,
+    pub costs: Vec<u128>,
     /// How many columns each row needs.
     pub needs: Vec<u32>,
 }
 
 impl Instance {
-    pub fn new(rows: Lists, costs: Vec<u64>, needs: Vec<u32>) -> Self {
+    pub fn new(rows: Lists, costs: Vec<u128>, needs: Vec<u32>) -> Self {
         Self { columns: rows.transpose(costs.len()), rows, costs, needs }
     }
 
@@ -67,7 +67,7 @@ impl Instance {
     }
 
     pub fn total(&self, columns: &[u32]) -> u128 {
-        columns.iter().map(|&column| u128::from(self.costs[column as usize])).sum()
+        columns.iter().map(|&column| self.costs[column as usize]).sum()
     }
 
     /// How many of `columns` each row has.

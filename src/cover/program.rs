@@ -65,7 +65,7 @@ pub(super) fn linear_bound(instance: &Instance, control: &Control) -> u128 {
         prices.iter().zip(&instance.needs).map(|(p, &need)| p * i128::from(need)).sum();
     let overdraft = |column: u32| {
         let load: i128 = instance.columns.get(column).iter().map(|&row| prices[row as usize]).sum();
-        (load - i128::from(instance.costs[column as usize]) * SCALE).max(0)
+        (load - instance.costs[column as usize] as i128 * SCALE).max(0)
     };
     let bound = paid - instance.columns.indices().map(overdraft).sum::<i128>();
     (bound.max(0) as u128).div_ceil(SCALE as u128)

@@ -2,7 +2,7 @@
 
 use super::*;
 
-fn instance(rows: &[Vec<u32>], costs: Vec<u64>, needs: Vec<u32>) -> Instance {
+fn instance(rows: &[Vec<u32>], costs: Vec<u128>, needs: Vec<u32>) -> Instance {
     let mut lists = Lists::new();
     rows.iter().for_each(|row| lists.push(row.iter().copied()));
     Instance::new(lists, costs, needs)
@@ -18,7 +18,7 @@ fn random(seed: u64, weighted: bool, most: u32) -> Instance {
         row
     };
     let rows: Vec<Vec<u32>> = (0..4 + seed % 20).map(row).collect();
-    let costs = (0..columns).map(|_| if weighted { rng.u64(0..9) } else { 1 }).collect();
+    let costs = (0..columns).map(|_| if weighted { rng.u64(0..9).into() } else { 1 }).collect();
     instance(&rows, costs, rows.iter().map(|_| rng.u32(1..=most)).collect())
 }
 

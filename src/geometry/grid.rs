@@ -22,7 +22,7 @@ pub(crate) struct Grid {
 }
 
 /// The shortest decimal of a finite double, as digits and the power of ten of the last one.
-fn decimal(value: f64) -> (i128, i32) {
+pub(crate) fn decimal(value: f64) -> (i128, i32) {
     let text = format!("{value:e}");
     let (mantissa, exponent) = text.split_once('e').expect("a finite number");
     let places = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());

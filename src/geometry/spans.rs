@@ -31,6 +31,16 @@ pub(crate) fn meeting<'a, K: Ord>(sorted: &'a [Span<K>], span: &Span<K>) -> &'a 
     &rest[..rest.iter().take_while(|other| other[0] <= span[1]).count()]
 }
 
+/// Whether some member of `sorted` meets `span`.
+pub(crate) fn touches<K: Ord>(sorted: &[Span<K>], span: &Span<K>) -> bool {
+    sorted.get(sorted.partition_point(|other| other[1] < span[0])).is_some_and(|s| s[0] <= span[1])
+}
+
+/// Whether some member of `sorted` holds `at`.
+pub(crate) fn holds<K: Ord>(sorted: &[Span<K>], at: &K) -> bool {
+    sorted.get(sorted.partition_point(|span| span[1] < *at)).is_some_and(|span| span[0] <= *at)
+}
+
 /// The closure of what remains of `span` without the sorted intervals `taken`.
 pub(crate) fn subtract<K: Ord + Clone>(span: &Span<K>, taken: &[Span<K>]) -> Vec<Span<K>> {
     let taken = meeting(taken, span);

@@ -2,6 +2,7 @@
 //! program.
 
 use super::options::Options;
+use super::positions::Positions;
 use super::problem::{Choice, Problem};
 use super::results::Discretization;
 use super::tally;
@@ -32,7 +33,8 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
         Choice::Anywhere(_) => problem.candidates(&control)?,
     };
     let (scene, demand) = (&problem.scene, problem.demand(&control));
-    let Some(views) = tally::views(scene, &stations.eyes(), limits::OVERLAY, &control, || false)
+    let Some(views) =
+        tally::views(&stations.looks(scene, &stations.keys()), limits::OVERLAY, &control, || false)
     else {
         bail!(
             Limit,
@@ -51,10 +53,8 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
         witnesses: points.iter().map(|at| scene.point(at)).collect(),
         unseen: spans::union(unseen).iter().map(|span| scene.stretch(span)).collect(),
         context: problem.context.clone(),
-        profile: profile.clone(),
     };
-    let costs =
-        stations.list.iter().map(|station| stations.cost_grid.value(station.cost as f64)).collect();
+    let costs = stations.list.iter().map(|station| stations.tariff.value(station.cost)).collect();
     Ok(Model { discretization, costs, rows })
 }
 

@@ -1,8 +1,10 @@
 //! The problem, the solvers, and verification.
 
+mod audit;
 mod budget;
 mod engine;
 mod finite;
+mod job;
 mod monitor;
 mod options;
 mod plan;
@@ -11,6 +13,8 @@ mod problem;
 mod results;
 mod scene;
 mod tally;
+mod tariff;
+mod task;
 mod verify;
 
 pub use finite::discretize;

@@ -1,7 +1,8 @@
 //! Where guards may stand: anywhere in some stretches, or at a finite list of stations.
 
-use super::scene::Scene;
-use crate::geometry::grid::Grid;
+use super::scene::{Scene, VIEWS_AT_ONCE};
+use super::tally::Looks;
+use super::tariff::Tariff;
 use crate::geometry::{Eye, Pos, Span, spans};
 use crate::profile::Site;
 
@@ -11,6 +12,15 @@ pub(crate) trait Positions: Sync {
     type Key: Ord + Clone + Send + Sync + 'static;
 
     fn eye(&self, key: &Self::Key) -> Eye;
+
+    /// The whole view that a guard there adds.
+    fn view(&self, scene: &Scene, key: &Self::Key) -> Vec<Span> {
+        scene.view(&self.eye(key), None, usize::MAX)
+    }
+
+    fn looks<'a>(&'a self, scene: &'a Scene, keys: &'a [Self::Key]) -> Looks<'a> {
+        Looks::new(keys.len(), VIEWS_AT_ONCE, move |index| self.view(scene, &keys[index]))
+    }
 
     /// The height of the tallest eye.
     fn lift(&self) -> i64;
@@ -27,12 +37,12 @@ pub(crate) trait Positions: Sync {
     /// The last place in `span`, made short by rounding down or, if `outwards`, up.
     fn last_in(&self, scene: &Scene, span: &Span, outwards: bool) -> Option<Self::Key>;
 
-    fn cost(&self, _key: &Self::Key) -> u64 {
+    fn cost(&self, _key: &Self::Key) -> u128 {
         1
     }
 
     fn total(&self, keys: &[Self::Key]) -> u128 {
-        keys.iter().map(|key| u128::from(self.cost(key))).sum()
+        keys.iter().map(|key| self.cost(key)).sum()
     }
 
     fn has_costs(&self) -> bool {
@@ -102,8 +112,8 @@ impl Positions for Anywhere {
 
 pub(crate) struct Station {
     pub eye: Eye,
-    /// In steps of the cost grid.
-    pub cost: u64,
+    /// In steps of the tariff.
+    pub cost: u128,
     pub site: Option<Box<Site>>,
 }
 
@@ -115,7 +125,7 @@ impl Station {
 
 pub(crate) struct Stations {
     pub list: Vec<Station>,
-    pub cost_grid: Grid,
+    pub tariff: Tariff,
     /// For each edge, the first station on or after it.
     first: Vec<u32>,
     lift: i64,
@@ -126,14 +136,14 @@ pub(crate) struct Stations {
 
 impl Stations {
     /// `list` is in order of position.
-    pub fn new(scene: &Scene, list: Vec<Station>, cost_grid: Grid) -> Self {
+    pub fn new(scene: &Scene, list: Vec<Station>, tariff: Tariff) -> Self {
         let mut first = vec![0; scene.terrain.vertices().len() + 1];
         list.iter().for_each(|station| first[station.eye.at.floor() + 1] += 1);
         (1..first.len()).for_each(|edge| first[edge] += first[edge - 1]);
         let lift = list.iter().flat_map(|station| station.eye.lift).max().unwrap_or(0);
         let level = list.iter().all(|station| station.eye.lift == [lift; 2]);
         let has_costs = list.iter().any(|station| station.cost != 1);
-        Self { list, cost_grid, first, lift, level, has_costs }
+        Self { list, tariff, first, lift, level, has_costs }
     }
 
     /// The stations in `span`.
@@ -148,8 +158,8 @@ impl Stations {
         count(from, false)..count(to, true)
     }
 
-    pub fn eyes(&self) -> Vec<Option<Eye>> {
-        self.list.iter().map(|station| Some(station.eye.clone())).collect()
+    pub fn keys(&self) -> Vec<u32> {
+        (0..self.list.len() as u32).collect()
     }
 }
 
@@ -194,7 +204,7 @@ impl Positions for Stations {
         self.inside(span).next_back()
     }
 
-    fn cost(&self, key: &u32) -> u64 {
+    fn cost(&self, key: &u32) -> u128 {
         self.list[*key as usize].cost
     }
 

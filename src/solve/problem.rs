@@ -5,9 +5,10 @@ use super::positions::{Anywhere, Station, Stations};
 use super::results::{Context, Point};
 use super::scene::Scene;
 use super::tally::{Demand, Tally};
+use super::tariff::Tariff;
+use super::task::{Stretches, Task};
 use crate::control::Control;
 use crate::error::{Result, bail};
-use crate::geometry::grid::Grid;
 use crate::geometry::{Eye, Pos, Span, spans};
 use crate::profile::{Locator, Profile, Site, curvature};
 
@@ -209,11 +210,12 @@ impl<'a> Problem<'a> {
         if self.existing.is_empty() {
             return self.wanted.clone();
         }
-        Tally::new(&self.scene, &self.wanted, &self.eyes(self.existing.iter()), control).shortfall()
+        let looks = self.scene.looks(self.eyes(self.existing.iter()));
+        Tally::new(&self.wanted, &looks, control).shortfall()
     }
 
     pub fn may_stand(&self, at: &Pos) -> bool {
-        !spans::meeting(&self.allowed, &single(at.clone())).is_empty()
+        spans::holds(&self.allowed, at)
     }
 
     /// The allowed vertices, and for a wall only its top.
@@ -227,27 +229,18 @@ impl<'a> Problem<'a> {
         eyes.map(Station::plain).collect()
     }
 
-    fn site_stations(&mut self, sites: &[Site]) -> Result<(Vec<Station>, Grid)> {
+    fn site_stations(&mut self, sites: &[Site]) -> Result<(Vec<Station>, Tariff)> {
         let placed = place(&self.scene, self.options, "site", sites)?;
-        if let Some(index) =
-            sites.iter().position(|site| site.cost.is_none()).filter(|_| self.options.has_costs())
-        {
-            bail!(
-                Input,
-                "{} has no cost, though other sites have one",
-                sites[index].describe("site", index)
-            );
-        }
-        let cost = |site: &Site| site.cost.unwrap_or(1.0);
-        let fine = Grid::holding(placed.iter().map(|(_, site)| cost(site)).fold(0.0, f64::max));
-        let mut costs: Vec<i64> = placed.iter().map(|(_, site)| fine.snap(cost(site))).collect();
-        let grid = fine.coarsen(&mut [&mut costs]);
-        let allowed: Vec<_> =
-            placed.into_iter().zip(costs).filter(|((at, _), _)| self.may_stand(at)).collect();
+        let tariff = Tariff::new(sites)?;
+        let allowed: Vec<_> = placed.into_iter().filter(|(at, _)| self.may_stand(at)).collect();
         let count = allowed.len();
-        let station = |((at, site), cost): ((Pos, &Site), i64)| {
+        let station = |(at, site): (Pos, &Site)| {
             let eye = self.scene.eye(at, self.mast(site))?;
-            Some(Station { eye, cost: cost as u64, site: Some(Box::new(site.clone())) })
+            Some(Station {
+                cost: tariff.steps(site.cost),
+                site: Some(Box::new(site.clone())),
+                ..Station::plain(eye)
+            })
         };
         let mut stations: Vec<Station> = allowed.into_iter().filter_map(station).collect();
         if stations.len() < count {
@@ -257,13 +250,13 @@ impl<'a> Problem<'a> {
                 .push(format!("{buried} of the sites are below the clutter and are not used"));
         }
         stations.sort_by(|a, b| a.eye.at.cmp(&b.eye.at));
-        Ok((stations, grid))
+        Ok((stations, tariff))
     }
 
     /// Where new guards may stand.
     pub fn choice(&mut self) -> Result<Choice> {
         let options = self.options;
-        let (mut stations, grid) = if let Some(sites) = &options.sites {
+        let (mut stations, tariff) = if let Some(sites) = &options.sites {
             self.site_stations(sites)?
         } else {
             let reasons = [
@@ -284,7 +277,7 @@ impl<'a> Problem<'a> {
                 }
             }
             self.context.settings.guards = Guards::Vertices.to_string();
-            (self.vertex_stations(), Grid { exponent: 0 })
+            (self.vertex_stations(), Tariff::COUNT)
         };
         if options.need() > 1 {
             let mut taken: Vec<&Pos> =
@@ -299,24 +292,7 @@ impl<'a> Problem<'a> {
                 );
             }
         }
-        Ok(Choice::Stations(Stations::new(&self.scene, stations, grid)))
-    }
-
-    /// The given targets that lie in the sorted `spans`.
-    pub fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
-        let inside =
-            |(at, _): &&(Pos, &Site)| !spans::meeting(spans, &single(at.clone())).is_empty();
-        self.targets.iter().filter(inside).map(|(at, site)| self.guard(at, Some(site))).collect()
-    }
-
-    /// How much `spans` hold of what is wanted: a length, or a number of points.
-    pub fn measure<'s>(&self, spans: impl IntoIterator<Item = &'s Span>) -> f64 {
-        if self.points { spans.into_iter().count() as f64 } else { self.scene.length(spans) }
-    }
-
-    /// The share of what is wanted that lies outside `unseen`.
-    pub fn share_without(&self, unseen: &[Span]) -> f64 {
-        if unseen.is_empty() { 1.0 } else { 1.0 - self.share(self.measure(unseen)) }
+        Ok(Choice::Stations(Stations::new(&self.scene, stations, tariff)))
     }
 
     /// The set U as stations, where it is proved to hold an optimal cover.
@@ -335,13 +311,57 @@ impl<'a> Problem<'a> {
         Ok(Stations::new(
             scene,
             tops.map(|at| Station::plain(Eye::new(at, 0))).collect(),
-            Grid { exponent: 0 },
+            Tariff::COUNT,
         ))
     }
+}
 
-    /// The share of what is wanted that `amount` is.
-    pub fn share(&self, amount: f64) -> f64 {
-        let total = self.measure(&self.wanted.spans);
-        if total > 0.0 { (amount / total).clamp(0.0, 1.0) } else { 1.0 }
+impl Task for Problem<'_> {
+    fn options(&self) -> &Options {
+        self.options
+    }
+
+    fn context(&self) -> &Context {
+        &self.context
+    }
+
+    fn wanted(&self) -> &Demand {
+        &self.wanted
+    }
+
+    fn is_points(&self) -> bool {
+        self.points
+    }
+
+    fn has_clutter(&self) -> bool {
+        self.scene.has_clutter()
+    }
+
+    fn existing(&self) -> Vec<Point> {
+        self.existing.iter().map(|observer| observer.point.clone()).collect()
+    }
+
+    fn along(&self, at: &Pos) -> f64 {
+        self.scene.distance(at) - self.scene.profile.ends()[0]
+    }
+
+    fn extent(&self) -> f64 {
+        self.scene.profile.length()
+    }
+
+    fn length(&self, spans: &[Span]) -> f64 {
+        self.scene.length(spans)
+    }
+
+    fn stretches(&self, spans: &[Span]) -> Stretches {
+        Stretches {
+            ends: spans.iter().map(|span| self.scene.stretch(span)).collect(),
+            lines: Vec::new(),
+        }
+    }
+
+    fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
+        let inside = self.targets.iter().filter(|(at, _)| spans::holds(spans, at));
+        inside.map(|(at, site)| self.guard(at, Some(site))).collect()
     }
 }

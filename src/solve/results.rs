@@ -80,12 +80,14 @@ pub(crate) struct Steps {
 }
 
 /// What every result says about its problem.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Context {
     pub settings: Settings,
     pub grid: Steps,
     pub unknown: Vec<[f64; 2]>,
     pub warnings: Vec<String>,
+    #[serde(skip, default = "Profile::placeholder")]
+    pub profile: Profile,
 }
 
 impl Context {
@@ -116,6 +118,7 @@ impl Context {
             grid: Steps { distance, elevation },
             unknown: scene.profile.unknown(),
             warnings,
+            profile: scene.profile.clone(),
         }
     }
 }
@@ -170,6 +173,9 @@ pub struct Solution {
     pub share: f64,
     /// What must be seen and is not, as `[from, to]`. A point has `from == to`.
     pub unseen: Vec<[f64; 2]>,
+    /// On a route, the line of each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unseen_lines: Vec<String>,
     /// The given targets that are not seen.
     pub unseen_targets: Vec<Point>,
     /// Why no complete cover exists, if none does.
@@ -180,8 +186,6 @@ pub struct Solution {
     pub curve: Vec<CurvePoint>,
     #[serde(flatten)]
     pub(crate) context: Context,
-    #[serde(skip, default = "Profile::placeholder")]
-    pub(crate) profile: Profile,
     #[serde(skip)]
     pub(crate) timings: Vec<(&'static str, f64)>,
 }
@@ -199,6 +203,9 @@ pub struct CheckedGuard {
     pub length_seen: f64,
     /// What must be seen and no other observer sees, as `[from, to]`.
     pub alone: Vec<[f64; 2]>,
+    /// On a route, the line of each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alone_lines: Vec<String>,
 }
 
 /// What given guards leave unseen.
@@ -211,6 +218,9 @@ pub struct Verification {
     pub share: f64,
     /// What is not, as `[from, to]`. A point has `from == to`.
     pub unseen: Vec<[f64; 2]>,
+    /// On a route, the line of each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unseen_lines: Vec<String>,
     /// The same exactly, each end as `"p/q"` or `"p"`.
     pub unseen_exact: Vec<[String; 2]>,
     /// The given targets that are not seen.
@@ -221,8 +231,6 @@ pub struct Verification {
     pub guards: Vec<CheckedGuard>,
     #[serde(flatten)]
     pub(crate) context: Context,
-    #[serde(skip, default = "Profile::placeholder")]
-    pub(crate) profile: Profile,
 }
 
 /// A finite problem with the same optimum.
@@ -237,8 +245,6 @@ pub struct Discretization {
     pub unseen: Vec<[f64; 2]>,
     #[serde(flatten)]
     pub(crate) context: Context,
-    #[serde(skip, default = "Profile::placeholder")]
-    pub(crate) profile: Profile,
 }
 
 macro_rules! accessors {
@@ -246,7 +252,7 @@ macro_rules! accessors {
         impl $result {
             /// The profile that this is about.
             pub fn profile(&self) -> &Profile {
-                &self.profile
+                &self.context.profile
             }
 
             /// What the user should know, the profile's own warnings included.

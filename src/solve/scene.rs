@@ -1,6 +1,7 @@
 //! A profile put on the integer grid, with its masts, clutter and curvature: who sees what.
 
 use super::results::Point;
+use super::tally::Looks;
 use crate::control::Control;
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
@@ -9,6 +10,9 @@ use crate::profile::{Profile, SightSettings, curvature};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
+
+/// How many views of a profile one thread takes at a time.
+pub(super) const VIEWS_AT_ONCE: usize = 64;
 
 pub(crate) struct Scene {
     pub profile: Profile,
@@ -157,6 +161,13 @@ impl Scene {
         };
         let seen = view.into_iter().flat_map(inside).filter(|target| self.sees(eye, target));
         seen.map(|target| [target.at.clone(), target.at.clone()]).collect()
+    }
+
+    /// The whole views of `eyes`. `None` sees nothing.
+    pub fn looks(&self, eyes: Vec<Option<Eye>>) -> Looks<'_> {
+        Looks::new(eyes.len(), VIEWS_AT_ONCE, move |index| {
+            eyes[index].as_ref().map_or_else(Vec::new, |eye| self.view(eye, None, usize::MAX))
+        })
     }
 
     /// The unbroken interval around `eye` that it sees.

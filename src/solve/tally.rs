@@ -3,10 +3,9 @@
 //! Every observer's whole view is scanned, so the time is proportional to their total size. Views
 //! are counted in batches, and ground seen more than often enough drops out, which bounds memory.
 
-use super::scene::Scene;
 use crate::control::{Control, concat};
 use crate::discretize::Overlay;
-use crate::geometry::{Eye, Pos, Span, spans};
+use crate::geometry::{Pos, Span, spans};
 
 /// What must be seen: sorted intervals or points, each with the number of guards that it needs.
 #[derive(Clone, Default)]
@@ -38,6 +37,29 @@ impl Demand {
     }
 }
 
+/// Observers whose whole views are worked out when they are asked for.
+pub(crate) struct Looks<'a> {
+    count: usize,
+    /// How many views one thread takes at a time.
+    piece: usize,
+    view: Box<dyn Fn(usize) -> Vec<Span> + Sync + 'a>,
+}
+
+impl<'a> Looks<'a> {
+    pub fn new(count: usize, piece: usize, view: impl Fn(usize) -> Vec<Span> + Sync + 'a) -> Self {
+        Self { count, piece, view: Box::new(view) }
+    }
+
+    /// The same observers, telling `hear` of each view.
+    pub fn inspect(self, hear: impl Fn(usize, &[Span]) + Sync + 'a) -> Self {
+        Self::new(self.count, self.piece, move |index| {
+            let view = (self.view)(index);
+            hear(index, &view);
+            view
+        })
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 struct Count {
     /// Guards still needed; never below 0, since such ground drops out.
@@ -50,62 +72,47 @@ struct Count {
 pub(crate) struct Tally {
     spans: Vec<Span>,
     counts: Vec<Count>,
-    /// For each observer, the length of its view.
-    pub lengths: Vec<f64>,
+    observers: usize,
 }
 
 /// About how many intervals one batch of views may hold.
 const BATCH: usize = 2_000_000;
 
 impl Tally {
-    pub fn new(scene: &Scene, demand: &Demand, eyes: &[Option<Eye>], control: &Control) -> Self {
-        Self::unless(scene, demand, eyes, control, || false)
-            .expect("a tally that is never given up")
+    pub fn new(demand: &Demand, looks: &Looks, control: &Control) -> Self {
+        Self::unless(demand, looks, control, || false).expect("a tally that is never given up")
     }
 
     /// As [`Tally::new`], but gives up when `stop` says so.
     pub fn unless(
-        scene: &Scene,
         demand: &Demand,
-        eyes: &[Option<Eye>],
+        looks: &Looks,
         control: &Control,
         stop: impl Fn() -> bool + Sync,
     ) -> Option<Self> {
         let counts =
             demand.needs.iter().map(|&short| Count { short, seers: 0, seen_by: 0 }).collect();
-        let mut tally = Self { spans: demand.spans.clone(), counts, lengths: Vec::new() };
-        let mut size = 256;
-        while tally.lengths.len() < eyes.len() {
-            let first = tally.lengths.len();
-            let look = |eye: &Option<Eye>| {
-                let eye = eye.as_ref().filter(|_| !stop());
-                let mut view = eye.map_or_else(Vec::new, |eye| scene.view(eye, None, usize::MAX));
-                let length = scene.length(&view);
-                view.retain(|span| {
-                    tally
-                        .spans
-                        .get(tally.spans.partition_point(|s| s[1] < span[0]))
-                        .is_some_and(|s| s[0] <= span[1])
-                });
+        let mut tally = Self { spans: demand.spans.clone(), counts, observers: looks.count };
+        let (mut first, mut size) = (0, 256);
+        while first < looks.count {
+            let look = |&index: &usize| {
+                let mut view = if stop() { Vec::new() } else { (looks.view)(index) };
+                view.retain(|span| spans::touches(&tally.spans, span));
                 view.shrink_to_fit();
-                (view, length)
+                view
             };
-            let batch = &eyes[first..eyes.len().min(first + size)];
-            let (views, lengths): (Vec<_>, Vec<_>) =
-                control.map(batch, 64, look).into_iter().unzip();
+            let batch: Vec<usize> = (first..looks.count.min(first + size)).collect();
+            let views = control.map(&batch, looks.piece, look);
             if stop() {
                 return None;
             }
-            let held: usize = views.iter().map(Vec::len).sum();
-            size = if held < BATCH / 8 {
-                size * 2
-            } else if held > BATCH {
-                size / 2 + 1
-            } else {
-                size
+            size = match views.iter().map(Vec::len).sum::<usize>() {
+                held if held < BATCH / 8 => size * 2,
+                held if held > BATCH => size / 2 + 1,
+                _ => size,
             };
             tally.count(&views, first);
-            tally.lengths.extend(lengths);
+            first += views.len();
         }
         Some(tally)
     }
@@ -151,7 +158,7 @@ impl Tally {
 
     /// For each observer, what no other sees.
     pub fn alone(&self) -> Vec<Vec<Span>> {
-        let mut alone = vec![Vec::new(); self.lengths.len()];
+        let mut alone = vec![Vec::new(); self.observers];
         for (span, count) in
             self.spans.iter().zip(&self.counts).filter(|(_, count)| count.seen_by == 1)
         {
@@ -161,47 +168,42 @@ impl Tally {
     }
 }
 
-/// The whole views of `eyes`, or `None` if they hold more than `limit` intervals or `stop` says so.
+/// All the views, or `None` if they hold more than `limit` intervals or `stop` says so.
 pub(crate) fn views(
-    scene: &Scene,
-    eyes: &[Option<Eye>],
+    looks: &Looks,
     limit: usize,
     control: &Control,
     stop: impl Fn() -> bool + Sync,
 ) -> Option<Vec<Vec<Span>>> {
     use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
     let total = AtomicUsize::new(0);
-    let look = |eye: &Option<Eye>| {
-        let view = eye.as_ref().map_or_else(Vec::new, |eye| scene.view(eye, None, usize::MAX));
-        (total.fetch_add(view.len(), Relaxed) + view.len() <= limit && !stop()).then_some(view)
+    let look = |index: usize| {
+        let view = (total.load(Relaxed) <= limit && !stop()).then(|| (looks.view)(index))?;
+        (total.fetch_add(view.len(), Relaxed) + view.len() <= limit).then_some(view)
     };
-    let batch = |range: std::ops::Range<usize>| match total.load(Relaxed) > limit {
-        true => None,
-        false => eyes[range].iter().map(look).collect::<Option<Vec<_>>>(),
-    };
-    control.pieces(eyes.len(), 64, batch).into_iter().collect::<Option<_>>().map(concat)
+    let batch = |range: std::ops::Range<usize>| range.map(look).collect::<Option<Vec<_>>>();
+    control.pieces(looks.count, looks.piece, batch).into_iter().collect::<Option<_>>().map(concat)
 }
 
-/// Which of `eyes` to keep so that none is redundant, dropping the dearest first. `None` if their
+/// Which observers to keep so that none is redundant, dropping the dearest first. `None` if their
 /// views are too large, or the job is stopped.
 pub(crate) fn irredundant(
-    scene: &Scene,
     demand: &Demand,
-    eyes: &[Option<Eye>],
-    cost: impl Fn(usize) -> u64,
+    looks: &Looks,
+    cost: impl Fn(usize) -> u128,
     control: &Control,
 ) -> Option<Vec<bool>> {
-    let views = views(scene, eyes, crate::limits::INTERVALS, control, || control.stopped())?;
+    let views = views(looks, crate::limits::INTERVALS, control, || control.stopped())?;
     let overlay = Overlay::new(&views, &demand.spans);
     let cells = |guard: usize| {
         overlay.runs[guard].iter().flat_map(|run| run.start as usize..run.end as usize)
     };
     let mut spare: Vec<i64> =
         overlay.parents.iter().map(|&p| -i64::from(demand.needs[p as usize])).collect();
-    (0..eyes.len()).flat_map(cells).for_each(|cell| spare[cell] += 1);
-    let mut order: Vec<usize> = (0..eyes.len()).collect();
+    (0..looks.count).flat_map(cells).for_each(|cell| spare[cell] += 1);
+    let mut order: Vec<usize> = (0..looks.count).collect();
     order.sort_by_key(|&guard| std::cmp::Reverse(cost(guard)));
-    let mut keep = vec![true; eyes.len()];
+    let mut keep = vec![true; looks.count];
     for guard in order {
         if cells(guard).all(|cell| spare[cell] > 0) {
             keep[guard] = false;

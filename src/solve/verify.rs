@@ -1,12 +1,13 @@
 //! What given guards see.
 
+use super::audit::Audit;
 use super::options::{Guards, Options};
 use super::problem::{Observer, Problem};
-use super::results::{CheckedGuard, Point, Verification};
-use super::tally::{self, Tally};
+use super::results::{Point, Verification};
+use super::tally;
 use crate::control::Control;
 use crate::error::{Result, bail};
-use crate::geometry::{Span, spans};
+use crate::geometry::Span;
 use crate::limits;
 use crate::profile::{Profile, SightSettings, Site};
 
@@ -14,9 +15,6 @@ use crate::profile::{Profile, SightSettings, Site};
 fn violations(problem: &mut Problem, guards: &[Observer]) -> Result<Vec<String>> {
     let options = problem.options;
     let mut found = Vec::new();
-    if let Some(budget) = options.budget.filter(|&budget| guards.len() > budget) {
-        found.push(format!("{} guards exceed the budget of {budget}", guards.len()));
-    }
     let places = match &options.sites {
         Some(sites) => Some((
             problem
@@ -71,40 +69,13 @@ fn check(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verifi
         problem.context.warnings.push("none of the guards belongs to this line".into());
     }
     let violations = violations(&mut problem, &new)?;
-    if let Some(recorded) =
-        guards.iter().find_map(|site| site.sight.as_deref()).filter(|&s| *s != options.sight)
-    {
-        problem.context.warnings.push(format!(
-            "the guards were placed for {recorded}, but are checked for {}",
-            options.sight
-        ));
-    }
-
-    let (scene, observers) = (&problem.scene, || new.iter().chain(&existing));
-    let tally = Tally::new(scene, &problem.wanted, &problem.eyes(observers()), &control);
-    let stretches = |spans: &[Span]| spans.iter().map(|span| scene.stretch(span)).collect();
-    let check = |(index, (observer, alone)): (usize, (&Observer, Vec<Span>))| CheckedGuard {
-        point: observer.point.clone(),
-        existing: index >= new.len(),
-        length_seen: tally.lengths[index],
-        alone: stretches(&alone),
-    };
-    let guards = observers().zip(tally.alone()).enumerate().map(check).collect();
-    let unseen = spans::union(tally.shortfall().spans);
-    Ok(Verification {
-        complete: unseen.is_empty(),
-        share: problem.share_without(&unseen),
-        unseen: stretches(&unseen),
-        unseen_exact: unseen
-            .iter()
-            .map(|span| span.each_ref().map(|at| scene.point(at).distance_exact))
-            .collect(),
-        unseen_targets: problem.targets_in(&unseen),
-        violations,
-        guards,
-        context: problem.context.clone(),
-        profile: profile.clone(),
-    })
+    let observers = || new.iter().chain(&existing);
+    let looks = problem.scene.looks(problem.eyes(observers()));
+    let points = observers().map(|observer| observer.point.clone()).collect();
+    let audit = Audit { given: guards, points, new: new.len(), violations };
+    let (verification, unseen) = audit.run(&problem, looks, &control);
+    let exactly = |span: &Span| span.each_ref().map(|at| problem.scene.point(at).distance_exact);
+    Ok(Verification { unseen_exact: unseen.iter().map(exactly).collect(), ..verification })
 }
 
 /// For each of `observers`, the stretches of `profile` that it sees, as `[from, to]`.
@@ -128,7 +99,8 @@ pub fn visibility(
         .into_iter()
         .map(|observer| observer.eye)
         .collect();
-    let Some(views) = tally::views(&problem.scene, &eyes, limits::INTERVALS, &control, || false)
+    let Some(views) =
+        tally::views(&problem.scene.looks(eyes), limits::INTERVALS, &control, || false)
     else {
         bail!(Limit, "the observers' views hold more than {} stretches in all", limits::INTERVALS);
     };

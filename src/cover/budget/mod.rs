@@ -17,6 +17,8 @@ pub(crate) struct Coverage {
     /// A cell counts only when this many chosen columns cover it.
     pub needs: Vec<u32>,
     pub columns: Vec<Vec<Range<u32>>>,
+    /// Weights that differ by no more than this may stand for the same length.
+    pub rounding: i64,
 }
 
 /// The best plan found for one budget, and a weight that no plan within that budget exceeds.
@@ -29,8 +31,10 @@ pub(crate) struct Best {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Effort {
-    /// No integer program.
-    Quick,
+    /// Greedy steps and swaps, and no bound.
+    Plan,
+    /// A bound from prices too.
+    Bound,
     /// An integer program of limited size, with a limited search.
     Proof,
 }
@@ -75,62 +79,103 @@ impl Coverage {
         names.push(weights.len() as u32);
         let rename = |run: &Range<u32>| names[run.start as usize]..names[run.end as usize];
         let columns = kept.iter().map(|&c| self.columns[c as usize].iter().map(rename).collect());
-        Self { weights, needs, columns: columns.collect() }
+        Self { weights, needs, columns: columns.collect(), rounding: self.rounding }
     }
 
-    /// The best plans for budgets `0..=budget`. The list ends early at a plan that covers all that
-    /// can be covered. `costs` break ties in the last one.
+    /// Plans for budgets from 0 up, by greedy steps, and none worse than `earlier`. The list ends
+    /// early at a plan of the weight `ceiling`. A stop ends it only once it is as long as `earlier`.
+    fn grow(&self, budget: usize, ceiling: i64, earlier: &[Best], control: &Control) -> Vec<Best> {
+        let mut plan = Plan::new(self, &[]);
+        let mut curve = vec![plan.best(0)];
+        while curve.len() <= budget && plan.weight < ceiling {
+            if control.stopped() && earlier.len() > 1 {
+                curve.extend(earlier.iter().skip(curve.len()).cloned());
+                break;
+            }
+            if !plan.grow() {
+                break;
+            }
+            let rival = earlier.get(curve.len()).filter(|rival| rival.weight > plan.weight);
+            curve.push(rival.cloned().unwrap_or_else(|| plan.best(0)));
+            // Swaps keep the curve good in the middle, at a cost that stays linear in the budget.
+            plan.swap(2, control);
+        }
+        curve
+    }
+
+    /// Improves some plans of `curve` from the last down, each helping the one before it.
+    fn refine(
+        &self,
+        curve: &mut [Best],
+        mut improve: impl FnMut(Plan, usize) -> Best,
+        control: &Control,
+    ) {
+        for size in (1..curve.len()).rev().take_while(|_| !control.stopped()) {
+            curve[size] = improve(Plan::new(self, &curve[size].columns), size);
+            let mut smaller = Plan::new(self, &curve[size].columns);
+            smaller.shrink_to(size - 1);
+            if smaller.weight > curve[size - 1].weight {
+                curve[size - 1] = smaller.best(0);
+            }
+        }
+    }
+
+    /// The best plans for budgets `0..=budget`, none worse than `earlier`. The list ends early at a
+    /// plan that covers all that can be covered. `costs` break ties in the last one.
     pub fn curve(
         &self,
         budget: usize,
-        costs: Option<&[u64]>,
+        earlier: &[Best],
+        costs: Option<&[u128]>,
         effort: Effort,
         control: &Control,
     ) -> Vec<Best> {
-        let all: Vec<u32> = (0..self.columns.len() as u32).collect();
-        let ceiling = Plan::new(self, &all).weight;
-        let mut plan = Plan::new(self, &[]);
-        let mut curve = vec![plan.best(0)];
-        while curve.len() <= budget && plan.weight < ceiling && plan.grow() {
-            curve.push(plan.best(ceiling));
-            // Swaps keep the curve good in the middle, at a cost that stays linear in the budget.
-            plan.swap(2, control);
-            if control.stopped() {
-                break;
-            }
-        }
+        let ceiling = self.ceiling();
+        let mut curve = self.grow(budget, ceiling, earlier, control);
         let last = curve.len() - 1;
         let small = self.weights.len() * last <= SMALL_CURVE;
         let mut bounds = prices::Bounds::new(self, last, ceiling);
-        let mut size = last;
-        while size > 0 {
-            let whole = small || size == last;
-            if size == last || small || size.is_power_of_two() {
-                let effort = if whole { effort } else { Effort::Quick };
-                let start = Plan::new(self, &curve[size].columns);
-                curve[size] = proof::solve(start, size, whole, effort, &mut bounds, control);
+        let improve = |mut plan: Plan, size: usize| match effort {
+            Effort::Plan => {
+                plan.swap(if size == last { 3 * size } else { 0 }, control);
+                plan.best(0)
             }
-            if !control.stopped() {
-                let mut smaller = Plan::new(self, &curve[size].columns);
-                smaller.shrink_to(size - 1);
-                if smaller.weight > curve[size - 1].weight {
-                    curve[size - 1] = smaller.best(ceiling);
-                }
+            _ if small || size == last => {
+                proof::solve(plan, size, true, effort, &mut bounds, control)
             }
-            size -= 1;
-        }
+            _ if size.is_power_of_two() => {
+                proof::solve(plan, size, false, Effort::Bound, &mut bounds, control)
+            }
+            _ => plan.best(0),
+        };
+        self.refine(&mut curve, improve, control);
         for size in 1..=last {
             if curve[size - 1].weight >= curve[size].weight {
                 curve[size] = curve[size - 1].clone();
             }
-            curve[size].bound = bounds.at(size);
+            curve[size].bound = if effort == Effort::Plan { i64::MAX } else { bounds.at(size) };
         }
         if last < budget {
-            curve[last].bound = ceiling;
+            curve[last].bound = if effort == Effort::Plan { i64::MAX } else { ceiling };
         }
-        if let Some(costs) = costs.filter(|_| effort != Effort::Quick) {
+        if let Some(costs) = costs.filter(|_| effort != Effort::Plan) {
             proof::cheapen(self, &mut curve[last], budget, costs, effort, control);
         }
         curve
+    }
+
+    /// The weight that all columns together cover.
+    fn ceiling(&self) -> i64 {
+        let mut changes = vec![0i64; self.weights.len() + 1];
+        for run in self.columns.iter().flatten() {
+            changes[run.start as usize] += 1;
+            changes[run.end as usize] -= 1;
+        }
+        let mut count = 0;
+        let covered = |&cell: &usize| {
+            count += changes[cell];
+            count >= self.needs[cell].into()
+        };
+        (0..self.weights.len()).filter(covered).map(|cell| self.weights[cell]).sum()
     }
 }

@@ -26,7 +26,7 @@ fn program(
     let count = coverage.columns.len() as u32;
     let entries: usize = coverage.columns.iter().flatten().map(|run| run.len()).sum();
 
-    if effort == Effort::Quick || entries > 20 * ENTRIES {
+    if effort != Effort::Proof || entries > 20 * ENTRIES {
         return None;
     }
     let mut seers = vec![Vec::new(); coverage.weights.len()];
@@ -151,7 +151,7 @@ pub(super) fn cheapen(
     whole: &Coverage,
     best: &mut Best,
     size: usize,
-    costs: &[u64],
+    costs: &[u128],
     effort: Effort,
     control: &Control,
 ) {
@@ -178,8 +178,7 @@ pub(super) fn cheapen(
     let Some(outcome) = program.solve(control) else { return };
     let plan = chosen(&coverage, &outcome.values);
     let columns: Vec<u32> = plan.columns.iter().map(|&column| names[column as usize]).collect();
-    let cost =
-        |columns: &[u32]| columns.iter().map(|&c| u128::from(costs[c as usize])).sum::<u128>();
+    let cost = |columns: &[u32]| columns.iter().map(|&c| costs[c as usize]).sum::<u128>();
     if plan.weight >= best.weight && columns.len() <= size && cost(&columns) < cost(&best.columns) {
         *best = Best { columns, weight: plan.weight, bound: best.bound.max(plan.weight) };
     }

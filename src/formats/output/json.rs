@@ -5,7 +5,7 @@ use crate::error::{Result, bail, fault};
 use crate::formats::{FORMAT_VERSION, results};
 use crate::profile::Profile;
 use crate::solve::{Discretization, Solution, Verification};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 #[derive(Serialize)]
@@ -80,17 +80,12 @@ pub(super) fn read(profile: &Profile, text: &str) -> Result<Report> {
     let malformed = |cause| fault!(Input, "malformed result: {cause}");
     let value: Value = serde_json::from_str(text).map_err(malformed)?;
     results::check_json_version(&value)?;
-    let profile = profile.clone();
-    Ok(match value["kind"].as_str() {
-        Some("solution") => {
-            Solution { profile, ..serde_json::from_value(value).map_err(malformed)? }.into()
-        }
-        Some("verification") => {
-            Verification { profile, ..serde_json::from_value(value).map_err(malformed)? }.into()
-        }
-        Some("discretization") => {
-            Discretization { profile, ..serde_json::from_value(value).map_err(malformed)? }.into()
-        }
+    let mut report: Report = match value["kind"].as_str() {
+        Some("solution") => Solution::deserialize(value).map_err(malformed)?.into(),
+        Some("verification") => Verification::deserialize(value).map_err(malformed)?.into(),
+        Some("discretization") => Discretization::deserialize(value).map_err(malformed)?.into(),
         _ => bail!(Input, "this JSON is not a solution, a verification or a discretization"),
-    })
+    };
+    report.context_mut().into_iter().for_each(|context| context.profile = profile.clone());
+    Ok(report)
 }

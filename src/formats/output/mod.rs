@@ -121,6 +121,15 @@ impl Report {
         }
     }
 
+    fn context_mut(&mut self) -> Option<&mut Context> {
+        match self {
+            Self::Solution(result) => Some(&mut result.context),
+            Self::Verification(result) => Some(&mut result.context),
+            Self::Discretization(result) => Some(&mut result.context),
+            Self::Profile(_) | Self::Failure(_) => None,
+        }
+    }
+
     fn id(&self) -> Option<&str> {
         if let Self::Failure(error) = self { error.line() } else { self.profile()?.id() }
     }

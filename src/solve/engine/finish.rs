@@ -74,8 +74,7 @@ impl<P: Positions> Engine<'_, P> {
     /// Adds guards until every point is seen as often as it needs. The places are a finite set.
     fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, Unseeable> {
         loop {
-            let short =
-                Tally::new(self.scene, self.demand, &self.eyes(&guards), self.control).shortfall();
+            let short = Tally::new(self.demand, &self.looks(&guards), self.control).shortfall();
             if short.spans.is_empty() {
                 return Ok(guards);
             }
@@ -136,7 +135,8 @@ impl<P: Positions> Engine<'_, P> {
     /// Drops guards that the others make redundant.
     pub(super) fn prune(&self, guards: Vec<P::Key>) -> Vec<P::Key> {
         let cost = |guard: usize| self.positions.cost(&guards[guard]);
-        match tally::irredundant(self.scene, self.demand, &self.eyes(&guards), cost, self.control) {
+        let keep = tally::irredundant(self.demand, &self.looks(&guards), cost, self.control);
+        match keep {
             Some(keep) => guards
                 .into_iter()
                 .zip(keep)

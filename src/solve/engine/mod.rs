@@ -14,13 +14,14 @@ mod reserve;
 mod sweep;
 mod witnesses;
 
+use super::job::Outcome;
 use super::monitor::{Monitor, Phase};
 use super::positions::Positions;
 use super::scene::Scene;
-use super::tally::{Demand, Tally};
+use super::tally::{Demand, Looks, Tally};
 use crate::control::Control;
 use crate::cover::Method;
-use crate::geometry::{Eye, Span, spans};
+use crate::geometry::spans;
 use ledger::Ledger;
 use relaxation::Relaxation;
 use reserve::Reserve;
@@ -45,18 +46,6 @@ pub(super) struct Engine<'a, P> {
     pub monitor: &'a Monitor,
 }
 
-pub(super) struct Outcome<K> {
-    pub guards: Vec<K>,
-    /// No cover costs less.
-    pub bound: u128,
-    /// Whether the loop came to its end, rather than being cut short and its gaps filled.
-    pub closed: bool,
-    /// Gaps that no finite number of guards was found for.
-    pub unseen: Vec<Span>,
-    pub rounds: usize,
-    pub swap_size: usize,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Ending {
     /// The pool's cover leaves no gap.
@@ -70,14 +59,14 @@ enum Ending {
 pub(super) struct Unseeable;
 
 impl<P: Positions> Engine<'_, P> {
-    pub fn eyes(&self, guards: &[P::Key]) -> Vec<Option<Eye>> {
-        guards.iter().map(|key| Some(self.positions.eye(key))).collect()
+    fn looks<'a>(&'a self, guards: &'a [P::Key]) -> Looks<'a> {
+        self.positions.looks(self.scene, guards)
     }
 
     /// Checks `guards` where some points need several, and returns a witness for each gap.
     fn check_multiple(&self, guards: &[P::Key]) -> Option<Vec<Row<P::Key>>> {
         let stop = || self.control.stopped();
-        let tally = Tally::unless(self.scene, self.demand, &self.eyes(guards), self.control, stop)?;
+        let tally = Tally::unless(self.demand, &self.looks(guards), self.control, stop)?;
         Some(self.control.map(&tally.shortfall().spans, 64, |gap| self.row(spans::probe(gap))))
     }
 

@@ -1,34 +1,59 @@
 //! From a problem to a solution: runs the engine, and deals with what cannot be seen.
 
-use super::engine::{Engine, Outcome, Unseeable};
+use super::engine::{Engine, Unseeable};
+use super::job::{Job, Plan};
 use super::monitor::Monitor;
 use super::options::{Options, Solver};
 use super::positions::{Anywhere, Positions, Stations};
 use super::problem::{Choice, Problem};
-use super::results::{Point, Solution, Status, Stop};
-use super::tally::{Demand, Tally};
+use super::results::{Point, Solution};
+use super::tally::{Demand, Looks, Tally};
+use super::tariff::Tariff;
+use super::task::Stock;
 use crate::control::Control;
 use crate::cover::{Method, Score};
 use crate::error::{Result, bail};
-use crate::geometry::{Eye, Pos, Span, spans};
+use crate::geometry::{Pos, Span, spans};
 use crate::profile::Profile;
 
 /// The most rounds for guards anywhere, where the loop is not proved to end.
 pub(super) const ROUNDS: usize = 200;
 
-pub(super) struct Job<'a> {
-    pub problem: &'a Problem<'a>,
-    pub control: &'a Control,
-    pub monitor: &'a Monitor,
+/// The stations of a profile.
+struct OnProfile<'a> {
+    problem: &'a Problem<'a>,
+    stations: &'a Stations,
+    control: &'a Control,
 }
 
-/// A cover of all that can be seen, and what cannot.
-pub(super) struct Plan<K> {
-    pub outcome: Outcome<K>,
-    pub unseeable: Option<Vec<Span>>,
+impl Stock for OnProfile<'_> {
+    fn count(&self) -> usize {
+        self.stations.list.len()
+    }
+
+    fn tariff(&self) -> Tariff {
+        self.stations.tariff
+    }
+
+    fn cost(&self, place: u32) -> u128 {
+        self.stations.cost(&place)
+    }
+
+    fn looks<'a>(&'a self, places: &'a [u32]) -> Looks<'a> {
+        self.stations.looks(&self.problem.scene, places)
+    }
+
+    fn points(&self, places: &[u32]) -> Vec<Point> {
+        let mut places = places.to_vec();
+        places.sort_unstable();
+        self.control.map(&places, 4096, |&place| {
+            let station = &self.stations.list[place as usize];
+            self.problem.guard(&station.eye.at, station.site.as_deref())
+        })
+    }
 }
 
-impl Job<'_> {
+impl<'a> Job<'a, Problem<'a>> {
     fn method(&self) -> Method {
         match (self.problem.options.chosen_epsilon(), self.problem.options.chosen_solver()) {
             (Some(epsilon), _) => Method::LocalSearch { epsilon, settled: Score::default() },
@@ -38,10 +63,8 @@ impl Job<'_> {
     }
 
     /// What all of `eyes` together leave of `demand`; when stopped, all of it.
-    fn beyond(&self, demand: &Demand, eyes: &[Option<Eye>]) -> Vec<Span> {
-        let tally = Tally::unless(&self.problem.scene, demand, eyes, self.control, || {
-            self.control.stopped()
-        });
+    fn beyond(&self, demand: &Demand, looks: &Looks) -> Vec<Span> {
+        let tally = Tally::unless(demand, looks, self.control, || self.control.stopped());
         spans::union(tally.map_or_else(|| demand.spans.clone(), |tally| tally.shortfall().spans))
     }
 
@@ -58,8 +81,7 @@ impl Job<'_> {
         };
         let mut places: Vec<_> = allowed.iter().flat_map(corners).collect();
         for _ in 0..ROUNDS {
-            let eyes: Vec<_> = places.iter().map(|at| Some(positions.eye(at))).collect();
-            rest = self.beyond(&Demand::new(rest, 1), &eyes);
+            rest = self.beyond(&Demand::new(rest, 1), &positions.looks(scene, &places));
             let probes = |span| spans::end_probes(span).chain([spans::probe(span)]);
             let seers = |at| {
                 let target = scene.target(at);
@@ -104,114 +126,12 @@ impl Job<'_> {
     }
 
     pub fn plan_stations(&self, stations: &Stations, demand: &Demand) -> Result<Plan<u32>> {
-        self.plan(stations, demand, usize::MAX, || self.beyond(demand, &stations.eyes()))
+        let beyond = || self.beyond(demand, &stations.looks(&self.problem.scene, &stations.keys()));
+        self.plan(stations, demand, usize::MAX, beyond)
     }
 
-    fn reason(&self) -> String {
-        let Problem { options, scene, context, .. } = self.problem;
-        let places = match context.settings.guards.as_str() {
-            "sites" => "site",
-            "vertices" => "vertex",
-            _ => "place",
-        };
-        let mut reason = match options.need() {
-            1 => format!("no {places}"),
-            need => {
-                format!("no {need} different positions (each a {places} or an existing observer)")
-            }
-        };
-        let limits = [
-            (!options.forbid.is_empty(), " outside the forbidden ground"),
-            (scene.has_clutter(), " whose mast clears the clutter"),
-            (true, " can see the unseen part"),
-            (scene.sight.range.is_some(), " within the max range"),
-        ];
-        reason.extend(limits.iter().filter(|(applies, _)| *applies).map(|(_, words)| *words));
-        reason
-    }
-
-    pub fn stop(&self, otherwise: Stop) -> Stop {
-        match (self.control.cancelled(), self.control.stopped()) {
-            (true, _) => Stop::Cancelled,
-            (false, true) => Stop::TimeLimit,
-            (false, false) => otherwise,
-        }
-    }
-
-    pub fn station_points(&self, stations: &Stations, keys: &[u32]) -> Vec<Point> {
-        self.control.map(keys, 4096, |&key| {
-            let station = &stations.list[key as usize];
-            self.problem.guard(&station.eye.at, station.site.as_deref())
-        })
-    }
-
-    pub fn set_unseen(&self, solution: &mut Solution, unseen: &[Span]) {
-        let problem = self.problem;
-        solution.unseen = unseen.iter().map(|span| problem.scene.stretch(span)).collect();
-        solution.unseen_targets = problem.targets_in(unseen);
-        solution.share = problem.share_without(unseen);
-    }
-
-    /// The solution with these `guards`, whose total `cost` is in the units of the plan's bound.
-    fn solution<K>(&self, plan: Plan<K>, guards: Vec<Point>, cost: u128) -> Solution {
-        let (Plan { outcome, unseeable }, options) = (plan, self.problem.options);
-        let proved = cost == outcome.bound;
-        let promised = match options.chosen_solver() {
-            Solver::Exact => proved,
-            Solver::Ptas => {
-                Score { cost, bound: outcome.bound }.within(options.chosen_epsilon().unwrap_or(0.0))
-            }
-            Solver::Greedy => outcome.closed,
-        };
-        let complete = outcome.unseen.is_empty();
-        let cut_short = !promised || !complete || (unseeable.is_some() && self.control.stopped());
-        let mut solution = Solution {
-            status: match unseeable {
-                Some(_) => Status::Infeasible,
-                None if !complete => Status::Incomplete,
-                None if proved => Status::Optimal,
-                None => Status::Feasible,
-            },
-            count: guards.len(),
-            lower_bound: outcome.bound as usize,
-            cost: None,
-            cost_lower_bound: None,
-            stopped: cut_short.then(|| self.stop(Stop::RoundLimit)),
-            solver: options.chosen_solver(),
-            epsilon: options.chosen_epsilon(),
-            swap_size: options.chosen_epsilon().map(|_| outcome.swap_size.max(1)),
-            rounds: outcome.rounds,
-            guards,
-            existing: self.problem.existing.iter().map(|observer| observer.point.clone()).collect(),
-            share: 1.0,
-            unseen: Vec::new(),
-            unseen_targets: Vec::new(),
-            reason: unseeable.as_ref().map(|_| self.reason()),
-            curve: Vec::new(),
-            context: self.problem.context.clone(),
-            profile: self.problem.scene.profile.clone(),
-            timings: Vec::new(),
-        };
-        self.set_unseen(
-            &mut solution,
-            &spans::union([unseeable.unwrap_or_default(), outcome.unseen].concat()),
-        );
-        solution
-    }
-
-    pub fn station_solution(&self, stations: &Stations, plan: Plan<u32>) -> Solution {
-        let cost = stations.total(&plan.outcome.guards);
-        let (bound, guards) =
-            (plan.outcome.bound, self.station_points(stations, &plan.outcome.guards));
-        let mut solution = self.solution(plan, guards, cost);
-        if self.problem.options.has_costs() {
-            let dearest =
-                stations.list.iter().map(|station| station.cost).max().unwrap_or(1).max(1);
-            solution.lower_bound = bound.div_ceil(dearest.into()) as usize;
-            solution.cost = Some(stations.cost_grid.value(cost as f64));
-            solution.cost_lower_bound = Some(stations.cost_grid.value(bound as f64));
-        }
-        solution
+    fn stock(&self, stations: &'a Stations) -> OnProfile<'a> {
+        OnProfile { problem: self.problem, stations, control: self.control }
     }
 
     fn solve_anywhere(
@@ -227,14 +147,14 @@ impl Job<'_> {
             if let Ok(stations) = self.problem.candidates(self.control) {
                 let finite = self.plan_stations(&stations, demand)?;
                 if finite.outcome.closed {
-                    return Ok(self.station_solution(&stations, finite));
+                    return Ok(self.stock_solution(&self.stock(&stations), finite));
                 }
             }
         }
         let guards =
             self.control.map(&plan.outcome.guards, 4096, |at| self.problem.guard(at, None));
-        let count = guards.len() as u128;
-        Ok(self.solution(plan, guards, count))
+        let proved = guards.len() as u128 == plan.outcome.bound;
+        Ok(self.solution(plan, guards, proved))
     }
 }
 
@@ -250,11 +170,12 @@ pub(super) fn run(
     let job = Job { problem: &problem, control, monitor };
     let mut solution = match (&choice, options.budget) {
         (Choice::Anywhere(positions), _) => job.solve_anywhere(positions, &demand, rounds)?,
-        (Choice::Stations(stations), Some(budget)) => {
-            job.solve_budget(stations, &demand, budget)?
-        }
-        (Choice::Stations(stations), None) => {
-            job.station_solution(stations, job.plan_stations(stations, &demand)?)
+        (Choice::Stations(stations), budget) => {
+            let (stock, plan) = (job.stock(stations), job.plan_stations(stations, &demand)?);
+            match budget {
+                Some(budget) => job.solve_budget(&stock, &demand, plan, budget)?,
+                None => job.stock_solution(&stock, plan),
+            }
         }
     };
     solution.timings = monitor.timings();

@@ -1,6 +1,7 @@
 //! Loops that are cut short after a set number of rounds.
 
 use super::*;
+use crate::{Status, Stop};
 
 fn walk(seed: u64) -> Profile {
     long_walk(seed, 150)
