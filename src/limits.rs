@@ -24,6 +24,12 @@ pub(crate) const GUARDS: f64 = 1e7;
 pub(crate) const INTERVALS: usize = 20_000_000;
 /// Intervals in the views of all places, for a budget.
 pub(crate) const BUDGET_INTERVALS: usize = 5_000_000;
+/// Cells in the corridor of a route.
+pub(crate) const PLACES: usize = 5_000_000;
+/// Cells under the sight lines of a route.
+pub(crate) const SURFACE_CELLS: usize = 200_000_000;
+/// Columns or rows that a route with its places may span.
+pub(crate) const SURFACE_SPAN: f64 = 500_000.0;
 /// Points in U.
 pub(crate) const CANDIDATES: usize = 250_000;
 /// Intervals in the overlay of a discretization.

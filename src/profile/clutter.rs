@@ -1,7 +1,8 @@
 //! Trees and buildings on a profile.
 
 use super::model::Model;
-use super::{Dem, Draft, Profile, ReadOptions, Unit};
+use super::section::Origin;
+use super::{Dem, Draft, Profile};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ impl Profile {
                 heights.len()
             );
         }
-        let draft = Draft { clutter: heights.to_vec(), ..Draft::clone(&self.0) };
+        let draft = Draft { clutter: heights.to_vec(), origin: None, ..Draft::clone(&self.0) };
         draft.check_clutter(&|i| format!("index {i}"))?;
         Ok(Self(Arc::new(draft)))
     }
@@ -31,10 +32,8 @@ impl Profile {
                 "a clutter model needs a profile with coordinates: give the table a clutter column"
             );
         };
-        // Without any CRS, the two are taken to share one plane, as the line and its ground did.
-        let options = ReadOptions { distance_unit: Some(Unit::Metre), ..ReadOptions::new() };
-        let (mut crs, mut notes) = (self.0.crs.clone(), Vec::new());
-        let heights = Model::new(model, &mut crs, xy[0], &options, &mut notes)
+        let mut notes = Vec::new();
+        let heights = Model::of_clutter(model, self.0.crs.as_ref(), xy[0], &mut notes)
             .and_then(|model| model.heights(&model.cells(xy)?, xy, &mut notes));
         let heights = heights.map_err(|error| error.at("the clutter model").on_line(self.id()))?;
         let missing = heights.iter().filter(|height| height.is_nan()).count();
@@ -47,6 +46,9 @@ impl Profile {
             .cloned()
             .chain(notes.iter().map(|note| format!("the clutter model: {note}")));
         let heights: Vec<f64> = heights.iter().map(|height| height.max(0.0)).collect();
-        Ok(self.with_clutter(&heights)?.with_warnings(warnings.collect()))
+        let origin =
+            self.0.origin.clone().map(|origin| Origin { clutter: Some(model.clone()), ..origin });
+        let draft = Draft::clone(&self.with_clutter(&heights)?.0);
+        Ok(Self(Arc::new(Draft { origin, warnings: warnings.collect(), ..draft })))
     }
 }

@@ -1,6 +1,8 @@
 //! A profile's data, and the checks and tidying that every source of profiles goes through.
 
-use super::{Crs, Profile};
+use super::Profile;
+use super::crs::Crs;
+use super::section::Origin;
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
 use crate::limits;
@@ -20,6 +22,7 @@ pub(crate) struct Draft {
     pub warnings: Vec<String>,
     /// Whether heights that go up and down in one place are noise, as when a GPS stands still.
     pub jitter: bool,
+    pub origin: Option<Origin>,
 }
 
 /// Rounds to 15 significant digits of the largest magnitude.
@@ -150,6 +153,12 @@ impl Draft {
             }
             first += run.len();
         }
+    }
+
+    /// The profile of a route's line, whose distances rise. All of it may be unknown.
+    pub fn draped(mut self) -> Profile {
+        self.drop_islands();
+        Profile(Arc::new(self))
     }
 
     /// Checks and tidies the data. `place` names where a vertex came from.

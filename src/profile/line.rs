@@ -1,13 +1,16 @@
 //! From a line on the map to a profile: its CRS, its distances, and its heights.
 
 use super::crs::{Crs, WGS84, feet_advice};
+use super::dem::Dem;
 use super::model::Model;
 use super::options::ReadOptions;
 use super::ruler::Ruler;
+use super::section::{Cutter, Origin};
 use super::unit::Unit;
 use super::{Draft, Profile};
 use crate::error::{Result, bail};
 use crate::limits;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub(crate) struct Line {
@@ -47,139 +50,172 @@ impl LineCrs {
     }
 }
 
+impl Line {
+    /// Names one of its points in a message.
+    pub fn place(&self, index: usize) -> String {
+        self.rows.get(index).map_or(format!("point at index {index}"), |row| format!("line {row}"))
+    }
+
+    pub fn check_points(&self) -> Result<()> {
+        let wild = |point: &[f64; 2]| !point.iter().copied().all(limits::in_range);
+        if let Some(index) = self.points.iter().position(wild) {
+            bail!(
+                Input,
+                "{}: the coordinates {:?} are not finite numbers within ±1e30",
+                self.place(index),
+                self.points[index]
+            );
+        }
+        Ok(())
+    }
+
+    pub fn check_no_clutter(&self) -> Result<()> {
+        if !self.clutter.is_empty() {
+            bail!(
+                Unsupported,
+                "clutter at the line's points cannot be carried to the model's samples: cut the profile first, then add a clutter column"
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The CRS of `lines`, unless it is unknown.
+fn common_crs(declared: &LineCrs, lines: &[Line], options: &ReadOptions) -> Result<Option<Crs>> {
+    match (&options.crs, declared) {
+        (Some(crs), _) => Ok(Some(crs.clone())),
+        (None, LineCrs::Implied) if options.distance_unit.is_some() => Ok(None),
+        // One line with a slip in it does not make the others projected.
+        (None, LineCrs::Implied) if lines.len() > 1 => {
+            let votes = lines.iter().map(|line| declared.resolve(line.points.iter()));
+            let votes: Vec<Crs> = votes.filter_map(Result::transpose).collect::<Result<_>>()?;
+            Ok(votes.first().cloned().filter(|_| 2 * votes.len() >= lines.len()))
+        }
+        (None, _) => declared.resolve(lines.iter().flat_map(|line| &line.points)),
+    }
+}
+
+fn ruler(crs: Option<&Crs>, declared: &LineCrs, options: &ReadOptions) -> Result<Ruler> {
+    let implied = crs.is_none() && matches!(declared, LineCrs::Implied);
+    Ruler::new(crs, options.distance_unit)
+        .map_err(|error| if implied { error.at("the line is not in degrees") } else { error })
+}
+
+impl Cutter {
+    pub fn new(
+        dem: &Dem,
+        declared: &LineCrs,
+        lines: &[Line],
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        if options.as_profile {
+            bail!(Argument, "--as-profile and --dem both give the heights: give one of them");
+        }
+        let (mut crs, mut warnings) = (common_crs(declared, lines, options)?, Vec::new());
+        let implied = crs.is_none() && matches!(declared, LineCrs::Implied);
+        let mut points = lines.iter().flat_map(|line| &line.points).copied();
+        let near = points.find(|point| point.iter().copied().all(limits::in_range));
+        let model = Model::new(dem, &mut crs, near.unwrap_or_default(), options, &mut warnings)?;
+        warnings.extend(crs.as_ref().filter(|_| implied).map(|crs| {
+            format!(
+                "the line names no CRS and is not in degrees, so it was read in the model's, {}",
+                crs.name()
+            )
+        }));
+        Ok(Self { ruler: ruler(crs.as_ref(), declared, options)?, model, crs, warnings })
+    }
+}
+
+/// Where the distances and the heights of lines come from.
+enum Source {
+    /// Their two coordinates.
+    Chart,
+    /// Their length on the map, and their third coordinate.
+    Map(Option<Crs>, Ruler),
+    Model(Arc<Cutter>),
+}
+
 /// Turns the lines of one file into profiles.
 pub(crate) struct Survey<'a> {
     options: &'a ReadOptions,
-    crs: Option<Crs>,
-    /// `None` if the lines are profiles already.
-    ruler: Option<Ruler>,
-    cutter: Option<Model>,
-    warnings: Vec<String>,
+    source: Source,
 }
 
 impl<'a> Survey<'a> {
     pub fn new(declared: &LineCrs, lines: &[Line], options: &'a ReadOptions) -> Result<Self> {
-        let mut survey =
-            Self { options, crs: None, ruler: None, cutter: None, warnings: Vec::new() };
-        if options.dem.is_none() && (options.step.is_some() || options.dem_crs.is_some()) {
-            bail!(Argument, "--step and --dem-crs need an elevation model: give --dem");
-        }
-        if options.as_profile {
-            if options.dem.is_some() {
-                bail!(Argument, "--as-profile and --dem both give the heights: give one of them");
+        let source = match &options.dem {
+            Some(dem) => Source::Model(Arc::new(Cutter::new(dem, declared, lines, options)?)),
+            None if options.step.is_some() || options.dem_crs.is_some() => {
+                bail!(Argument, "--step and --dem-crs need an elevation model: give --dem")
             }
-            return Ok(survey);
-        }
-        if options.dem.is_none() && lines.iter().all(|line| line.z.is_none()) {
-            bail!(Input, "{NO_HEIGHTS}");
-        }
-        survey.crs = match (&options.crs, declared) {
-            (Some(crs), _) => Some(crs.clone()),
-            (None, LineCrs::Implied) if options.distance_unit.is_some() => None,
-            // One line with a slip in it does not make the others projected.
-            (None, LineCrs::Implied) if lines.len() > 1 => {
-                let votes = lines
-                    .iter()
-                    .map(|line| declared.resolve(line.points.iter()))
-                    .collect::<Result<Vec<_>>>()?;
-                votes
-                    .iter()
-                    .flatten()
-                    .next()
-                    .cloned()
-                    .filter(|_| 2 * votes.iter().flatten().count() >= lines.len())
+            None if options.as_profile => Source::Chart,
+            None if lines.iter().all(|line| line.z.is_none()) => bail!(Input, "{NO_HEIGHTS}"),
+            None => {
+                let crs = common_crs(declared, lines, options)?;
+                Source::Map(crs.clone(), ruler(crs.as_ref(), declared, options)?)
             }
-            (None, _) => declared.resolve(lines.iter().flat_map(|line| &line.points))?,
         };
-        let implied = survey.crs.is_none() && matches!(declared, LineCrs::Implied);
-        if let Some(dem) = &options.dem {
-            let mut points = lines.iter().flat_map(|line| &line.points);
-            let near = points
-                .find(|point| point.iter().copied().all(limits::in_range))
-                .copied()
-                .unwrap_or_default();
-            let cutter = Model::new(dem, &mut survey.crs, near, options, &mut survey.warnings)?;
-            if let Some(crs) = survey.crs.as_ref().filter(|_| implied) {
-                survey.warnings.push(format!("the line names no CRS and is not in degrees, so it was read in the model's, {}", crs.name()));
-            }
-            survey.cutter = Some(cutter);
-        }
-        let ruler = Ruler::new(survey.crs.as_ref(), options.distance_unit);
-        survey.ruler = Some(ruler.map_err(|error| {
-            if implied { error.at("the line is not in degrees") } else { error }
-        })?);
-        Ok(survey)
+        Ok(Self { options, source })
     }
 
     pub fn profile(&self, line: Line) -> Result<Profile> {
-        let id = line.id.clone();
-        self.build(line).map_err(|error| error.on_line(id.as_deref()))
+        self.build(&line).map_err(|error| error.on_line(line.id.as_deref()))
     }
 
-    fn build(&self, line: Line) -> Result<Profile> {
-        let Line { id, points, z, clutter, rows, warnings } = line;
-        let place = |i: usize| {
-            rows.get(i).map_or(format!("point at index {i}"), |row| format!("line {row}"))
-        };
-        if points.len() < 2 {
-            bail!(Input, "a line needs at least two points, and this has {}", points.len());
+    fn build(&self, line: &Line) -> Result<Profile> {
+        if line.points.len() < 2 {
+            bail!(Input, "a line needs at least two points, and this has {}", line.points.len());
         }
-        if let Some(index) =
-            points.iter().position(|point| !point.iter().copied().all(limits::in_range))
-        {
-            bail!(
-                Input,
-                "{}: the coordinates {:?} are not finite numbers within ±1e30",
-                place(index),
-                points[index]
-            );
-        }
-        let warnings = [self.warnings.clone(), warnings].concat();
-        let mut draft = Draft { id, clutter, crs: self.crs.clone(), warnings, ..Draft::default() };
-        let options = self.options;
-        match (&self.ruler, &self.cutter) {
-            (None, _) => {
-                (draft.distance, draft.elevation) = points.iter().map(|&[x, y]| (x, y)).unzip();
-                options.distance_unit.unwrap_or(Unit::Metre).convert(
-                    &mut draft.distance,
-                    "distances",
-                    &mut draft.warnings,
-                );
+        line.check_points()?;
+        let (id, clutter, warnings) =
+            (line.id.clone(), line.clutter.clone(), line.warnings.clone());
+        let mut draft = Draft { id, clutter, warnings, ..Draft::default() };
+        match &self.source {
+            Source::Model(cutter) => return self.cut(cutter, line, draft),
+            Source::Chart => {
+                (draft.distance, draft.elevation) =
+                    line.points.iter().map(|&[x, y]| (x, y)).unzip();
+                let unit = self.options.distance_unit.unwrap_or(Unit::Metre);
+                unit.convert(&mut draft.distance, "distances", &mut draft.warnings);
             }
-            (Some(ruler), Some(cutter)) => {
-                if !draft.clutter.is_empty() {
-                    bail!(
-                        Unsupported,
-                        "clutter at the line's points cannot be carried to the model's samples: cut the profile first, then add a clutter column"
-                    );
-                }
-                ruler.measure(&points, place)?;
-                let samples = cutter.cut(&points, ruler, options.step)?;
-                draft.elevation = cutter.heights(&samples.cells, &points, &mut draft.warnings)?;
-                (draft.xy, draft.distance, draft.jitter) = (samples.xy, samples.distance, true);
-            }
-            (Some(ruler), None) => {
-                let Some(z) = z else { bail!(Input, "{NO_HEIGHTS}") };
-                (draft.distance, draft.elevation) = (ruler.measure(&points, place)?, z);
-                (draft.xy, draft.jitter) = (points, true);
+            Source::Map(crs, ruler) => {
+                let Some(z) = line.z.clone() else { bail!(Input, "{NO_HEIGHTS}") };
+                draft.distance = ruler.measure(&line.points, |i| line.place(i))?;
+                (draft.elevation, draft.xy) = (z, line.points.clone());
+                (draft.crs, draft.jitter) = (crs.clone(), true);
+                draft.warnings.extend(ruler.bends(&draft.xy, &draft.distance));
             }
         }
-        if let Some((ruler, &length)) = self.ruler.as_ref().zip(draft.distance.last()) {
-            draft.warnings.extend(ruler.bends(&draft.xy, length));
-        }
-        if self.cutter.is_some() {
-            return draft.finish(|i| format!("sample {i}"));
-        }
-        options.mark_unknown(&mut draft.elevation, &mut draft.warnings);
-        let declared = self.crs.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
-        let unit = options.elevation_unit.or(declared);
-        draft.warnings.extend(feet_advice(self.crs.as_ref()).filter(|_| unit.is_none()));
+        self.options.mark_unknown(&mut draft.elevation, &mut draft.warnings);
+        let declared = draft.crs.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
+        let unit = self.options.elevation_unit.or(declared);
+        draft.warnings.extend(feet_advice(draft.crs.as_ref()).filter(|_| unit.is_none()));
         unit.unwrap_or(Unit::Metre).convert(
             &mut draft.elevation,
             "elevations",
             &mut draft.warnings,
         );
-        draft.finish(place)
+        draft.finish(|i| line.place(i))
+    }
+
+    fn cut(&self, cutter: &Arc<Cutter>, line: &Line, mut draft: Draft) -> Result<Profile> {
+        let Cutter { model, crs, ruler, warnings } = &**cutter;
+        line.check_no_clutter()?;
+        ruler.measure(&line.points, |i| line.place(i))?;
+        draft.warnings.splice(..0, warnings.iter().cloned());
+        let samples = model.cut(&line.points, ruler, self.options.step)?;
+        draft.elevation = model.heights(&samples.cells, &line.points, &mut draft.warnings)?;
+        (draft.xy, draft.distance) = (samples.xy, samples.distance);
+        (draft.crs, draft.jitter) = (crs.clone(), true);
+        if let Some(bends) = ruler.bends(&draft.xy, &draft.distance) {
+            draft.warnings.push(bends + "; for that, give --sight 3d");
+            draft.origin = Some(Origin {
+                cutter: cutter.clone(),
+                points: line.points.as_slice().into(),
+                clutter: None,
+            });
+        }
+        draft.finish(|i| format!("sample {i}"))
     }
 }
 

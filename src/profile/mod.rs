@@ -21,12 +21,16 @@ mod tile;
 mod unit;
 
 pub use area::Area;
-pub(crate) use crs::{Crs, WGS84};
+pub(crate) use crs::{Conversion, Crs, WGS84};
 pub use dem::Dem;
 pub(crate) use draft::Draft;
 pub(crate) use line::{Line, LineCrs, Survey};
 pub(crate) use locator::Locator;
+pub(crate) use model::Model;
+pub(crate) use mosaic::SNAP;
 pub use options::{DecimalMark, ReadOptions};
+pub(crate) use ruler::{BENDS, Ruler};
+pub(crate) use section::{Cutter, Origin};
 pub(crate) use sight::SightSettings;
 pub use site::Site;
 pub(crate) use tile::{Blocks, Encoding, Tile, Window};
@@ -126,6 +130,14 @@ impl Profile {
     /// Stands in a result until its real profile is attached.
     pub(crate) fn placeholder() -> Self {
         Self(Arc::default())
+    }
+
+    pub(crate) fn origin(&self) -> Option<&Origin> {
+        self.0.origin.as_ref()
+    }
+
+    pub(crate) fn parsed_crs(&self) -> Option<&Crs> {
+        self.0.crs.as_ref()
     }
 
     pub(crate) fn ends(&self) -> [f64; 2] {

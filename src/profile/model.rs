@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 pub(crate) struct Model {
     pub(super) mosaic: Mosaic,
     pub crs: Option<Crs>,
-    pub(super) to_model: Conversion,
+    pub to_model: Conversion,
     /// Whether the lines, and whether the model, are in degrees.
     pub(super) geographic: [bool; 2],
     /// The unit of heights that the user gave, and the one that the model's CRS states.
@@ -122,6 +122,18 @@ impl Model {
             warnings.extend(tile.warnings.iter().map(|text| format!("{}: {text}", tile.name)));
         }
         Ok(model)
+    }
+
+    /// A raster of clutter for points in `crs`.
+    pub fn of_clutter(
+        dem: &Dem,
+        crs: Option<&Crs>,
+        near: [f64; 2],
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        // Without any CRS, the two are taken to share one plane, as the line and its ground did.
+        let options = ReadOptions { distance_unit: Some(Unit::Metre), ..ReadOptions::new() };
+        Self::new(dem, &mut crs.cloned(), near, &options, warnings)
     }
 
     fn unit(&self, tile: &Tile) -> Option<Unit> {

@@ -119,6 +119,21 @@ impl ReadOptions {
         self.with(|o| o.as_profile = yes)
     }
 
+    pub(crate) fn model_for_route(&self) -> Result<&Dem> {
+        if self.step.is_some() {
+            bail!(
+                Unsupported,
+                "--step does not apply to a route, which is sampled at every row and column of cells"
+            );
+        }
+        match &self.dem {
+            Some(dem) => Ok(dem),
+            None => {
+                bail!(Argument, "true sight along a route needs an elevation model: give --dem")
+            }
+        }
+    }
+
     /// Makes NaN of the elevations that mean "unknown". Unless one was named, a usual marker counts
     /// where it lies farther below all other heights than any of those are from their neighbour.
     pub(crate) fn mark_unknown(&self, elevations: &mut [f64], warnings: &mut Vec<String>) {

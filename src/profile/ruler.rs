@@ -5,7 +5,10 @@ use super::unit::Unit;
 use crate::error::{Result, bail};
 use geo::{Bearing, Distance, Geodesic, Point};
 
-pub(super) enum Ruler {
+/// The first words of the warning that a line bends.
+pub(crate) const BENDS: &str = "the line bends";
+
+pub(crate) enum Ruler {
     /// Geodesics on the WGS 84 ellipsoid, after this conversion to degrees.
     Geodesic(Conversion),
     /// Straight lines on a plane, with so many metres in a unit.
@@ -73,9 +76,10 @@ impl Ruler {
         points.iter().enumerate().map(step).collect()
     }
 
-    /// A warning if the line, which is `length` long, is too far from straight for sight along it
+    /// A warning if the line, whose points lie at `distances`, is too far from straight for sight along it
     /// to be the true line of sight: by 1% of its length, but at least 1 m and at most 250 m.
-    pub fn bends(&self, points: &[[f64; 2]], length: f64) -> Option<String> {
+    pub fn bends(&self, points: &[[f64; 2]], distances: &[f64]) -> Option<String> {
+        let length = *distances.last()?;
         let (start, end) =
             (self.prepare(points[0]).ok()?, self.prepare(points[points.len() - 1]).ok()?);
         let heading = |point: Point| match self {
@@ -95,7 +99,7 @@ impl Ruler {
         let (offset, tolerance) =
             (sample.map(offset).fold(0.0, f64::max), (0.01 * length).clamp(1.0, 250.0));
         (offset > tolerance || length - chord > tolerance.max(0.01 * length)).then(|| {
-            format!("the line bends: it leaves the straight line between its ends by up to {offset:.0} m, and is {:.0} m longer; sight is tested along the profile, which is not the true line of sight", length - chord)
+            format!("{BENDS}: it leaves the straight line between its ends by up to {offset:.0} m, and is {:.0} m longer; sight is tested along the profile, which is not the true line of sight", length - chord)
         })
     }
 }

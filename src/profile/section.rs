@@ -4,11 +4,14 @@
 //! crosses a row or a column of cell centres, so no one-cell ridge is missed.
 
 use super::between::{along, mix};
+use super::crs::Crs;
+use super::dem::Dem;
 use super::model::Model;
 use super::mosaic::SNAP;
 use super::ruler::Ruler;
 use crate::error::{Result, bail};
 use crate::limits;
+use std::sync::Arc;
 
 /// A segment in another CRS is halved at most this often to make its parts straight in the model.
 const HALVINGS: u32 = 14;
@@ -17,7 +20,31 @@ const HALVINGS: u32 = 14;
 type Knot = (f64, [f64; 2]);
 type Points = Vec<[f64; 2]>;
 
-pub(super) struct Samples {
+/// A model, with all that is needed to cut the lines of one file from it.
+pub(crate) struct Cutter {
+    pub model: Model,
+    /// The CRS of the lines.
+    pub crs: Option<Crs>,
+    pub ruler: Ruler,
+    /// What was assumed of the model and of the lines' CRS.
+    pub warnings: Vec<String>,
+}
+
+/// Where a profile whose line bends was cut, so that its plan can be checked with true sight.
+#[derive(Clone)]
+pub(crate) struct Origin {
+    pub cutter: Arc<Cutter>,
+    pub points: Arc<[[f64; 2]]>,
+    pub clutter: Option<Dem>,
+}
+
+impl std::fmt::Debug for Origin {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Origin").finish_non_exhaustive()
+    }
+}
+
+pub(crate) struct Samples {
     pub xy: Points,
     pub cells: Points,
     pub distance: Vec<f64>,
@@ -180,12 +207,7 @@ impl Model {
     }
 
     /// Samples the line through `points` every `step` metres, or else at cell centres.
-    pub(super) fn cut(
-        &self,
-        points: &[[f64; 2]],
-        ruler: &Ruler,
-        step: Option<f64>,
-    ) -> Result<Samples> {
+    pub fn cut(&self, points: &[[f64; 2]], ruler: &Ruler, step: Option<f64>) -> Result<Samples> {
         let Some(step) = step else {
             let (xy, cells) = self.at_centres(points)?;
             return Ok(Samples {

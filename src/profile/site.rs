@@ -13,6 +13,8 @@ pub struct Site {
     pub(crate) distance: Option<f64>,
     pub(crate) exact: Option<BigRational>,
     pub(crate) xy: Option<[f64; 2]>,
+    /// Coordinates beside a distance. On a profile the distance wins, and on a route they do.
+    pub(crate) beside: Option<[f64; 2]>,
     /// The CRS of `xy`; `None` is the profile's.
     pub(crate) crs: Option<Crs>,
     pub(crate) id: Option<String>,

@@ -34,6 +34,12 @@ impl Square {
         [[x0, y0], [x1, y0], [x0, y1], [x1, y1]]
     }
 
+    /// Its cell centres, row by row.
+    pub fn cells(self) -> impl Iterator<Item = [f64; 2]> {
+        let ([x, y], side) = (self.first, self.side);
+        (y..y + side).flat_map(move |y| (x..x + side).map(move |x| [x as f64, y as f64]))
+    }
+
     pub fn middle(self) -> [f64; 2] {
         self.first.map(|c| c as f64 + (self.side - 1) as f64 / 2.0)
     }
@@ -52,11 +58,7 @@ impl Outline {
 
     /// There must be at least one of `cells`.
     pub fn new(cells: impl Iterator<Item = [f64; 2]>) -> Self {
-        // Only the ends of each row matter, and the cells of a corridor come in long runs.
-        let mut cells: Vec<[f64; 2]> = cells.collect();
-        cells.sort_by(|a, b| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])));
-        let ends = cells.chunk_by(|a, b| a[1] == b[1]).flat_map(|row| [row[0], row[row.len() - 1]]);
-        let hull = ends.collect::<MultiPoint>().convex_hull();
+        let hull = cells.collect::<MultiPoint>().convex_hull();
         let ring: Vec<[f64; 2]> = hull.exterior().coords().map(|&c| c.into()).collect();
         let [low, high] = [f64::min, f64::max]
             .map(|pick| [0, 1].map(|axis| ring.iter().map(|c| c[axis]).fold(f64::NAN, pick)));
