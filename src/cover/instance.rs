@@ -31,7 +31,7 @@ impl Lists {
     }
 
     /// For each item in `0..count`, the lists that hold it.
-    fn transpose(&self, count: usize) -> Self {
+    pub(super) fn transpose(&self, count: usize) -> Self {
         let mut starts = vec![0; count + 1];
         self.items.iter().for_each(|&item| starts[item as usize + 1] += 1);
         (0..count).for_each(|i| starts[i + 1] += starts[i]);

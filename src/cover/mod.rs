@@ -6,13 +6,17 @@ mod greedy;
 mod highs;
 mod instance;
 mod local_search;
+mod pool;
 mod program;
 mod reduce;
 #[cfg(test)]
 mod tests;
+mod weighting;
 
 use crate::control::Control;
 pub(crate) use instance::{Instance, Lists};
+pub(crate) use pool::Pool;
+pub(crate) use weighting::improve;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
@@ -86,6 +90,31 @@ fn exact(instance: &Instance, method: Method, control: &Control) -> Cover {
         None if method == Method::Thin => cover,
         None => program::solve(instance, cover, control),
     }
+}
+
+/// A cover that is no dearer than `known`, and a bound. Unless the job is stopped, they meet.
+pub(crate) fn prove(
+    instance: &Instance,
+    known: Vec<u32>,
+    method: Method,
+    control: &Control,
+) -> (Vec<u32>, u128) {
+    let bound = quick_bound(instance, control);
+    if instance.total(&known) <= bound {
+        return (known, bound);
+    }
+    let parts = solve(instance, method, control);
+    let score: Score = parts.iter().map(|part| part.score).sum();
+    let mut columns: Vec<u32> = parts.into_iter().flat_map(|part| part.columns).collect();
+    columns.sort_unstable();
+    let better = score.cost < instance.total(&known) && instance.is_cover(&columns);
+    (if better { columns } else { known }, score.bound.max(bound))
+}
+
+/// A cost that no cover of `instance` is below, found without an integer program.
+pub(crate) fn quick_bound(instance: &Instance, control: &Control) -> u128 {
+    let linear = (!control.stopped()).then(|| program::linear_bound(instance, control));
+    greedy::bound(instance).max(linear.unwrap_or(0))
 }
 
 /// Covers `instance`, in which every row has at least as many columns as it needs. When stopped,

@@ -57,6 +57,9 @@ pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) ->
 /// and it is worked out here in integers.
 pub(super) fn linear_bound(instance: &Instance, control: &Control) -> u128 {
     const SCALE: i128 = 1 << 30;
+    if instance.costs.iter().any(|&cost| cost >> 60 > 0) {
+        return 0;
+    }
     let (program, unit) = program(instance, false);
     let Some(outcome) = program.solve(control) else { return 0 };
     let price = |dual: &f64| (dual.clamp(0.0, 1e12) * unit * SCALE as f64) as i128;

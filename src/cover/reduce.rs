@@ -115,7 +115,7 @@ impl Axis {
     }
 }
 
-fn is_subset(small: &[u32], large: &[u32]) -> bool {
+pub(super) fn is_subset(small: &[u32], large: &[u32]) -> bool {
     let mut rest = large.iter();
     small.last() <= large.last()
         && small.iter().all(|item| rest.find(|&other| other >= item) == Some(item))
