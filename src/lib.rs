@@ -7,8 +7,8 @@
 //! # Ok::<(), tguard::Error>(())
 //! ```
 //!
-//! Each module uses only those before it: `geometry`, `discretize`, `cover`, `profile`, `solve`,
-//! `formats`, `ffi`.
+//! Each module uses only those before it: `geometry`, `discretize`, `cover`, `surface`,
+//! `profile`, `route`, `solve`, `formats`, `ffi`.
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
@@ -22,15 +22,18 @@ mod geometry;
 mod limits;
 mod names;
 mod profile;
+mod route;
 mod solve;
 mod surface;
 
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Format, ModelFormat, Report, export_model, write_file};
 pub use profile::{Area, DecimalMark, Dem, Profile, ReadOptions, Site, Unit};
+pub use route::Route;
 pub use solve::{
     CheckedGuard, Cover, CurvePoint, Discretization, Guards, Options, Point, Progress, Solution,
-    Solver, Status, Stop, Verification, discretize, solve, solve_with_progress, verify, visibility,
+    Solver, Status, Stop, Stretch, Verification, discretize, solve, solve_with_progress, verify,
+    visibility,
 };
 
 #[cfg(doctest)]

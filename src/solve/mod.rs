@@ -1,6 +1,7 @@
 //! The problem, the solvers, and verification.
 
 mod audit;
+mod bends;
 mod budget;
 mod engine;
 mod finite;
@@ -11,6 +12,7 @@ mod plan;
 mod positions;
 mod problem;
 mod results;
+mod route;
 mod scene;
 mod tally;
 mod tariff;
@@ -23,9 +25,8 @@ pub use monitor::Progress;
 pub use options::{Cover, Guards, Options, Solver};
 pub(crate) use results::Context;
 pub use results::{
-    CheckedGuard, CurvePoint, Discretization, Point, Solution, Status, Stop, Verification,
+    CheckedGuard, CurvePoint, Discretization, Point, Solution, Status, Stop, Stretch, Verification,
 };
-pub(crate) use verify::views;
 pub use verify::{verify, visibility};
 
 use crate::control::Control;

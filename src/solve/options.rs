@@ -79,6 +79,7 @@ pub struct Options {
     pub(crate) redundancy: Option<u32>,
     pub(crate) budget: Option<usize>,
     pub(crate) max_offset: Option<f64>,
+    pub(crate) corridor: Option<f64>,
 }
 
 const DEFAULT_REFRACTION: f64 = 1.0 / 7.0;
@@ -155,7 +156,7 @@ impl Options {
         Ok(self)
     }
 
-    /// How far a guard sees, along the distance axis.
+    /// How far a guard sees: along the distance axis, or on a route across the map.
     pub fn max_range(&mut self, range: f64) -> Result<&mut Self> {
         self.sight.max_range = positive("the max range", range)?;
         Ok(self)
@@ -224,6 +225,17 @@ impl Options {
         Ok(self)
     }
 
+    /// On a [`Route`](crate::Route), lets guards also stand on every cell centre within so many
+    /// metres of it.
+    pub fn corridor(&mut self, metres: f64) -> Result<&mut Self> {
+        self.corridor = Some(limits::non_negative("the corridor", metres)?);
+        Ok(self)
+    }
+
+    pub(crate) fn width(&self) -> f64 {
+        self.corridor.unwrap_or(0.0)
+    }
+
     pub(crate) fn need(&self) -> u32 {
         self.redundancy.unwrap_or(1)
     }
@@ -240,8 +252,46 @@ impl Options {
         self.sites.iter().flat_map(|sites| sites.iter()).any(|site| site.cost.is_some())
     }
 
+    pub(crate) fn check_for_profile(&self) -> Result<()> {
+        if self.width() > 0.0 {
+            bail!(
+                Unsupported,
+                "a corridor needs true sight: read the lines as a route, with --sight 3d"
+            );
+        }
+        self.check()
+    }
+
+    pub(crate) fn check_for_route(&self) -> Result<()> {
+        let refused = [
+            (
+                self.guards == Some(Guards::Anywhere),
+                "guards anywhere do not apply to a route, where they stand on its vertices, in a corridor or on sites",
+            ),
+            (
+                self.chosen_solver() == Solver::Ptas,
+                "the ptas solver is for profiles, and does not apply to a route: use exact or greedy",
+            ),
+            (
+                self.max_offset.is_some(),
+                "the max offset does not apply to a route, where points stay where they are",
+            ),
+        ];
+        if let Some((_, message)) = refused.iter().find(|(applies, _)| *applies) {
+            bail!(Unsupported, "{message}");
+        }
+        let rival = self.sites.as_ref().map(|_| "sites").or(self.guards.map(|_| "guards"));
+        if let Some(rival) = rival.filter(|_| self.width() > 0.0) {
+            bail!(
+                Argument,
+                "corridor and {rival} both say where guards may stand: give one of them"
+            );
+        }
+        self.check()
+    }
+
     /// Refuses options that contradict each other.
-    pub(crate) fn check(&self) -> Result<()> {
+    fn check(&self) -> Result<()> {
         if self.sites.is_some() && self.guards.is_some() {
             bail!(Argument, "guards and sites both say where guards may stand: give one of them");
         }

@@ -99,7 +99,7 @@ impl<'a> Problem<'a> {
         fixed: &[Site],
         control: &Control,
     ) -> Result<Self> {
-        options.check()?;
+        options.check_for_profile()?;
         let lists = [
             options.sites.as_deref(),
             options.targets.as_deref(),

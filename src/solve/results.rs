@@ -4,6 +4,7 @@ use super::options::{Cover, Guards, Options};
 use super::scene::Scene;
 use crate::names::named_enum;
 use crate::profile::{Profile, SightSettings};
+use crate::route::Route;
 use serde::{Deserialize, Serialize};
 
 /// A point of a profile: a guard, a candidate, a witness or a target.
@@ -12,7 +13,8 @@ use serde::{Deserialize, Serialize};
 pub struct Point {
     /// Metres along the profile, rounded.
     pub distance: f64,
-    /// The same exactly, as `"p/q"` or `"p"`.
+    /// The same exactly, as `"p/q"` or `"p"`. It is empty on a route.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub distance_exact: String,
     /// The height of the ground.
     pub elevation: f64,
@@ -31,6 +33,24 @@ pub struct Point {
     /// The height of its site, which replaces the observer or target height.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub height: Option<f64>,
+    /// On a route, the line of the route's nearest point, whose distance `distance` is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<String>,
+    /// On a route, the metres from that point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset: Option<f64>,
+}
+
+/// A part of one line of a route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// The id of the line.
+    pub line: String,
+    /// Metres along it.
+    pub from: f64,
+    /// The same for a single point.
+    pub to: f64,
 }
 
 named_enum! {
@@ -70,6 +90,20 @@ pub(crate) struct Settings {
     pub redundancy: u32,
     pub forbid: Vec<[f64; 2]>,
     pub ignore: Vec<[f64; 2]>,
+    #[serde(flatten)]
+    pub route: Option<RouteSettings>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RouteSettings {
+    /// Always `3d`.
+    pub sight: String,
+    pub corridor: f64,
+    pub tolerance: f64,
+    #[serde(default)]
+    pub forbid_lines: Vec<String>,
+    #[serde(default)]
+    pub ignore_lines: Vec<String>,
 }
 
 /// The steps, in metres, of the grid on which everything was decided.
@@ -83,11 +117,40 @@ pub(crate) struct Steps {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Context {
     pub settings: Settings,
-    pub grid: Steps,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grid: Option<Steps>,
     pub unknown: Vec<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unknown_lines: Vec<String>,
+    /// For a profile that bends over a model, the share that its guards see with true sight.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub true_share: Option<f64>,
     pub warnings: Vec<String>,
     #[serde(skip, default = "Profile::placeholder")]
     pub profile: Profile,
+    #[serde(skip)]
+    pub route: Option<Route>,
+}
+
+impl Settings {
+    /// `guards` says where they stand unless there are sites.
+    pub fn new(
+        options: &Options,
+        guards: &str,
+        forbid: Vec<[f64; 2]>,
+        ignore: Vec<[f64; 2]>,
+    ) -> Self {
+        let cover = options.cover.unwrap_or(Cover::Terrain).name();
+        Self {
+            guards: if options.sites.is_some() { "sites" } else { guards }.into(),
+            cover: if options.targets.is_some() { "targets" } else { cover }.into(),
+            sight: options.sight,
+            redundancy: options.need(),
+            forbid,
+            ignore,
+            route: None,
+        }
+    }
 }
 
 impl Context {
@@ -98,8 +161,7 @@ impl Context {
         ignore: Vec<[f64; 2]>,
         warnings: Vec<String>,
     ) -> Self {
-        let guards = options.guards.unwrap_or(Guards::Anywhere).name();
-        let cover = options.cover.unwrap_or(Cover::Terrain).name();
+        let guards = options.guards.unwrap_or(Guards::Anywhere);
         // A polygon that holds an end of the line gives a stretch without end, which JSON cannot
         // hold.
         let [start, end] = scene.profile.ends();
@@ -107,15 +169,11 @@ impl Context {
             |list: Vec<[f64; 2]>| list.iter().map(|s| s.map(|d| d.clamp(start, end))).collect();
         let [distance, elevation] = scene.grids.map(|grid| grid.value(1.0));
         Self {
-            settings: Settings {
-                guards: if options.sites.is_some() { "sites" } else { guards }.into(),
-                cover: if options.targets.is_some() { "targets" } else { cover }.into(),
-                sight: options.sight,
-                redundancy: options.need(),
-                forbid: finite(forbid),
-                ignore: finite(ignore),
-            },
-            grid: Steps { distance, elevation },
+            settings: Settings::new(options, guards.name(), finite(forbid), finite(ignore)),
+            grid: Some(Steps { distance, elevation }),
+            unknown_lines: Vec::new(),
+            true_share: None,
+            route: None,
             unknown: scene.profile.unknown(),
             warnings,
             profile: scene.profile.clone(),
@@ -221,7 +279,7 @@ pub struct Verification {
     /// On a route, the line of each.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unseen_lines: Vec<String>,
-    /// The same exactly, each end as `"p/q"` or `"p"`.
+    /// The same exactly, each end as `"p/q"` or `"p"`. It is empty on a route.
     pub unseen_exact: Vec<[String; 2]>,
     /// The given targets that are not seen.
     pub unseen_targets: Vec<Point>,
@@ -250,7 +308,7 @@ pub struct Discretization {
 macro_rules! accessors {
     ($($result:ty),+) => {$(
         impl $result {
-            /// The profile that this is about.
+            /// The profile that this is about; for a route, its first line.
             pub fn profile(&self) -> &Profile {
                 &self.context.profile
             }
@@ -265,7 +323,19 @@ macro_rules! accessors {
 
 accessors!(Solution, Verification, Discretization);
 
+impl Verification {
+    /// The route that this is about, unless it is about a profile.
+    pub fn route(&self) -> Option<&Route> {
+        self.context.route.as_ref()
+    }
+}
+
 impl Solution {
+    /// The route that this is about, unless it is about a profile.
+    pub fn route(&self) -> Option<&Route> {
+        self.context.route.as_ref()
+    }
+
     /// The seconds spent in each phase. The phases may change between releases.
     pub fn timings(&self) -> &[(&'static str, f64)] {
         &self.timings

@@ -26,6 +26,15 @@ impl Demand {
         holding.map(|i| self.needs[i]).min().unwrap_or(0)
     }
 
+    /// The stretches of the demand that lie in `window`.
+    pub fn within(&self, window: &Span) -> Self {
+        let first = self.spans.partition_point(|span| span[1] <= window[0]);
+        let parts = self.spans[first..].iter().zip(&self.needs[first..]);
+        let parts = parts.map_while(|(span, &need)| Some((spans::clip(span, window)?, need)));
+        let (spans, needs) = parts.filter(|([from, to], _)| from < to).unzip();
+        Self { spans, needs }
+    }
+
     /// The demand outside the sorted intervals `gone`.
     pub fn without(&self, gone: &[Span]) -> Self {
         let parts = self.spans.iter().zip(&self.needs);

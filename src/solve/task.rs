@@ -13,6 +13,13 @@ pub(crate) struct Stretches {
     pub lines: Vec<String>,
 }
 
+impl Stretches {
+    pub fn push(&mut self, line: &str, ends: [f64; 2]) {
+        self.ends.push(ends);
+        self.lines.push(line.into());
+    }
+}
+
 /// Options applied to some ground.
 pub(super) trait Task: Sync {
     fn options(&self) -> &Options;

@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::error::{Result, bail};
 use crate::geometry::Span;
 use crate::limits;
-use crate::profile::{Profile, SightSettings, Site};
+use crate::profile::{Profile, Site};
 
 /// The rules of `problem` that `guards` break.
 fn violations(problem: &mut Problem, guards: &[Observer]) -> Result<Vec<String>> {
@@ -73,7 +73,9 @@ fn check(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verifi
     let looks = problem.scene.looks(problem.eyes(observers()));
     let points = observers().map(|observer| observer.point.clone()).collect();
     let audit = Audit { given: guards, points, new: new.len(), violations };
-    let (verification, unseen) = audit.run(&problem, looks, &control);
+    let (mut verification, unseen) = audit.run(&problem, looks, &control);
+    let checked: Vec<_> = verification.guards.iter().map(|guard| &guard.point).collect();
+    super::bends::check(&mut verification.context, &checked, options, &control);
     let exactly = |span: &Span| span.each_ref().map(|at| problem.scene.point(at).distance_exact);
     Ok(Verification { unseen_exact: unseen.iter().map(exactly).collect(), ..verification })
 }
@@ -110,22 +112,16 @@ pub fn visibility(
         .collect())
 }
 
-/// The views of the guards of a result.
-pub(crate) fn views(
-    profile: &Profile,
-    sight: SightSettings,
-    guards: &[&Point],
-) -> Result<Vec<Vec<[f64; 2]>>> {
-    let sites: Vec<Site> = guards.iter().map(|&point| point.try_into()).collect::<Result<_>>()?;
-    visibility(profile, &sites, &Options { sight, ..Options::new() })
-}
-
 impl TryFrom<&Point> for Site {
     type Error = crate::Error;
 
-    /// The site at a point's exact distance, with its id, cost and height.
+    /// The site at a point's exact distance, or for a point of a route at its coordinates, with its
+    /// id, cost and height.
     fn try_from(point: &Point) -> Result<Self> {
-        let site = Self::at_exact(&point.distance_exact)?;
+        let site = match point.offset.and(point.x.zip(point.y)) {
+            Some((x, y)) => Self::at_point(x, y, None)?,
+            None => Self::at_exact(&point.distance_exact)?,
+        };
         Ok(Self { id: point.id.clone(), cost: point.cost, height: point.height, ..site })
     }
 }

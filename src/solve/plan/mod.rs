@@ -178,6 +178,8 @@ pub(super) fn run(
             }
         }
     };
+    let observers: Vec<_> = solution.guards.iter().chain(&solution.existing).collect();
+    super::bends::check(&mut solution.context, &observers, options, control);
     solution.timings = monitor.timings();
     Ok(solution)
 }

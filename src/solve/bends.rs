@@ -1,0 +1,53 @@
+//! What a plan for a profile truly sees, where its line bends over a model.
+
+use super::options::Options;
+use super::results::{Context, Point};
+use super::route;
+use crate::control::Control;
+use crate::error::Result;
+use crate::profile::{BENDS, Origin, Site};
+use crate::route::Route;
+
+/// The most cells that are read for the sake of a warning.
+const CELLS: usize = 1 << 25;
+
+fn true_share(
+    origin: &Origin,
+    context: &Context,
+    observers: &[&Point],
+    options: &Options,
+    control: &Control,
+) -> Result<f64> {
+    let route = Route::from_origin(origin, context.profile.id())?;
+    // With a step, distances along the profile are not quite those of the route.
+    let site = |point: &&Point| Site {
+        xy: point.x.zip(point.y).map(Into::into),
+        height: point.height,
+        ..Site::default()
+    };
+    let options =
+        Options { sight: options.sight, ignore: options.ignore.clone(), ..Options::new() };
+    let guards: Vec<Site> = observers.iter().map(site).collect();
+    Ok(route::verify(&route, &guards, &options, CELLS, control)?.share)
+}
+
+/// Adds the share that `observers` truly see to the warning that the line bends. If that cannot be
+/// worked out, or the job is stopped, the warning stays as it is.
+pub(super) fn check(
+    context: &mut Context,
+    observers: &[&Point],
+    options: &Options,
+    control: &Control,
+) {
+    let origin = context.profile.origin().filter(|_| !control.stopped());
+    context.true_share =
+        origin.and_then(|origin| true_share(origin, context, observers, options, control).ok());
+    let warning = context.warnings.iter_mut().find(|warning| warning.starts_with(BENDS));
+    if let Some((warning, share)) = warning.zip(context.true_share) {
+        let percent = (share * 1e3).floor() / 10.0;
+        let facts = warning.split(';').next().unwrap_or_default();
+        *warning = format!(
+            "{facts}; sight is tested along the profile, and over the model this plan truly sees {percent}% of the line; for true sight, give --sight 3d"
+        );
+    }
+}

@@ -1,0 +1,370 @@
+//! Options applied to a route: the ground to read, and what must be seen over it.
+
+use super::zones::Marked;
+use crate::control::Control;
+use crate::error::Result;
+use crate::geometry::{Pos, Span, spans};
+use crate::profile::{Site, curvature};
+use crate::route::{Ground, Located, Route, Spots};
+use crate::solve::options::{Cover, Options};
+use crate::solve::results::{Context, Point, RouteSettings, Settings};
+use crate::solve::tally::{Demand, Looks, Tally};
+use crate::solve::task::{Stretches, Task};
+use crate::surface::{Dip, Outline, Spot, Square, TOLERANCE, Track};
+
+#[derive(Clone, Copy)]
+pub(super) enum Purpose<'a> {
+    Solve,
+    /// Looking from these guards.
+    Check(&'a [Site]),
+}
+
+/// An observer whose place is fixed.
+#[derive(Clone)]
+pub(super) struct Observer {
+    pub place: Located,
+    /// `None` if the clutter is above it.
+    pub eye: Option<Spot>,
+}
+
+pub(super) struct Problem<'a> {
+    pub route: &'a Route,
+    pub options: &'a Options,
+    pub ground: Ground,
+    /// What guards look for: the route's vertices and then the given targets, at their heights.
+    pub track: Track,
+    wanted: Demand,
+    targets: Vec<Located>,
+    pub corridor: Vec<Square>,
+    pub sites: Vec<Observer>,
+    pub existing: Vec<Observer>,
+    /// The guards to check.
+    pub guards: Vec<Observer>,
+    pub forbid: Marked<'a>,
+    context: Context,
+}
+
+fn single(vertex: usize) -> Span {
+    [vertex; 2].map(Pos::vertex)
+}
+
+fn micrometres(metres: f64) -> f64 {
+    (metres * 1e6).round() / 1e6
+}
+
+/// What must be seen: the `targets`, the route's vertices, or all its known ground.
+fn wanted(
+    route: &Route,
+    options: &Options,
+    targets: &[Located],
+    ignore: &Marked,
+) -> Result<Vec<Span>> {
+    let vertices = &route.track().vertices;
+    let (names, spots, xy): (Vec<usize>, Vec<Spot>, Vec<[f64; 2]>) = if options.targets.is_some() {
+        targets
+            .iter()
+            .zip(vertices.len()..)
+            .map(|(target, name)| (name, target.foot, target.xy))
+            .collect()
+    } else if options.cover == Some(Cover::Vertices) {
+        route.known_vertices().map(|v| (v, vertices[v], route.xy(&Pos::vertex(v)))).collect()
+    } else {
+        return Ok(Demand::new(route.known().to_vec(), 1).without(&ignore.spans()).spans);
+    };
+    let ignored = ignore.holds(&spots, || Ok(xy))?;
+    Ok(names
+        .into_iter()
+        .zip(ignored)
+        .filter(|(_, ignored)| !ignored)
+        .map(|(name, _)| single(name))
+        .collect())
+}
+
+fn context(
+    route: &Route,
+    options: &Options,
+    [forbid, ignore]: [&Marked; 2],
+    warnings: Vec<String>,
+) -> Context {
+    let (forbid, ignore, mut unknown) = (forbid.listed(), ignore.listed(), Stretches::default());
+    for (index, line) in route.lines().iter().enumerate() {
+        line.unknown().into_iter().for_each(|ends| unknown.push(route.id(index), ends));
+    }
+    let own = if options.width() > 0.0 { "corridor" } else { "vertices" };
+    let route_settings = RouteSettings {
+        sight: "3d".into(),
+        corridor: options.width(),
+        tolerance: TOLERANCE,
+        forbid_lines: forbid.lines,
+        ignore_lines: ignore.lines,
+    };
+    Context {
+        settings: Settings {
+            route: Some(route_settings),
+            ..Settings::new(options, own, forbid.ends, ignore.ends)
+        },
+        grid: None,
+        unknown: unknown.ends,
+        unknown_lines: unknown.lines,
+        true_share: None,
+        warnings,
+        profile: route.lines()[0].clone(),
+        route: Some(route.clone()),
+    }
+}
+
+/// The given sites, targets, existing observers and guards.
+struct Given([Vec<Located>; 4]);
+
+impl Given {
+    fn new(
+        route: &Route,
+        options: &Options,
+        guards: &[Site],
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let mut locate = |role, sites: Option<&[Site]>| {
+            warnings
+                .extend(sites.into_iter().flatten().flat_map(|site| site.warnings.iter().cloned()));
+            route.locate(role, sites.unwrap_or_default())
+        };
+        Ok(Self([
+            locate("site", options.sites.as_deref())?,
+            locate("target", options.targets.as_deref())?,
+            locate("existing observer", Some(&options.existing))?,
+            locate("guard", Some(guards))?,
+        ]))
+    }
+
+    fn outline(&self, route: &Route, corridor: &[Square]) -> Outline {
+        let points = self.0.iter().flatten().map(|located| located.foot.cell);
+        let rim = corridor.iter().flat_map(|square| square.corners(0.0));
+        Outline::new(route.known_cells().chain(points).chain(rim))
+    }
+
+    fn targets(&self) -> Track {
+        let spans: Vec<Span> = (0..self.0[1].len()).map(single).collect();
+        Track::new(self.0[1].iter().map(|target| target.foot).collect(), &spans)
+    }
+
+    fn curvature_advice(
+        &self,
+        route: &Route,
+        options: &Options,
+        outline: &Outline,
+    ) -> Option<String> {
+        let sight = options.sight;
+        let across = |a: &[f64; 2]| {
+            outline.ring.iter().map(|&b| route.globe().metres(*a, b)).fold(0.0, f64::max)
+        };
+        let longest = outline
+            .ring
+            .iter()
+            .step_by(outline.ring.len() / 16 + 1)
+            .map(across)
+            .fold(0.0, f64::max);
+        let masts = self.0.iter().flatten().any(|located| located.site.height.is_some());
+        let on_ground = sight.observer_height == 0.0 && sight.target_height == 0.0 && !masts;
+        curvature::advice(
+            sight.max_range.map_or(longest, |range| range.min(longest)),
+            sight.refraction,
+            on_ground,
+        )
+    }
+}
+
+impl<'a> Problem<'a> {
+    /// At most `cells` of the model are read.
+    pub fn new(
+        route: &'a Route,
+        options: &'a Options,
+        purpose: Purpose,
+        cells: usize,
+        control: &Control,
+    ) -> Result<Self> {
+        options.check_for_route()?;
+        let (guards, corridor) = match purpose {
+            Purpose::Check(guards) => (guards, Vec::new()),
+            Purpose::Solve if options.width() > 0.0 => (&[][..], route.corridor(options.width())?),
+            Purpose::Solve => (&[][..], Vec::new()),
+        };
+        let mut warnings = route.warnings().to_vec();
+        let given = Given::new(route, options, guards, &mut warnings)?;
+        let outline = given.outline(route, &corridor);
+        warnings.extend(given.curvature_advice(route, options, &outline));
+        let ground = route.ground(
+            &outline,
+            &given.targets(),
+            &options.sight,
+            cells,
+            control,
+            &mut warnings,
+        )?;
+
+        let forbid = Marked::new(route, &options.forbid, "forbid", &mut warnings)?;
+        let ignore = Marked::new(route, &options.ignore, "ignore", &mut warnings)?;
+        if ignore.is_off_the_lines() && options.targets.is_none() {
+            warnings.push("the route does not enter the ignore polygons".into());
+        }
+        let Given([sites, targets, existing, guards]) = given;
+        let wanted = wanted(route, options, &targets, &ignore)?;
+        let looked_at = match purpose {
+            Purpose::Solve => wanted.clone(),
+            Purpose::Check(_) => spans::union([route.known(), &wanted].concat()),
+        };
+        let sight = options.sight;
+        let top = |foot: &Spot, height: Option<f64>| {
+            foot.raised(ground.clutter(foot.cell) + height.unwrap_or(sight.target_height))
+        };
+        let vertices = route.track().vertices.iter().map(|foot| top(foot, None));
+        let vertices =
+            vertices.chain(targets.iter().map(|target| top(&target.foot, target.site.height)));
+        let observe = |place: Located| Observer {
+            eye: ground.eye(&place.foot, place.site.height.unwrap_or(sight.observer_height)),
+            place,
+        };
+        let [sites, existing, guards] =
+            [sites, existing, guards].map(|list| list.into_iter().map(observe).collect::<Vec<_>>());
+        if let Some([x, y]) =
+            existing.iter().chain(&guards).find(|o| o.eye.is_none()).map(|o| o.place.xy)
+        {
+            warnings
+                .push(format!("the observer at {x}, {y} is below the clutter and sees nothing"));
+        }
+        Ok(Self {
+            track: Track::new(vertices.collect(), &looked_at),
+            wanted: Demand::new(wanted, options.need()),
+            context: context(route, options, [&forbid, &ignore], warnings),
+            route,
+            options,
+            ground,
+            targets,
+            corridor,
+            sites,
+            existing,
+            guards,
+            forbid,
+        })
+    }
+
+    pub fn warn_of_buried_sites(&mut self) {
+        let buried = self.sites.iter().filter(|site| site.eye.is_none()).count();
+        self.context.warnings.extend(
+            (buried > 0)
+                .then(|| format!("{buried} of the sites are below the clutter and are not used")),
+        );
+    }
+
+    pub fn view(&self, eye: Option<&Spot>) -> Vec<Span> {
+        eye.map_or_else(Vec::new, |eye| self.track.view(self.ground.surface.sight(Dip::View), eye))
+    }
+
+    /// The eyes of `observers`, in their order. For redundancy, only the tallest in a place counts.
+    pub fn eyes(&self, observers: &[Observer]) -> Vec<Option<Spot>> {
+        let mut eyes: Vec<Option<Spot>> = observers.iter().map(|observer| observer.eye).collect();
+        let mut order: Vec<(usize, Spot)> =
+            eyes.iter().enumerate().filter_map(|(i, eye)| Some((i, (*eye)?))).collect();
+        order.sort_by(|a, b| b.1.z.total_cmp(&a.1.z));
+        let mut taken = Spots::default();
+        for (index, eye) in order.into_iter().filter(|_| self.options.need() > 1) {
+            eyes[index] = taken.insert(eye.cell, index).is_none().then_some(eye);
+        }
+        eyes
+    }
+
+    pub fn looks(&self, observers: &[Observer]) -> Looks<'_> {
+        let eyes = self.eyes(observers);
+        Looks::new(eyes.len(), 1, move |index| self.view(eyes[index].as_ref()))
+    }
+
+    /// What the new guards must see.
+    pub fn demand(&self, control: &Control) -> Demand {
+        Tally::new(&self.wanted, &self.looks(&self.existing), control).shortfall()
+    }
+
+    /// The line and the distance of the route's nearest point to `spot`, and the metres to it.
+    pub fn beside(&self, spot: &Spot) -> (usize, f64, f64) {
+        let (at, offset) = self.route.track().nearest(spot).expect("a route has known ground");
+        let (line, distance) = self.route.distance(&at);
+        (line, micrometres(distance), micrometres(offset))
+    }
+
+    pub fn point(&self, Located { foot, xy: [x, y], site }: &Located) -> Point {
+        let (line, distance, offset) = self.beside(foot);
+        Point {
+            distance,
+            elevation: micrometres(foot.z),
+            x: Some(*x),
+            y: Some(*y),
+            id: site.id.clone(),
+            cost: site.cost,
+            height: site.height,
+            line: Some(self.route.id(line).into()),
+            offset: Some(offset),
+            ..Point::default()
+        }
+    }
+
+    /// The given target that `at` names, unless it is a position on the route.
+    fn target(&self, at: &Pos) -> Option<&Located> {
+        self.targets.get(at.floor().checked_sub(self.route.track().vertices.len())?)
+    }
+}
+
+impl Task for Problem<'_> {
+    fn options(&self) -> &Options {
+        self.options
+    }
+
+    fn context(&self) -> &Context {
+        &self.context
+    }
+
+    fn wanted(&self) -> &Demand {
+        &self.wanted
+    }
+
+    fn is_points(&self) -> bool {
+        self.options.targets.is_some() || self.options.cover == Some(Cover::Vertices)
+    }
+
+    fn has_clutter(&self) -> bool {
+        self.ground.has_clutter()
+    }
+
+    fn existing(&self) -> Vec<Point> {
+        self.existing.iter().map(|observer| self.point(&observer.place)).collect()
+    }
+
+    fn along(&self, at: &Pos) -> f64 {
+        if self.target(at).is_some() { self.extent() } else { self.route.along(at) }
+    }
+
+    fn extent(&self) -> f64 {
+        self.route.length()
+    }
+
+    fn length(&self, spans: &[Span]) -> f64 {
+        spans.iter().fold(0.0, |sum, [from, to]| sum + (self.along(to) - self.along(from)))
+    }
+
+    fn stretches(&self, spans: &[Span]) -> Stretches {
+        let on_line = |at: &Pos| match self.target(at).map(|target| self.beside(&target.foot)) {
+            Some((line, distance, _)) => (line, distance),
+            None => self.route.distance(at),
+        };
+        let mut stretches = Stretches::default();
+        for [(line, from), (_, to)] in spans.iter().map(|span| span.each_ref().map(on_line)) {
+            stretches.push(self.route.id(line), [from, to]);
+        }
+        stretches
+    }
+
+    fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
+        spans
+            .iter()
+            .filter_map(|[at, _]| self.target(at))
+            .map(|target| self.point(target))
+            .collect()
+    }
+}

@@ -1,0 +1,286 @@
+//! Witnesses on demand, on a route.
+//!
+//! Local search covers the pool while gaps remain. The integer program runs only on a pool whose
+//! cover leaves none, or costs no less than a complete cover at hand.
+
+use super::places::Places;
+use super::problem::Problem;
+use crate::control::Control;
+use crate::cover::{self, Method, Pool};
+use crate::error::{Result, bail};
+use crate::geometry::{Pos, Span, spans};
+use crate::solve::job::{Job, Outcome, Plan};
+use crate::solve::monitor::Phase;
+use crate::solve::options::Solver;
+use crate::solve::tally::{self, Demand, Looks, Tally};
+use crate::solve::task::{Stock, Task};
+use std::collections::{BTreeSet, HashMap};
+
+/// A round adds this many witnesses, and one more for each guard.
+const WITNESSES: usize = 16;
+/// Local search gives up after this many steps without a gain, and more for each guard.
+const PATIENCE: usize = 500;
+const PATIENCE_EACH: usize = 50;
+/// To close a gap in haste, the views of this many places are compared.
+const OFFERS: usize = 4;
+/// Ground that no place sees is followed this many edges at a time.
+const STRIDE: usize = 4;
+
+pub(super) struct Search<'a> {
+    job: &'a Job<'a, Problem<'a>>,
+    places: &'a Places<'a>,
+    control: &'a Control,
+    whole: &'a Demand,
+    /// The same without what too few places see.
+    demand: Demand,
+    /// The edges that were searched for such ground.
+    surveyed: BTreeSet<usize>,
+    pool: Pool,
+    /// Guards come back in later rounds.
+    views: HashMap<u32, Vec<Span>>,
+    /// No cover costs less.
+    bound: u128,
+    /// The cheapest complete cover so far.
+    best: Option<Vec<u32>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(job: &'a Job<'a, Problem<'a>>, places: &'a Places<'a>, demand: &'a Demand) -> Self {
+        let costs = (0..places.count() as u32).map(|place| places.cost(place)).collect();
+        Self {
+            job,
+            places,
+            control: job.control,
+            whole: demand,
+            demand: demand.clone(),
+            surveyed: BTreeSet::new(),
+            pool: Pool::new(costs, |place| places.crowd.eyes[place as usize].z),
+            views: HashMap::new(),
+            bound: 0,
+            best: None,
+        }
+    }
+
+    pub fn run(mut self) -> Result<Plan<u32>> {
+        let (mut guards, mut gaps, mut rounds) = (Vec::new(), self.demand.clone(), 0);
+        let closed = loop {
+            if self.control.stopped() {
+                break false;
+            }
+            rounds += 1;
+            self.add_witnesses(&gaps, &guards)?;
+            guards = self.cover(&guards, gaps.spans.is_empty());
+            gaps = self.check(&guards);
+            self.job.monitor.round(rounds, guards.len(), gaps.spans.len());
+            if gaps.spans.is_empty() && self.keep(&guards) {
+                break true;
+            }
+        };
+        self.finish(guards, closed, rounds)
+    }
+
+    fn cost_of_best(&self) -> u128 {
+        self.best.as_ref().map_or(u128::MAX, |best| self.places.total(best))
+    }
+
+    /// Keeps a complete cover if it is the cheapest, and returns whether the search is over.
+    fn keep(&mut self, guards: &[u32]) -> bool {
+        let better = self.places.total(guards) < self.cost_of_best();
+        self.best = better.then(|| guards.to_vec()).or(self.best.take());
+        // Only the integer program offers a cover that is no better than the best.
+        let greedy = self.job.problem.options.chosen_solver() == Solver::Greedy;
+        greedy || self.cost_of_best() <= self.bound || (!better && !self.control.stopped())
+    }
+
+    /// A cheap cover of the pool, found from the `last`. It is optimal if it must be `proved`, or
+    /// if it costs no less than the best complete cover, which it then is.
+    fn cover(&mut self, last: &[u32], proved: bool) -> Vec<u32> {
+        self.job.monitor.enter(Phase::Cover);
+        let (instance, places) = self.pool.instance(last);
+        let start: Vec<u32> =
+            last.iter().map(|place| places.partition_point(|other| other < place) as u32).collect();
+        let (target, patience) =
+            (self.places.total(last).max(self.bound), PATIENCE + PATIENCE_EACH * last.len());
+        let mut columns = cover::improve(&instance, &start, target, patience, self.control);
+        let cost = instance.total(&columns);
+        if cost > self.bound && (proved || cost >= self.cost_of_best()) {
+            let bound;
+            (columns, bound) = cover::prove(&instance, columns, Method::Exact, self.control);
+            self.bound = self.bound.max(bound);
+        }
+        match &self.best {
+            Some(best) if instance.total(&columns) >= self.cost_of_best() => best.clone(),
+            _ => columns.into_iter().map(|column| places[column as usize]).collect(),
+        }
+    }
+
+    fn look_from(&mut self, guards: &[u32]) {
+        let new: Vec<u32> =
+            guards.iter().copied().filter(|guard| !self.views.contains_key(guard)).collect();
+        let views = self.control.map(&new, 1, |&guard| self.places.view(guard));
+        self.views.extend(new.into_iter().zip(views));
+    }
+
+    /// The views of `guards`, which must have been looked from.
+    fn looks<'b>(&'b self, guards: &'b [u32]) -> Looks<'b> {
+        Looks::new(guards.len(), 4096, move |index| self.views[&guards[index]].clone())
+    }
+
+    fn shortfall(&self, demand: &Demand, guards: &[u32]) -> Demand {
+        Tally::new(demand, &self.looks(guards), self.control).shortfall()
+    }
+
+    fn check(&mut self, guards: &[u32]) -> Demand {
+        self.job.monitor.enter(Phase::Check);
+        self.look_from(guards);
+        self.shortfall(&self.demand, guards)
+    }
+
+    /// At most `count` witnesses, in gaps all along the route. With fewer gaps than that, the long
+    /// ones get several.
+    fn witnesses(&self, gaps: &[Span], count: usize) -> Vec<Pos> {
+        let edges = |[from, to]: &Span| to.floor() - from.floor();
+        if gaps.len() >= count {
+            let runs =
+                (0..count).map(|i| &gaps[i * gaps.len() / count..(i + 1) * gaps.len() / count]);
+            return runs
+                .filter_map(|run| run.iter().max_by_key(|gap| edges(gap)))
+                .map(spans::probe)
+                .collect();
+        }
+        let spacing = (gaps.iter().map(edges).sum::<usize>() / (count - gaps.len())).max(8);
+        let spread = |gap: &Span| match edges(gap) / spacing {
+            0 => vec![spans::probe(gap)],
+            more => (0..=more)
+                .map(|i| Pos::between(&gap[0], &gap[1], (i as f64 + 0.5) / (more + 1) as f64))
+                .collect(),
+        };
+        gaps.iter().flat_map(spread).collect()
+    }
+
+    /// Adds witnesses in the `gaps` of `guards` to the pool.
+    fn add_witnesses(&mut self, gaps: &Demand, guards: &[u32]) -> Result<()> {
+        self.job.monitor.enter(Phase::Witnesses);
+        let witnesses = self.witnesses(&gaps.spans, WITNESSES + guards.len());
+        let rows = self
+            .control
+            .map(&witnesses, 1, |at| (!self.control.stopped()).then(|| self.places.row(at)));
+        let (mut hidden, mut progress) = (Vec::new(), witnesses.is_empty());
+        for (at, row) in witnesses.into_iter().zip(rows) {
+            let (Some(row), need) = (row, self.demand.need(&at)) else { return Ok(()) };
+            progress |= row.iter().filter(|place| guards.binary_search(place).is_ok()).count()
+                < need as usize;
+            if row.len() < need as usize { hidden.push(at) } else { self.pool.add(&row, need) }
+        }
+        if !progress {
+            bail!(Internal, "the guards see the witnesses in their own gaps");
+        }
+        self.survey(hidden)
+    }
+
+    /// What too few places see of one edge.
+    fn out_of_sight(&self, edge: usize) -> Vec<Span> {
+        let (wanted, seen) =
+            (self.demand.within(&[edge, edge + 1].map(Pos::vertex)), self.places.glimpses(edge));
+        Tally::new(
+            &wanted,
+            &Looks::new(seen.len(), usize::MAX, |index| seen[index].clone()),
+            self.control,
+        )
+        .shortfall()
+        .spans
+    }
+
+    /// Takes the ground around the `hidden` witnesses, which too few places see, out of the demand.
+    fn survey(&mut self, hidden: Vec<Pos>) -> Result<()> {
+        if self.job.problem.is_points() {
+            self.demand = self
+                .demand
+                .without(&spans::union(hidden.into_iter().map(|at| [at.clone(), at]).collect()));
+            return Ok(());
+        }
+        let (mut edges, mut lost): (Vec<usize>, _) =
+            (hidden.iter().map(Pos::floor).collect(), Vec::new());
+        while !edges.is_empty() {
+            edges.retain(|&edge| {
+                !self.demand.within(&[edge, edge + 1].map(Pos::vertex)).spans.is_empty()
+                    && self.surveyed.insert(edge)
+            });
+            let found = self.control.map(&edges, 1, |&edge| self.out_of_sight(edge)).concat();
+            let ends = found.iter().flatten().filter(|end| end.is_vertex()).map(Pos::floor);
+            edges = ends.flat_map(|end| end.saturating_sub(STRIDE)..end + STRIDE).collect();
+            lost.extend(found);
+        }
+        let lost = spans::union(lost);
+        if !hidden.iter().all(|at| spans::holds(&lost, at)) {
+            bail!(Internal, "a point that no place sees was found to be in sight");
+        }
+        self.demand = self.demand.without(&lost);
+        Ok(())
+    }
+
+    /// Adds guards until no gap is left, each the best of a few that see the longest gap.
+    fn complete(&mut self, mut guards: Vec<u32>) -> Result<Vec<u32>> {
+        let mut gaps = self.check(&guards);
+        while let Some(at) = self.witnesses(&gaps.spans, 1).pop() {
+            let mut row = self.places.row(&at);
+            if row.len() < self.demand.need(&at) as usize {
+                self.survey(vec![at])?;
+                gaps = self.check(&guards);
+                continue;
+            }
+            row.retain(|place| !guards.contains(place));
+            let promise = |&place: &u32| {
+                (self.pool.rows(place).len(), std::cmp::Reverse(self.places.cost(place)))
+            };
+            let runs = row.chunks(row.len().div_ceil(OFFERS).max(1));
+            let offers: Vec<u32> =
+                runs.filter_map(|run| run.iter().copied().max_by_key(promise)).collect();
+            self.look_from(&offers);
+            let worth = |place: &u32| {
+                let gain =
+                    self.job.problem.measure(&spans::intersect(&gaps.spans, &self.views[place]));
+                gain / (self.places.cost(*place) as f64).max(1e-9)
+            };
+            let Some(guard) = offers.into_iter().max_by(|a, b| worth(a).total_cmp(&worth(b)))
+            else {
+                bail!(Internal, "the guards see a witness in their own gap");
+            };
+            guards.push(guard);
+            gaps = self.shortfall(&gaps, &[guard]);
+        }
+        Ok(guards)
+    }
+
+    fn prune(&self, guards: Vec<u32>) -> Vec<u32> {
+        let (cost, patient) =
+            (|index: usize| self.places.cost(guards[index]), Control::new(1, None));
+        let keep = tally::irredundant(&self.demand, &self.looks(&guards), cost, &patient);
+        guards
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| keep.as_ref().is_none_or(|keep| keep[index]))
+            .map(|(_, &guard)| guard)
+            .collect()
+    }
+
+    fn finish(mut self, last: Vec<u32>, closed: bool, rounds: usize) -> Result<Plan<u32>> {
+        let guards = match self.best.take() {
+            Some(best) => best,
+            None => self.complete(last)?,
+        };
+        self.job.monitor.enter(Phase::Finish);
+        let guards = self.prune(guards);
+        let cost = self.places.total(&guards);
+        if self.bound < cost {
+            self.bound =
+                self.bound.max(cover::quick_bound(&self.pool.instance(&[]).0, self.control));
+        }
+        let least = u128::from(!self.job.problem.options.has_costs());
+        // The views are counted afresh against all that was asked for.
+        let unseen = spans::union(self.shortfall(self.whole, &guards).spans);
+        let bound = self.bound.max(least).min(cost);
+        let outcome = Outcome { guards, bound, closed, unseen: Vec::new(), rounds, swap_size: 0 };
+        Ok(Plan { outcome, unseeable: (!unseen.is_empty()).then_some(unseen) })
+    }
+}
