@@ -42,7 +42,7 @@ fn escape(text: &str) -> String {
 }
 
 /// Round values within `range`, about `count` of them, and no closer than `least`.
-fn ticks([low, high]: [f64; 2], count: f64, least: f64) -> Vec<f64> {
+pub(super) fn ticks([low, high]: [f64; 2], count: f64, least: f64) -> Vec<f64> {
     let rough = ((high - low) / count).max(least);
     let power = 10f64.powf(rough.log10().floor());
     let step = [1.0, 2.0, 5.0, 10.0]
@@ -136,7 +136,7 @@ impl Canvas {
     pub fn finish(self) -> String {
         let height = (self.height + 8.0).ceil();
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\">\n<!-- tguard format {} -->\n<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"white\"/>\n{}\n</svg>\n",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\">\n<!-- tguard format {} -->\n<rect width=\"{WIDTH}\" height=\"{height}\" fill=\"white\"/>\n{}\n</svg>\n",
             crate::formats::FORMAT_VERSION,
             self.body.join("\n")
         )
