@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, bail};
 use crate::profile::{Area, Crs, Line, LineCrs, Profile, ReadOptions, Site, Survey};
+use crate::route::Route;
 use std::collections::HashSet;
 
 pub(super) struct Features {
@@ -50,11 +51,9 @@ impl Features {
         self.lines.push((id.map(Into::into), Err(error)));
     }
 
-    pub fn profiles(
-        self,
-        options: &ReadOptions,
-        mut warnings: Vec<String>,
-    ) -> Result<Vec<Result<Profile>>> {
+    /// The lines, or why each could not be read. Where there are several, each gets an id of its
+    /// own, by which results refer to it.
+    fn take_lines(&mut self, warnings: &mut Vec<String>) -> Result<Vec<Result<Line>>> {
         let others = self.points.len() + self.polygons.len() + self.empty;
         if self.lines.is_empty() {
             bail!(
@@ -67,21 +66,28 @@ impl Features {
                 "{others} of the features were ignored, being points, polygons or empty"
             ));
         }
-        // Where there are several lines, each gets an id of its own, by which results refer to it.
         let (several, mut taken) = (self.lines.len() > 1, HashSet::new());
-        let (mut lines, mut failures) = (Vec::new(), Vec::new());
-        for (index, (id, line)) in self.lines.into_iter().enumerate() {
+        let name = |(index, (id, line)): (usize, (Option<String>, Result<Line>))| {
             let mut id = id.or_else(|| several.then(|| (index + 1).to_string()));
             while let Some(name) = id.as_mut().filter(|name| !taken.insert(name.to_string())) {
                 *name = format!("{name}#{}", index + 1);
             }
+            line.map_err(|error| error.on_line(id.as_deref())).map(|line| Line { id, ..line })
+        };
+        Ok(self.lines.drain(..).enumerate().map(name).collect())
+    }
+
+    pub fn profiles(
+        mut self,
+        options: &ReadOptions,
+        mut warnings: Vec<String>,
+    ) -> Result<Vec<Result<Profile>>> {
+        let (mut lines, mut failures) = (Vec::new(), Vec::new());
+        for (index, line) in self.take_lines(&mut warnings)?.into_iter().enumerate() {
             match line {
-                Ok(line) => lines.push(Line {
-                    id,
-                    warnings: [warnings.clone(), line.warnings].concat(),
-                    ..line
-                }),
-                Err(error) => failures.push((index, error.on_line(id.as_deref()))),
+                Ok(line) => lines
+                    .push(Line { warnings: [warnings.clone(), line.warnings].concat(), ..line }),
+                Err(error) => failures.push((index, error)),
             }
         }
         let mut profiles = Vec::new();
@@ -91,6 +97,12 @@ impl Features {
         }
         failures.into_iter().for_each(|(index, error)| profiles.insert(index, Err(error)));
         Ok(profiles)
+    }
+
+    /// All lines share one plan, so one that cannot be read is an error.
+    pub fn route(mut self, options: &ReadOptions, mut warnings: Vec<String>) -> Result<Route> {
+        let lines = self.take_lines(&mut warnings)?.into_iter().collect::<Result<_>>()?;
+        Route::survey(&self.crs, lines, options, warnings)
     }
 
     /// The CRS of `points`: the file's, else the options', else what GeoJSON implies. Any malformed

@@ -4,7 +4,8 @@ use super::features::Features;
 use super::text::{self, Kind};
 use super::{file, geojson, gpx, kml, results, table};
 use crate::error::{Result, bail};
-use crate::profile::{Area, Profile, ReadOptions, Site};
+use crate::profile::{Area, Line, LineCrs, Profile, ReadOptions, Site, Survey};
+use crate::route::Route;
 use std::path::Path;
 
 /// Runs a reader that rests on another crate's parser, which may panic on a damaged file.
@@ -19,6 +20,31 @@ fn map_features(kind: Kind, text: &str) -> Result<Features> {
         Kind::Kml => contained("KML", || kml::read(text)),
         Kind::Json => geojson::read(geojson::values(text)?, None),
         Kind::Table => bail!(Input, "polygons must be GeoJSON or KML"),
+    }
+}
+
+/// What a file of lines holds.
+pub(super) enum Content {
+    Profiles(Vec<Result<Profile>>),
+    Lines(Features),
+    /// A table's line, which is to be cut from a model.
+    Table(LineCrs, Line),
+}
+
+fn content(bytes: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Content> {
+    let text = text::decode(bytes, options, warnings)?;
+    match text::kind(&text)? {
+        Kind::Table => table::lines(&text, options, warnings),
+        _ if !options.columns.is_empty() => {
+            bail!(Argument, "--column applies to tables, and this is not one")
+        }
+        Kind::Json => match geojson::values(&text)? {
+            values if results::are_profiles(&values) => {
+                results::profiles(values, options).map(Content::Profiles)
+            }
+            values => geojson::read(values, None).map(Content::Lines),
+        },
+        kind => map_features(kind, &text).map(Content::Lines),
     }
 }
 
@@ -38,21 +64,14 @@ impl Profile {
     /// that fails does not lose the others.
     pub fn parse_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Result<Self>>> {
         let mut warnings = Vec::new();
-        let text = text::decode(bytes, options, &mut warnings)?;
-        let features = match text::kind(&text)? {
-            Kind::Table => return Ok(vec![Ok(table::profile(&text, options, warnings)?)]),
-            _ if !options.columns.is_empty() => {
-                bail!(Argument, "--column applies to tables, and this is not one")
+        match content(bytes, options, &mut warnings)? {
+            Content::Profiles(profiles) => Ok(profiles),
+            Content::Lines(features) => features.profiles(options, warnings),
+            Content::Table(crs, line) => {
+                let survey = Survey::new(&crs, std::slice::from_ref(&line), options)?;
+                Ok(vec![Ok(survey.profile(Line { warnings, ..line })?)])
             }
-            Kind::Json => match geojson::values(&text)? {
-                values if results::are_profiles(&values) => {
-                    return results::profiles(values, options);
-                }
-                values => geojson::read(values, None)?,
-            },
-            kind => map_features(kind, &text)?,
-        };
-        features.profiles(options, warnings)
+        }
     }
 
     /// As [`Profile::parse_all`], for a file.
@@ -72,6 +91,27 @@ impl Profile {
 
     /// The one profile in a file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        file::parse(path.as_ref(), |bytes| Self::parse(bytes, options))
+    }
+}
+
+impl Route {
+    /// All lines of a table, GeoJSON, GPX or KML file, over the options' elevation model.
+    pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        options.model_for_route()?;
+        let mut warnings = Vec::new();
+        match content(bytes, options, &mut warnings)? {
+            Content::Profiles(_) => {
+                bail!(Input, "this is a profile, and a route needs lines on the map")
+            }
+            Content::Lines(features) => features.route(options, warnings),
+            Content::Table(crs, line) => Self::survey(&crs, vec![line], options, warnings),
+        }
+    }
+
+    /// As [`Route::parse`], for a file.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        options.model_for_route()?;
         file::parse(path.as_ref(), |bytes| Self::parse(bytes, options))
     }
 }

@@ -96,6 +96,8 @@ fn sight(result: &Value) -> Option<Arc<SightSettings>> {
 /// The guards and existing observers of one JSON result, or a plain list of guards.
 fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
     let (mut sites, sight) = (Vec::new(), sight(result));
+    let of_route = result["settings"]["sight"].is_string();
+    let crs = result["crs"].as_str().filter(|_| of_route).map(Crs::new).transpose()?;
     for key in ["guards", "existing"] {
         for (index, guard) in result[key].as_array().into_iter().flatten().enumerate() {
             let origin = format!("{key}[{index}]");
@@ -112,6 +114,11 @@ fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
             }
             let existing = key == "existing" || guard["existing"] == true;
             let line = result["id"].as_str().map(Into::into);
+            // The guard of a route stands at its coordinates, which may be far from its line.
+            let site = match guard["offset"].is_number() {
+                true => Site { xy: site.xy.or(site.beside), crs: crs.clone(), ..site },
+                false => site,
+            };
             sites.push(Site { existing, line, sight: sight.clone(), origin: Some(origin), ..site });
         }
     }
@@ -135,7 +142,7 @@ pub(super) fn guards(mut values: Vec<Value>, options: &ReadOptions) -> Result<Ve
         features.retain(|feature| {
             !matches!(
                 feature["properties"]["kind"].as_str(),
-                Some("seen" | "unseen" | "unknown" | "alone" | "unseen_target")
+                Some("seen" | "served" | "unseen" | "unknown" | "alone" | "unseen_target")
             )
         });
     }
@@ -150,14 +157,41 @@ pub(super) fn is_listing(text: &str) -> bool {
     text.trim_start().starts_with(LISTING)
 }
 
+/// The parts of a row between the commas that are outside quotes.
+fn facts(row: &str) -> Vec<&str> {
+    let (mut quoted, mut escaped) = (false, false);
+    let separates = |c: char| {
+        quoted ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        c == ',' && !quoted
+    };
+    row.split(separates).map(str::trim).collect()
+}
+
+fn unquote(text: &str) -> Result<String> {
+    serde_json::from_str(text).map_err(|_| fault!(Input, "{text} is not a quoted name"))
+}
+
+/// The guard in a row, after the words `guard at`.
+fn listed_guard(row: &str) -> Result<Site> {
+    let facts = facts(row);
+    let fact = |name: &str| facts.iter().find_map(|fact| fact.strip_prefix(name));
+    let number =
+        |name: &str| fact(name).map(|text| text.trim_end_matches(" m").parse().unwrap_or(f64::NAN));
+    let mut site = match (fact("exactly "), number("x ").zip(number("y "))) {
+        (None, Some((x, y))) => Site::at_point(x, y, None)?,
+        (exact, _) => Site::at_exact(exact.unwrap_or_default())?,
+    };
+    if let Some(height) = number("height ") {
+        site = site.with_height(height)?;
+    }
+    Ok(Site { id: fact("id ").map(unquote).transpose()?, ..site })
+}
+
 /// The guards of a result in the text format.
 pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
     let (mut sites, mut line) = (Vec::new(), None::<String>);
     for (row, number) in text.lines().map(str::trim).zip(1..) {
-        let quoted = |text: &str| {
-            serde_json::from_str::<String>(text)
-                .map_err(|_| fault!(Input, "{text} is not a quoted name"))
-        };
         let mut read = || -> Result<()> {
             if let Some(version) = row.strip_prefix(LISTING) {
                 line = None;
@@ -170,21 +204,11 @@ pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
                 );
             }
             if let Some(name) = row.strip_prefix("line: ") {
-                line = Some(quoted(name)?);
+                line = Some(unquote(name)?);
             }
-            let existing = row.starts_with("existing at ");
-            if existing || row.starts_with("guard at ") {
-                let (facts, id) =
-                    row.split_once(", id ").map_or((row, None), |(facts, id)| (facts, Some(id)));
-                let fact = |name: &str| {
-                    facts.split(", ").find_map(|fact| fact.strip_prefix(name)?.split(' ').next())
-                };
-                let mut site = Site::at_exact(fact("exactly ").unwrap_or_default())?;
-                if let Some(height) = fact("height ") {
-                    site = site.with_height(height.parse().unwrap_or(f64::NAN))?;
-                }
-                let (id, origin) = (id.map(quoted).transpose()?, Some(format!("line {number}")));
-                sites.push(Site { id, existing, line: line.clone(), origin, ..site });
+            if let Some((kind @ ("guard" | "existing"), rest)) = row.split_once(" at ") {
+                let (existing, origin) = (kind == "existing", Some(format!("line {number}")));
+                sites.push(Site { existing, line: line.clone(), origin, ..listed_guard(rest)? });
             }
             Ok(())
         };

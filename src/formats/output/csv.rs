@@ -1,6 +1,7 @@
 //! CSV: one table for all reports, with the line's id in a column.
 
 use super::Report;
+use super::parts::Part;
 use crate::error::{Result, bail};
 use crate::formats::FORMAT_VERSION;
 use crate::profile::Profile;
@@ -33,8 +34,8 @@ impl Sheet {
     }
 
     /// Adds a row of a result, which ends with its line and the format version.
-    fn result<const N: usize>(&mut self, report: &Report, cells: [String; N]) {
-        self.row(cells.into_iter().chain([text(report.id()), FORMAT_VERSION.to_string()]));
+    fn result<const N: usize>(&mut self, line: Option<&str>, cells: [String; N]) {
+        self.row(cells.into_iter().chain([text(line), FORMAT_VERSION.to_string()]));
     }
 
     fn finish(self) -> String {
@@ -77,9 +78,11 @@ fn profiles(profiles: &[&Profile]) -> String {
 }
 
 fn points(reports: &[&Report]) -> String {
+    let routes = reports.iter().any(|report| report.route().is_some());
+    let second = if routes { "offset" } else { "distance_exact" };
     let mut sheet = Sheet::new(&[
         "distance",
-        "distance_exact",
+        second,
         "elevation",
         "x",
         "y",
@@ -94,20 +97,19 @@ fn points(reports: &[&Report]) -> String {
         for (kind, p) in report.points() {
             let [distance, elevation, x, y, height, cost] =
                 [Some(p.distance), Some(p.elevation), p.x, p.y, p.height, p.cost].map(number);
-            sheet.result(
-                report,
-                [
-                    distance,
-                    p.distance_exact.clone(),
-                    elevation,
-                    x,
-                    y,
-                    kind.into(),
-                    text(p.id.as_deref()),
-                    height,
-                    cost,
-                ],
-            );
+            let second = if routes { number(p.offset) } else { p.distance_exact.clone() };
+            let cells = [
+                distance,
+                second,
+                elevation,
+                x,
+                y,
+                kind.into(),
+                text(p.id.as_deref()),
+                height,
+                cost,
+            ];
+            sheet.result(p.line.as_deref().or(report.id()), cells);
         }
     }
     sheet.finish()
@@ -117,17 +119,18 @@ fn stretches(reports: &[&Report]) -> String {
     let mut sheet = Sheet::new(&["from", "to", "kind", "guard", "line", "format_version"]);
     for report in reports {
         let Report::Verification(result) = report else { continue };
-        let mut add = |kind: &str, guard: Option<f64>, stretches: &[[f64; 2]]| {
-            stretches.iter().for_each(|&[from, to]| {
-                sheet.result(report, [number(from), number(to), kind.into(), number(guard)])
-            });
+        let mut add = |kind: &str, guard: Option<f64>, parts: Vec<Part>| {
+            for Part { line, ends: [from, to], .. } in parts {
+                sheet.result(line.id(), [number(from), number(to), kind.into(), number(guard)]);
+            }
         };
-        add("unseen", None, &result.unseen);
-        add("unknown", None, &result.context.unknown);
-        result
-            .guards
-            .iter()
-            .for_each(|guard| add("alone", Some(guard.point.distance), &guard.alone));
+        add("unseen", None, report.unseen_parts());
+        add("unknown", None, report.unknown_parts());
+        for (index, guard) in result.guards.iter().enumerate() {
+            // On a route a distance does not name a guard.
+            let name = if result.route().is_some() { index as f64 } else { guard.point.distance };
+            add("alone", Some(name), report.parts(&guard.alone, &guard.alone_lines));
+        }
     }
     sheet.finish()
 }
@@ -135,15 +138,13 @@ fn stretches(reports: &[&Report]) -> String {
 pub(super) fn write(reports: &[&Report]) -> Result<String> {
     let good: Vec<&Report> =
         reports.iter().copied().filter(|report| report.profile().is_some()).collect();
-    if good
-        .windows(2)
-        .any(|pair| std::mem::discriminant(pair[0]) != std::mem::discriminant(pair[1]))
-    {
+    let kind = |report: &Report| (std::mem::discriminant(report), report.route().is_some());
+    if good.windows(2).any(|pair| kind(pair[0]) != kind(pair[1])) {
         bail!(Unsupported, "reports of different kinds cannot share one CSV table");
     }
     Ok(match good.first() {
-        Some(Report::Profile(_)) => {
-            profiles(&good.iter().filter_map(|report| report.profile()).collect::<Vec<_>>())
+        Some(Report::Profile(_) | Report::Route(_)) => {
+            profiles(&good.iter().flat_map(|report| report.lines()).collect::<Vec<_>>())
         }
         Some(Report::Verification(_)) => stretches(&good),
         _ => points(&good),
@@ -159,7 +160,7 @@ pub(super) fn curve(reports: &[&Report]) -> Result<String> {
         };
         curve.iter().for_each(|p| {
             sheet.result(
-                report,
+                report.id(),
                 [p.count.to_string(), number(p.seen), number(p.seen_bound), number(p.share)],
             )
         });

@@ -1,41 +1,16 @@
 //! GeoJSON: points and stretches in the line's own coordinates, or else as distance and elevation.
 
 use super::Report;
+use super::parts::{self, Part, position, vertex};
 use crate::error::{Result, bail};
 use crate::formats::FORMAT_VERSION;
 use crate::profile::{Profile, WGS84};
 use crate::solve::Point;
 use serde_json::{Value, json};
 
-fn position(distance: f64, elevation: f64, xy: Option<[f64; 2]>) -> Vec<f64> {
-    let numbers = xy.map_or(vec![distance, elevation], |[x, y]| vec![x, y, elevation]);
-    // Unknown ground has no height on the map, and no place at all on a chart.
-    numbers.into_iter().filter(|number| !number.is_nan()).collect()
-}
-
-fn vertex(profile: &Profile, i: usize) -> Vec<f64> {
-    position(profile.distances()[i], profile.elevations()[i], profile.coordinates().map(|xy| xy[i]))
-}
-
-fn path(profile: &Profile, [from, to]: [f64; 2]) -> Vec<Vec<f64>> {
-    let distances = profile.distances();
-    let inside = distances.partition_point(|&d| d <= from)..distances.partition_point(|&d| d < to);
-    let end = |distance: f64, edge: usize, rise: f64| {
-        let (elevation, xy) = profile.on_edge(edge, distance, rise);
-        position(distance, elevation, xy)
-    };
-    let first = end(from, inside.start.saturating_sub(1), 0.0);
-    let last = if from < to { end(to, inside.end.saturating_sub(1), 1.0) } else { first.clone() };
-    [first]
-        .into_iter()
-        .chain(inside.map(|i| vertex(profile, i)))
-        .chain([last])
-        .filter(|p| p.len() > 1)
-        .collect()
-}
-
 struct Writer<'a> {
     features: Vec<String>,
+    /// The line of the features that name none.
     line: Option<&'a str>,
 }
 
@@ -48,55 +23,70 @@ impl Writer<'_> {
         coordinates: impl serde::Serialize,
     ) {
         properties["kind"] = kind.into();
-        self.line.into_iter().for_each(|line| properties["line"] = line.into());
+        if let Some(line) = self.line.filter(|_| properties.get("line").is_none()) {
+            properties["line"] = line.into();
+        }
         let coordinates = serde_json::to_string(&coordinates).expect("numbers");
         self.features.push(format!(r#"{{"type":"Feature","properties":{properties},"geometry":{{"type":"{shape}","coordinates":{coordinates}}}}}"#));
     }
 
-    fn point(&mut self, kind: &str, point: &Point, index: Option<usize>) {
+    /// `more` are further properties.
+    fn point(&mut self, kind: &str, point: &Point, more: Value) {
         let mut properties = json!(point);
-        index.into_iter().for_each(|index| properties["guard"] = index.into());
-        self.add(
-            kind,
-            properties,
-            "Point",
-            position(point.distance, point.elevation, point.x.zip(point.y).map(Into::into)),
-        );
+        more.as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(key, value)| properties[key] = value.clone());
+        let place = position(point.distance, point.elevation, point.x.zip(point.y).map(Into::into));
+        self.add(kind, properties, "Point", place);
     }
 
-    fn stretches(&mut self, kind: &str, profile: &Profile, stretches: &[[f64; 2]]) {
-        for &[from, to] in stretches {
-            let path = path(profile, [from, to]);
-            if path.len() > 1 {
-                self.add(kind, json!({ "from": from, "to": to }), "LineString", path);
-            }
+    fn stretch(&mut self, kind: &str, part: &Part, mut properties: Value) {
+        let path = part.path();
+        (properties["from"], properties["to"]) = part.ends.map(Into::into).into();
+        part.line.id().into_iter().for_each(|id| properties["line"] = id.into());
+        if path.len() > 1 {
+            self.add(kind, properties, "LineString", path);
         }
     }
 
-    fn report(&mut self, report: &Report, profile: &Profile) -> Result<()> {
-        if let Report::Profile(_) = report {
-            let vertices = (0..profile.distances().len()).map(|i| vertex(profile, i));
-            let vertices: Vec<_> = vertices.map(|p| (p.len() > 1).then_some(p)).collect();
-            let parts: Vec<_> =
-                vertices.split(Option::is_none).filter(|part| part.len() > 1).collect();
-            self.add("profile", json!({ "id": profile.id() }), "MultiLineString", parts);
-            return Ok(());
-        }
-        let points = report.points();
-        let views = report.views(&points.iter().map(|(_, point)| *point).collect::<Vec<_>>())?;
-        for (index, (kind, point)) in points.iter().enumerate() {
-            self.point(kind, point, (index < views.len()).then_some(index));
+    fn line(&mut self, profile: &Profile) {
+        let vertices = (0..profile.distances().len()).map(|i| vertex(profile, i));
+        let vertices: Vec<_> = vertices.map(|p| (p.len() > 1).then_some(p)).collect();
+        let parts: Vec<_> = vertices.split(Option::is_none).filter(|part| part.len() > 1).collect();
+        self.add("profile", json!({ "id": profile.id() }), "MultiLineString", parts);
+    }
+
+    fn result(&mut self, report: &Report) -> Result<()> {
+        let (kinds, points): (Vec<_>, Vec<_>) = report.points().into_iter().unzip();
+        let views = report.views(&points)?;
+        let served = report.route().map(|_| parts::serve(&views));
+        let colours = served.as_ref().map(|served| parts::colours(&points, served));
+        let of_guard = |guard: usize| match &colours {
+            Some(colours) => json!({ "guard": guard, "colour": colours[guard] }),
+            None if guard < views.len() => json!({ "guard": guard }),
+            None => Value::Null,
+        };
+        for (index, (kind, point)) in kinds.iter().zip(&points).enumerate() {
+            self.point(kind, point, of_guard(index));
         }
         for (index, view) in views.iter().enumerate() {
-            let stretches = || view.iter().filter(|[from, to]| from < to);
-            let length = stretches().fold(0.0, |sum, [from, to]| sum + to - from);
-            let paths: Vec<_> = stretches().map(|&stretch| path(profile, stretch)).collect();
+            let stretches = || view.iter().filter(|part| part.length() > 0.0);
+            let length = stretches().fold(0.0, |sum, part| sum + part.length());
+            let paths: Vec<_> = stretches().map(Part::path).collect();
             self.add("seen", json!({ "guard": index, "length": length }), "MultiLineString", paths);
         }
-        let (unseen, targets) = report.unseen();
-        self.stretches("unseen", profile, unseen);
-        self.stretches("unknown", profile, &profile.unknown());
-        targets.iter().for_each(|target| self.point("unseen_target", target, None));
+        served
+            .iter()
+            .flatten()
+            .for_each(|(part, guard)| self.stretch("served", part, of_guard(*guard)));
+        report.unseen_parts().iter().for_each(|part| self.stretch("unseen", part, json!({})));
+        report.unknown_parts().iter().for_each(|part| self.stretch("unknown", part, json!({})));
+        report
+            .unseen()
+            .1
+            .iter()
+            .for_each(|target| self.point("unseen_target", target, Value::Null));
         Ok(())
     }
 }
@@ -114,6 +104,7 @@ fn summary(report: &Report) -> Value {
     };
     summary["id"] = report.id().into();
     summary["settings"] = json!(report.context().map(|context| &context.settings));
+    super::json::name_lines(&mut summary);
     summary["warnings"] = report.warnings().into();
     summary
 }
@@ -122,8 +113,13 @@ pub(super) fn write(reports: &[&Report]) -> Result<String> {
     let mut writer = Writer { features: Vec::new(), line: None };
     let mut systems = Vec::new();
     for (report, profile) in reports.iter().filter_map(|report| Some((report, report.profile()?))) {
-        writer.line = profile.id();
-        writer.report(report, profile)?;
+        writer.line = report.id();
+        match report {
+            Report::Profile(_) | Report::Route(_) => {
+                report.lines().iter().for_each(|line| writer.line(line))
+            }
+            _ => writer.result(report)?,
+        }
         systems.push(profile.crs());
     }
     systems.dedup();

@@ -4,9 +4,10 @@ use super::Report;
 use crate::error::{Result, bail, fault};
 use crate::formats::{FORMAT_VERSION, results};
 use crate::profile::Profile;
+use crate::route::Route;
 use crate::solve::{Discretization, Solution, Verification};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 #[derive(Serialize)]
 struct Envelope<'a, T> {
@@ -38,7 +39,93 @@ struct ProfileBody<'a> {
 fn wrap(report: &Report, kind: &str, body: impl Serialize) -> String {
     let crs = report.profile().and_then(Profile::crs);
     let envelope = Envelope { format_version: FORMAT_VERSION, kind, id: report.id(), body, crs };
-    serde_json::to_string(&envelope).expect("plain data with text keys") + "\n"
+    if report.route().is_none() {
+        return serde_json::to_string(&envelope).expect("plain data with text keys") + "\n";
+    }
+    let mut value = json!(envelope);
+    name_lines(&mut value);
+    value.to_string() + "\n"
+}
+
+/// The keys of lists of stretches. On a route, the key with `_lines` after it has the line of each.
+const STRETCHES: [&str; 5] = ["unseen", "unknown", "alone", "forbid", "ignore"];
+
+/// Calls `change` on every object in `value`.
+fn each_object(value: &mut Value, change: &impl Fn(&mut Map<String, Value>)) {
+    match value {
+        Value::Object(members) => {
+            change(members);
+            members.values_mut().for_each(|member| each_object(member, change));
+        }
+        Value::Array(items) => items.iter_mut().for_each(|item| each_object(item, change)),
+        _ => {}
+    }
+}
+
+/// Writes each stretch of a route with its line.
+pub(super) fn name_lines(value: &mut Value) {
+    each_object(value, &|members| {
+        for key in STRETCHES {
+            let Some(Value::Array(lines)) = members.remove(&format!("{key}_lines")) else {
+                continue;
+            };
+            let stretches =
+                members.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten();
+            stretches.zip(lines).for_each(|(ends, line)| {
+                *ends = json!({ "line": line, "from": ends[0], "to": ends[1] })
+            });
+        }
+    });
+}
+
+/// Undoes [`name_lines`].
+fn part_lines(value: &mut Value) {
+    each_object(value, &|members| {
+        for key in STRETCHES {
+            let stretches =
+                members.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten();
+            let line = |stretch: &mut Value| {
+                std::mem::replace(stretch, json!([stretch["from"], stretch["to"]]))["line"].take()
+            };
+            let lines: Vec<Value> =
+                stretches.filter(|stretch| stretch.is_object()).map(line).collect();
+            members.extend((!lines.is_empty()).then(|| (format!("{key}_lines"), lines.into())));
+        }
+    });
+}
+
+impl<'a> From<&'a Profile> for ProfileBody<'a> {
+    fn from(profile: &'a Profile) -> Self {
+        let [x, y] = [0, 1].map(|axis| {
+            profile.coordinates().map(|xy| xy.iter().map(|point| point[axis]).collect())
+        });
+        let (distance, elevation, clutter) =
+            (profile.distances(), profile.elevations(), profile.clutter());
+        Self {
+            distance,
+            elevation,
+            x,
+            y,
+            clutter,
+            unknown: profile.unknown(),
+            warnings: profile.warnings(),
+        }
+    }
+}
+
+fn route_body(report: &Report) -> Value {
+    let line = |line: &Profile| {
+        let mut body = json!(ProfileBody::from(line));
+        body["id"] = line.id().into();
+        body
+    };
+    let unknown = report.unknown_parts();
+    json!({
+        "lines": report.lines().iter().map(line).collect::<Value>(),
+        "unknown": unknown.iter().map(|part| json!(part.ends)).collect::<Value>(),
+        "unknown_lines": unknown.iter().map(|part| part.line.id()).collect::<Value>(),
+        "warnings": report.warnings(),
+    })
 }
 
 fn line(report: &Report) -> String {
@@ -49,26 +136,8 @@ fn line(report: &Report) -> String {
         Report::Failure(error) => {
             wrap(report, "failure", json!({ "status": "error", "error": error.to_string() }))
         }
-        Report::Profile(profile) => {
-            let [x, y] = [0, 1].map(|axis| {
-                profile.coordinates().map(|xy| xy.iter().map(|point| point[axis]).collect())
-            });
-            let (distance, elevation, clutter) =
-                (profile.distances(), profile.elevations(), profile.clutter());
-            wrap(
-                report,
-                "profile",
-                ProfileBody {
-                    distance,
-                    elevation,
-                    x,
-                    y,
-                    clutter,
-                    unknown: profile.unknown(),
-                    warnings: profile.warnings(),
-                },
-            )
-        }
+        Report::Profile(profile) => wrap(report, "profile", ProfileBody::from(profile)),
+        Report::Route(_) => wrap(report, "route", route_body(report)),
     }
 }
 
@@ -76,16 +145,25 @@ pub(super) fn write(reports: &[&Report]) -> String {
     reports.iter().map(|report| line(report)).collect()
 }
 
-pub(super) fn read(profile: &Profile, text: &str) -> Result<Report> {
+pub(super) fn read(profile: &Profile, route: Option<&Route>, text: &str) -> Result<Report> {
     let malformed = |cause| fault!(Input, "malformed result: {cause}");
-    let value: Value = serde_json::from_str(text).map_err(malformed)?;
+    let mut value: Value = serde_json::from_str(text).map_err(malformed)?;
     results::check_json_version(&value)?;
+    match (value["settings"]["sight"].is_string(), route) {
+        (true, None) => bail!(Argument, "this is a result about a route, not about a profile"),
+        (false, Some(_)) => bail!(Argument, "this is not a result about a route"),
+        (true, Some(_)) => part_lines(&mut value),
+        (false, None) => {}
+    }
     let mut report: Report = match value["kind"].as_str() {
         Some("solution") => Solution::deserialize(value).map_err(malformed)?.into(),
         Some("verification") => Verification::deserialize(value).map_err(malformed)?.into(),
         Some("discretization") => Discretization::deserialize(value).map_err(malformed)?.into(),
         _ => bail!(Input, "this JSON is not a solution, a verification or a discretization"),
     };
-    report.context_mut().into_iter().for_each(|context| context.profile = profile.clone());
+    report
+        .context_mut()
+        .into_iter()
+        .for_each(|context| (context.profile, context.route) = (profile.clone(), route.cloned()));
     Ok(report)
 }

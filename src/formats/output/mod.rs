@@ -4,7 +4,9 @@ mod chart;
 mod csv;
 mod geojson;
 mod json;
+mod map;
 mod model;
+mod parts;
 mod svg;
 mod text;
 
@@ -13,6 +15,7 @@ pub use model::{ModelFormat, export_model};
 use crate::error::{Error, Result};
 use crate::names::named_enum;
 use crate::profile::Profile;
+use crate::route::Route;
 use crate::solve::{Context, Discretization, Point, Solution, Verification};
 
 named_enum! {
@@ -49,6 +52,8 @@ pub enum Report {
     Discretization(Discretization),
     /// One line of several that gave no result.
     Failure(Error),
+    /// A route as it was understood.
+    Route(Route),
 }
 
 macro_rules! report_from {
@@ -63,6 +68,7 @@ macro_rules! report_from {
 
 report_from!(
     Profile(Profile),
+    Route(Route),
     Solution(Solution),
     Verification(Verification),
     Discretization(Discretization),
@@ -90,13 +96,24 @@ impl Report {
 
     /// Restores a solution, verification or discretization of `profile` from its JSON form.
     pub fn from_json(profile: &Profile, json: &str) -> Result<Self> {
-        json::read(profile, json)
+        json::read(profile, None, json)
     }
 
-    /// The profile that this is about, unless it is a failure.
+    /// Restores a solution or verification of `route` from its JSON form.
+    pub fn from_route_json(route: &Route, json: &str) -> Result<Self> {
+        json::read(&route.lines()[0], Some(route), json)
+    }
+
+    /// The route that this is about, if it is about one.
+    pub fn route(&self) -> Option<&Route> {
+        if let Self::Route(route) = self { Some(route) } else { self.context()?.route.as_ref() }
+    }
+
+    /// The profile that this is about, unless it is a failure. For a route it is the first line.
     pub fn profile(&self) -> Option<&Profile> {
         match self {
             Self::Profile(profile) => Some(profile),
+            Self::Route(route) => route.lines().first(),
             Self::Solution(result) => Some(result.profile()),
             Self::Verification(result) => Some(result.profile()),
             Self::Discretization(result) => Some(result.profile()),
@@ -108,6 +125,7 @@ impl Report {
     pub fn warnings(&self) -> &[String] {
         self.context()
             .map(|context| &context.warnings[..])
+            .or(self.route().map(Route::warnings))
             .or(self.profile().map(Profile::warnings))
             .unwrap_or_default()
     }
@@ -117,7 +135,7 @@ impl Report {
             Self::Solution(result) => Some(&result.context),
             Self::Verification(result) => Some(&result.context),
             Self::Discretization(result) => Some(&result.context),
-            Self::Profile(_) | Self::Failure(_) => None,
+            Self::Profile(_) | Self::Route(_) | Self::Failure(_) => None,
         }
     }
 
@@ -126,12 +144,16 @@ impl Report {
             Self::Solution(result) => Some(&mut result.context),
             Self::Verification(result) => Some(&mut result.context),
             Self::Discretization(result) => Some(&mut result.context),
-            Self::Profile(_) | Self::Failure(_) => None,
+            Self::Profile(_) | Self::Route(_) | Self::Failure(_) => None,
         }
     }
 
-    fn id(&self) -> Option<&str> {
-        if let Self::Failure(error) = self { error.line() } else { self.profile()?.id() }
+    /// The id of its line, unless it is about a route.
+    pub(crate) fn id(&self) -> Option<&str> {
+        match self {
+            Self::Failure(error) => error.line(),
+            _ => self.profile().filter(|_| self.route().is_none())?.id(),
+        }
     }
 
     /// Its points, each after its kind.
@@ -154,7 +176,7 @@ impl Report {
             Self::Discretization(result) => all("candidate", &result.candidates)
                 .chain(all("witness", &result.witnesses))
                 .collect(),
-            Self::Profile(_) | Self::Failure(_) => Vec::new(),
+            Self::Profile(_) | Self::Route(_) | Self::Failure(_) => Vec::new(),
         }
     }
 
@@ -164,21 +186,7 @@ impl Report {
             Self::Solution(result) => (&result.unseen, &result.unseen_targets),
             Self::Verification(result) => (&result.unseen, &result.unseen_targets),
             Self::Discretization(result) => (&result.unseen, &[]),
-            Self::Profile(_) | Self::Failure(_) => (&[], &[]),
-        }
-    }
-
-    /// What each of `guards` sees; nothing unless this report has guards.
-    fn views(&self, guards: &[&Point]) -> Result<Vec<Vec<[f64; 2]>>> {
-        match self
-            .profile()
-            .zip(self.context())
-            .filter(|_| !matches!(self, Self::Discretization(_)))
-        {
-            Some((profile, context)) => {
-                crate::solve::views(profile, context.settings.sight, guards)
-            }
-            None => Ok(Vec::new()),
+            Self::Profile(_) | Self::Route(_) | Self::Failure(_) => (&[], &[]),
         }
     }
 }

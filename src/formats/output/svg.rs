@@ -1,14 +1,14 @@
 //! The picture of a report: the profile, the guards, and who sees what.
 
 use super::chart::{Canvas, FAINT, Frame, INK, LEFT, RIGHT, trace};
-use super::{Report, text};
+use super::parts::UNSEEN;
+use super::{Report, map, text};
 use crate::error::Result;
 use crate::profile::{Profile, SightSettings, curvature};
 use crate::solve::{CurvePoint, Point};
 
 /// Neighbouring guards differ in colour, also to colour-blind eyes. Red is kept for what is unseen.
 const COLOURS: [&str; 5] = ["#0072b2", "#e69f00", "#009e73", "#8e5ea2", "#56b4e9"];
-const UNSEEN: &str = "#d7191c";
 const GROUND: &str = "#e9e4d8";
 /// With more guards than this, an overview is followed by a close-up of `CLOSE_UP` of them.
 const MOST_DETAILED: usize = 40;
@@ -177,6 +177,8 @@ impl<'a> Panel<'a> {
     fn guards(&self, canvas: &mut Canvas, guards: &Marks) -> Result<()> {
         let views =
             self.report.views(&guards.iter().map(|(_, point)| *point).collect::<Vec<_>>())?;
+        let views: Vec<Vec<_>> =
+            views.iter().map(|view| view.iter().map(|part| part.ends).collect()).collect();
         let [start, end] = self.frame.x;
         let middles = guards.windows(2).map(|pair| pair[0].1.distance.midpoint(pair[1].1.distance));
         let mut cuts: Vec<f64> = views
@@ -285,7 +287,18 @@ fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
         INK,
         &(report.id().map_or(String::new(), |id| format!("{id}: ")) + &text::headline(report)),
     );
-    let Some(profile) = report.profile() else { return Ok(()) };
+    match (report.route(), report.profile()) {
+        (Some(route), _) => map::draw(canvas, report, route)?,
+        (None, Some(profile)) => section(canvas, report, profile)?,
+        (None, None) => {}
+    }
+    if let Report::Solution(solution) = report {
+        curve(canvas, &solution.curve);
+    }
+    Ok(())
+}
+
+fn section(canvas: &mut Canvas, report: &Report, profile: &Profile) -> Result<()> {
     let mut marks = report.points();
     let has_guards = matches!(report, Report::Solution(_) | Report::Verification(_));
     let detailed = has_guards && marks.len() <= MOST_DETAILED;
@@ -353,9 +366,6 @@ fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
         let panel = Panel::new(canvas, report, profile, x, close, 220.0);
         panel.background(canvas);
         panel.guards(canvas, close)?;
-    }
-    if let Report::Solution(solution) = report {
-        curve(canvas, &solution.curve);
     }
     Ok(())
 }

@@ -1,9 +1,11 @@
 //! Readable text. `results::listed_guards` reads its guards back.
 
 use super::Report;
+use super::parts::Part;
 use crate::formats::FORMAT_VERSION;
 use crate::formats::results::LISTING;
-use crate::solve::{Point, Solution, Status, Stop};
+use crate::profile::BENDS;
+use crate::solve::{Context, Point, Solution, Status, Stop};
 
 /// How many rows of each list a summary shows.
 pub(super) const SUMMARY_ROWS: usize = 10;
@@ -37,8 +39,10 @@ fn solution_headline(s: &Solution) -> String {
     line.extend(s.cost.map(|cost| format!(", cost {cost}")));
     let share = percent(s.share, s.unseen.is_empty());
     line += &match (s.status, s.curve.last()) {
-        (Status::Optimal, None) => ", optimal".into(),
-        (Status::Optimal, Some(_)) => format!(", optimal for the budget: {share} is seen"),
+        (Status::Optimal, None) => format!(", optimal{}", caveat(&s.context)),
+        (Status::Optimal, Some(_)) => {
+            format!(", optimal for the budget{}: {share} is seen", caveat(&s.context))
+        }
         (_, Some(last)) => format!(
             ", not proved optimal: {share} is seen, which is {} of at most {}",
             short(last.seen),
@@ -50,7 +54,21 @@ fn solution_headline(s: &Solution) -> String {
         },
         (status, None) => format!(", {status}: {share} is seen"),
     };
-    line
+    line + &truth(&s.context)
+}
+
+/// What a proof is worth where the line bends.
+fn caveat(context: &Context) -> &'static str {
+    if context.warnings.iter().any(|warning| warning.starts_with(BENDS)) {
+        " along the profile only"
+    } else {
+        ""
+    }
+}
+
+fn truth(context: &Context) -> String {
+    let share = context.true_share.map(|share| (share * 1e3).floor() / 10.0);
+    share.map_or(String::new(), |percent| format!(" ({percent}% of the line is truly seen)"))
 }
 
 /// The report in one line.
@@ -58,7 +76,12 @@ pub(super) fn headline(report: &Report) -> String {
     match report {
         Report::Solution(solution) => solution_headline(solution),
         Report::Verification(v) if v.complete => {
-            format!("complete: with {}, everything is seen", counted(v.guards.len(), "guard"))
+            format!(
+                "complete: with {}, everything is seen{}{}",
+                counted(v.guards.len(), "guard"),
+                caveat(&v.context),
+                truth(&v.context)
+            )
         }
         Report::Verification(v) => {
             format!(
@@ -74,22 +97,54 @@ pub(super) fn headline(report: &Report) -> String {
         Report::Profile(profile) => {
             format!("{} vertices over {} m", profile.distances().len(), short(profile.length()))
         }
+        Report::Route(route) => {
+            format!("{} over {} m", counted(route.lines().len(), "line"), short(route.length()))
+        }
         Report::Failure(error) => format!("failed: {error}"),
     }
 }
 
+/// Where a point is, in a few words.
+fn place(p: &Point) -> String {
+    match p.offset.zip(p.line.as_ref()) {
+        Some((offset, line)) => {
+            format!("{offset:.0} m from {:.0} m on line {}", p.distance, quoted(line))
+        }
+        None => format!("at {} m", short(p.distance)),
+    }
+}
+
 fn point(kind: &str, p: &Point) -> String {
-    let mut row = format!("{kind} at {} m, elevation {} m", short(p.distance), short(p.elevation));
-    row.extend(
-        p.x.zip(p.y).map(|(x, y)| {
-            format!(", x {}, y {}", (x * 1e7).round() / 1e7, (y * 1e7).round() / 1e7)
-        }),
-    );
-    row += &format!(", exactly {}", p.distance_exact);
+    let (elevation, xy) = (short(p.elevation), p.x.zip(p.y));
+    let mut row = if let Some((x, y)) = xy.filter(|_| p.offset.is_some()) {
+        // The coordinates are the place, so they keep enough digits to be read back.
+        let power = if x.abs().max(y.abs()) <= 360.0 { 1e10 } else { 1e5 };
+        let [x, y] = [x, y].map(|value| (value * power).round() / power);
+        format!("{kind} at x {x}, y {y}, elevation {elevation} m, {}", place(p))
+    } else {
+        let [x, y] = [p.x, p.y].map(|value| (value.unwrap_or(0.0) * 1e7).round() / 1e7);
+        let xy = xy.map_or(String::new(), |_| format!(", x {x}, y {y}"));
+        format!("{kind} {}, elevation {elevation} m{xy}, exactly {}", place(p), p.distance_exact)
+    };
     row.extend(p.height.map(|height| format!(", height {height} m")));
     row.extend(p.cost.map(|cost| format!(", cost {cost}")));
     row.extend(p.id.as_ref().map(|id| format!(", id {}", quoted(id))));
     row
+}
+
+/// The ground of a result, and its settings.
+pub(super) fn setting(report: &Report) -> Option<String> {
+    let Context { settings, profile, route, .. } = report.context()?;
+    let corridor = settings.route.as_ref().map(|route| route.corridor).filter(|&width| width > 0.0);
+    let corridor = corridor.map_or(String::new(), |width| format!(", corridor {width} m"));
+    Some(match route {
+        Some(route) => format!(
+            "route: {}; true sight, {}{corridor}",
+            headline(&route.clone().into()),
+            settings.sight
+        ),
+        None => format!("profile: {}; {}", headline(&profile.clone().into()), settings.sight),
+    })
 }
 
 struct Page {
@@ -106,13 +161,21 @@ impl Page {
         );
     }
 
-    fn stretches(&mut self, kind: &str, stretches: &[[f64; 2]]) {
-        let row = |&[from, to]: &[f64; 2]| match from == to {
-            true => format!("{kind} at {} m", short(from)),
-            false if short(from) == short(to) => format!("{kind} from {from} m to {to} m"),
-            false => format!("{kind} from {} m to {} m", short(from), short(to)),
+    fn stretches(&mut self, kind: &str, parts: &[Part], named: bool) {
+        let row = |&Part { ends: [from, to], line, .. }: &Part| {
+            let line = line
+                .id()
+                .filter(|_| named)
+                .map_or(String::new(), |id| format!(" on line {}", quoted(id)));
+            match from == to {
+                true => format!("{kind} at {} m{line}", short(from)),
+                false if short(from) == short(to) => {
+                    format!("{kind} from {from} m to {to} m{line}")
+                }
+                false => format!("{kind} from {} m to {} m{line}", short(from), short(to)),
+            }
         };
-        self.list(&format!("{kind} stretches"), stretches.iter().map(row));
+        self.list(&format!("{kind} stretches"), parts.iter().map(row));
     }
 
     fn solution(&mut self, s: &Solution) {
@@ -145,13 +208,7 @@ impl Page {
         self.rows.extend(report.id().map(|id| format!("line: {}", quoted(id))));
         self.rows.push(headline(report));
         let Some(profile) = report.profile() else { return };
-        if let Some(context) = report.context() {
-            self.rows.push(format!(
-                "profile: {}; {}",
-                headline(&profile.clone().into()),
-                context.settings.sight
-            ));
-        }
+        self.rows.extend(setting(report));
         match report {
             Report::Solution(solution) => self.solution(solution),
             Report::Verification(v) => self
@@ -173,17 +230,17 @@ impl Page {
             }
             _ => {}
         }
-        let (unseen, targets) = report.unseen();
-        self.stretches("unseen", unseen);
+        let (targets, named) = (report.unseen().1, report.route().is_some());
+        self.stretches("unseen", &report.unseen_parts(), named);
         self.list("targets", targets.iter().map(|target| point("unseen target", target)));
-        self.stretches("unknown", &profile.unknown());
+        self.stretches("unknown", &report.unknown_parts(), named);
         if let Report::Verification(v) = report {
             let row = |guard: &crate::solve::CheckedGuard| {
                 let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
                 let kind = if guard.existing { "existing observer" } else { "guard" };
                 format!(
-                    "the {kind} at {} m sees {} m, and alone {} m",
-                    short(guard.point.distance),
+                    "the {kind} {} sees {} m, and alone {} m",
+                    place(&guard.point),
                     short(guard.length_seen),
                     short(alone)
                 )

@@ -10,5 +10,5 @@ mod numbers;
 mod profile;
 mod sites;
 
-pub(super) use profile::profile;
+pub(super) use profile::lines;
 pub(super) use sites::{site_from_fields, sites};

@@ -4,9 +4,8 @@ use super::header::PROFILE;
 use super::layout::Table;
 use super::numbers;
 use crate::error::{Result, bail};
-use crate::profile::{
-    Crs, DecimalMark, Draft, Line, LineCrs, Profile, ReadOptions, Survey, Unit, WGS84,
-};
+use crate::formats::input::Content;
+use crate::profile::{Crs, DecimalMark, Draft, Line, LineCrs, ReadOptions, Survey, Unit, WGS84};
 
 #[derive(Default)]
 struct Columns {
@@ -119,11 +118,11 @@ fn columns(table: &mut Table, options: &ReadOptions) -> Result<Columns> {
     })
 }
 
-pub(in crate::formats) fn profile(
+pub(in crate::formats) fn lines(
     text: &str,
     options: &ReadOptions,
-    mut warnings: Vec<String>,
-) -> Result<Profile> {
+    warnings: &mut Vec<String>,
+) -> Result<Content> {
     let mut table = Table::new(text, 2, PROFILE, options)?;
     if table.rows.is_empty() {
         let line = table.cells.len().checked_sub(1).map_or(1, |row| table.cells.line(row));
@@ -154,7 +153,7 @@ pub(in crate::formats) fn profile(
         clutter_unit.or(z_unit).unwrap_or(Unit::Metre).convert(
             &mut clutter,
             "clutter heights",
-            &mut warnings,
+            warnings,
         );
     }
     let plane_unit = x.as_ref().and_then(|x| x.1);
@@ -168,21 +167,29 @@ pub(in crate::formats) fn profile(
         if options.step.is_some() || options.dem_crs.is_some() {
             bail!(Argument, "--step and --dem-crs need an elevation model: give --dem");
         }
-        options.mark_unknown(&mut elevation, &mut warnings);
+        options.mark_unknown(&mut elevation, warnings);
         options.distance_unit.or(unit).unwrap_or(Unit::Metre).convert(
             &mut distance,
             "distances",
-            &mut warnings,
+            warnings,
         );
-        z_unit.unwrap_or(Unit::Metre).convert(&mut elevation, "elevations", &mut warnings);
+        z_unit.unwrap_or(Unit::Metre).convert(&mut elevation, "elevations", warnings);
         let crs = options
             .crs
             .clone()
             .filter(|_| !points.is_empty())
             .or(degrees.then(|| Crs::new(WGS84)).transpose()?);
-        let draft =
-            Draft { distance, elevation, xy: points, clutter, crs, warnings, ..Draft::default() };
-        return draft.finish(|i| format!("line {}", table.cells.line(table.rows[i])));
+        let draft = Draft {
+            distance,
+            elevation,
+            xy: points,
+            clutter,
+            crs,
+            warnings: std::mem::take(warnings),
+            ..Draft::default()
+        };
+        let profile = draft.finish(|i| format!("line {}", table.cells.line(table.rows[i])))?;
+        return Ok(Content::Profiles(vec![Ok(profile)]));
     }
     if points.is_empty() {
         bail!(
@@ -190,14 +197,16 @@ pub(in crate::formats) fn profile(
             "this table is a profile already; a line to cut from an elevation model needs columns x and y"
         );
     }
-    let mut options = options.clone();
-    if options.dem.is_none() {
-        options.elevation_unit = z_unit;
-        options.distance_unit =
-            options.distance_unit.or(plane_unit.filter(|_| options.crs.is_none()));
-    }
     let rows = table.rows.iter().map(|&row| table.cells.line(row)).collect();
-    let line = Line { id: None, points, z: z.map(|z| z.0), clutter, rows, warnings };
+    let line = Line { points, z: z.map(|z| z.0), clutter, rows, ..Line::default() };
     let crs = if degrees { LineCrs::Named(WGS84.into()) } else { LineCrs::Unknown };
-    Survey::new(&crs, std::slice::from_ref(&line), &options)?.profile(line)
+    if options.dem.is_some() {
+        return Ok(Content::Table(crs, line));
+    }
+    let distance_unit = options.distance_unit.or(plane_unit.filter(|_| options.crs.is_none()));
+    let options = ReadOptions { elevation_unit: z_unit, distance_unit, ..options.clone() };
+    let survey = Survey::new(&crs, std::slice::from_ref(&line), &options)?;
+    Ok(Content::Profiles(vec![Ok(
+        survey.profile(Line { warnings: std::mem::take(warnings), ..line })?
+    )]))
 }

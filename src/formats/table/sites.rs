@@ -30,10 +30,14 @@ fn site(
     if !distance.is_nan() {
         site.distance = Site::at(distance)?.distance;
     }
-    // A distance says exactly where the site is; coordinates beside it are only a check.
-    if !(x + y).is_nan() && (site.distance.is_none() || site.exact.is_some()) {
-        site.xy = Site::at_point(x, y, None)?.xy;
-    }
+    // A distance says where the site is on a profile, and coordinates beside an exact one are a
+    // check. But a result without exact distances is that of a route.
+    let xy = (!(x + y).is_nan())
+        .then(|| Site::at_point(x, y, None))
+        .transpose()?
+        .and_then(|site| site.xy);
+    let on_map = site.distance.is_none() || site.exact.is_some() || !version.is_empty();
+    *(if on_map { &mut site.xy } else { &mut site.beside }) = xy;
     site = if cost.is_nan() { site } else { site.with_cost(cost)? };
     site = if height.is_nan() { site } else { site.with_height(height)? };
     Ok(Site { id: text(id), line: text(line), existing: kind == "existing", ..site })
