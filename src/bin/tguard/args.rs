@@ -1,10 +1,10 @@
 //! The command line.
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use tguard::{Cover, DecimalMark, Format, Guards, Solver, Unit};
 
-/// Places the fewest observers that see a whole elevation profile, and proves that fewer cannot.
+/// Places the fewest observers that see a whole road, river or elevation profile, and proves that fewer cannot.
 #[derive(Parser)]
 #[command(
     name = "tguard",
@@ -58,6 +58,24 @@ pub struct Common {
     pub problem: Problem,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Sight {
+    Profile,
+    #[value(name = "3d")]
+    True,
+}
+
+impl Problem {
+    pub fn is_route(&self) -> Result<bool, &'static str> {
+        match (self.sight, self.corridor) {
+            (Some(Sight::Profile), Some(_)) => {
+                Err("--corridor needs true sight, and --sight is profile: give --sight 3d")
+            }
+            (sight, corridor) => Ok(sight == Some(Sight::True) || corridor.is_some()),
+        }
+    }
 }
 
 fn pair(text: &str) -> Result<[f64; 2], String> {
@@ -127,6 +145,13 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
 pub struct Problem {
+    /// profile: each line alone, with sight along it. 3d: all lines together, with true sight over
+    /// the model [default: profile]
+    #[arg(long, value_name = "profile|3d", hide_possible_values = true)]
+    pub sight: Option<Sight>,
+    /// Guards may also stand on every cell within M metres of the lines; implies --sight 3d
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    pub corridor: Option<f64>,
     /// Where guards may stand [default: anywhere]
     #[arg(long, value_name = "anywhere|vertices")]
     pub guards: Option<Guards>,
@@ -145,7 +170,7 @@ pub struct Problem {
     /// The height above the ground of what must be seen
     #[arg(long, value_name = "M", allow_hyphen_values = true, default_value_t = 0.0)]
     pub target_height: f64,
-    /// How far a guard sees, along the profile
+    /// How far a guard sees
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     pub max_range: Option<f64>,
     /// Allow for the Earth's curvature

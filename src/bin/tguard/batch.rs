@@ -1,8 +1,9 @@
 //! Runs one job on every line, in parallel, with a progress bar and Ctrl-C.
 
+use crate::load::Ground;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use tguard::{Options, Profile, Progress, Report};
+use tguard::{Options, Progress, Report};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -21,39 +22,39 @@ pub fn catch_interrupts() {
 /// Steps of the bar for each line.
 const STEPS: u64 = 1000;
 
-/// The reports of `job`, in the order of `profiles`. It is given a function to call with progress.
+/// The reports of `job`, in the order of `grounds`. It is given a function to call with progress.
 pub fn run(
-    profiles: &[tguard::Result<Profile>],
+    grounds: &[tguard::Result<Ground>],
     mut options: Options,
     threads: Option<usize>,
-    job: impl Fn(&Profile, &Options, &mut dyn FnMut(&Progress) -> bool) -> tguard::Result<Report> + Sync,
+    job: impl Fn(&Ground, &Options, &mut dyn FnMut(&Progress) -> bool) -> tguard::Result<Report> + Sync,
 ) -> Vec<Report> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     let threads = threads.filter(|&threads| threads > 0).unwrap_or(cores);
-    let workers = threads.min(profiles.len()).clamp(1, 4 * cores);
+    let workers = threads.min(grounds.len()).clamp(1, 4 * cores);
     options.threads(threads / workers);
     // The bar draws itself only on a terminal.
     let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {elapsed} {msg}")
         .expect("a valid template");
-    let bar = ProgressBar::new(STEPS * profiles.len() as u64).with_style(style);
-    let one = |profile: &tguard::Result<Profile>| {
+    let bar = ProgressBar::new(STEPS * grounds.len() as u64).with_style(style);
+    let one = |ground: &tguard::Result<Ground>| {
         let mut shown = 0;
         let mut progress = |progress: &Progress| {
             let steps = (progress.fraction * STEPS as f64) as u64;
             bar.inc(steps - std::mem::replace(&mut shown, steps));
-            if progress.round > 0 && profiles.len() == 1 {
+            if progress.round > 0 && grounds.len() == 1 {
                 bar.set_message(format!("round {}, {} guards", progress.round, progress.count));
             }
             !INTERRUPTED.load(Relaxed)
         };
-        let report = profile.clone().and_then(|profile| job(&profile, &options, &mut progress));
+        let report = ground.clone().and_then(|ground| job(&ground, &options, &mut progress));
         bar.inc(STEPS - shown);
         report.unwrap_or_else(Report::from)
     };
     let next = AtomicUsize::new(0);
     let work = || {
         let tickets = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
-        tickets.map_while(|index| Some((index, one(profiles.get(index)?)))).collect::<Vec<_>>()
+        tickets.map_while(|index| Some((index, one(grounds.get(index)?)))).collect::<Vec<_>>()
     };
     let mut reports = std::thread::scope(|scope| {
         let helpers: Vec<_> = (1..workers)

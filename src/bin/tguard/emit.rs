@@ -105,7 +105,8 @@ pub fn reports(reports: &[Report], output: &Output) -> Outcome<u8> {
             Report::Failure(error) => note("error", error),
             Report::Solution(solution) if solution.status == Status::Infeasible => {
                 let first = solution.unseen.first().map_or(String::new(), |[from, to]| {
-                    format!(", which starts with {from} to {to}")
+                    let line = solution.unseen_lines.first().map(|id| format!(" on line {id:?}"));
+                    format!(", which starts with {from} to {to}{}", line.unwrap_or_default())
                 });
                 note(
                     "infeasible",

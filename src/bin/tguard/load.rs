@@ -4,17 +4,26 @@ use crate::Outcome;
 use crate::args::{Input, Problem, Search};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use tguard::{Area, Dem, Options, Profile, ReadOptions, Site};
+use tguard::{Area, Dem, Options, Profile, ReadOptions, Report, Route, Site};
 
 /// One byte more than the library accepts, so that it can name its limit.
 const MOST_BYTES: u64 = (1 << 30) + 1;
 
+const NO_LINE: &str = "give a profile or line file, or --from and --to";
+
 pub struct Loader {
-    pub profiles: Vec<tguard::Result<Profile>>,
+    pub grounds: Vec<tguard::Result<Ground>>,
     /// Every file that was read, none of which may be overwritten.
     pub files: Vec<PathBuf>,
     /// The reading options that also apply to points and polygons.
     shared: ReadOptions,
+}
+
+/// What one job runs on.
+#[derive(Clone)]
+pub enum Ground {
+    Profile(Profile),
+    Route(Route),
 }
 
 enum Zone {
@@ -42,8 +51,48 @@ macro_rules! set {
     };
 }
 
+fn profiles(args: &Input, options: &ReadOptions) -> Outcome<Vec<tguard::Result<Profile>>> {
+    Ok(match (&args.input, args.from.zip(args.to)) {
+        (Some(path), _) if is_stdin(path) => Profile::parse_all(&stdin()?, options)?,
+        (Some(path), _) => Profile::read_all(path, options)?,
+        (None, Some((from, to))) => {
+            vec![Profile::from_line(&[from[0], to[0]], &[from[1], to[1]], None, options)]
+        }
+        (None, None) => return Err(NO_LINE.into()),
+    })
+}
+
+fn route(args: &Input, options: &ReadOptions) -> Outcome<Route> {
+    Ok(match (&args.input, args.from.zip(args.to)) {
+        (Some(path), _) if is_stdin(path) => Route::parse(&stdin()?, options)?,
+        (Some(path), _) => Route::read(path, options)?,
+        (None, Some((from, to))) => Route::from_lines(&[vec![from, to]], options)?,
+        (None, None) => return Err(NO_LINE.into()),
+    })
+}
+
+impl Ground {
+    fn with_clutter_model(self, model: &Dem) -> tguard::Result<Self> {
+        match self {
+            Self::Profile(profile) => profile.with_clutter_model(model).map(Self::Profile),
+            Self::Route(route) => route.with_clutter_model(model).map(Self::Route),
+        }
+    }
+
+    pub fn describe(self) -> Report {
+        match self {
+            Self::Profile(profile) => profile.into(),
+            Self::Route(route) => route.into(),
+        }
+    }
+
+    pub fn profile(&self) -> Option<&Profile> {
+        if let Self::Profile(profile) = self { Some(profile) } else { None }
+    }
+}
+
 impl Loader {
-    pub fn new(args: &Input) -> Outcome<Self> {
+    pub fn new(args: &Input, as_route: bool) -> Outcome<Self> {
         let mut shared = ReadOptions::new();
         set!(shared, encoding = &args.encoding);
         args.decimal_mark.map(|mark| shared.decimal_mark(mark));
@@ -60,21 +109,20 @@ impl Loader {
         if !args.dem.is_empty() {
             options.dem(Dem::open(&args.dem)?);
         }
-        let mut profiles = match (&args.input, args.from.zip(args.to)) {
-            (Some(path), _) if is_stdin(path) => Profile::parse_all(&stdin()?, &options)?,
-            (Some(path), _) => Profile::read_all(path, &options)?,
-            (None, Some((from, to))) => {
-                vec![Profile::from_line(&[from[0], to[0]], &[from[1], to[1]], None, &options)]
-            }
-            (None, None) => return Err("give a profile or line file, or --from and --to".into()),
+        let mut grounds: Vec<_> = match as_route {
+            true => vec![Ok(Ground::Route(route(args, &options)?))],
+            false => profiles(args, &options)?
+                .into_iter()
+                .map(|profile| profile.map(Ground::Profile))
+                .collect(),
         };
         if !args.clutter.is_empty() {
             let model = Dem::open(&args.clutter)?;
-            profiles =
-                profiles.into_iter().map(|profile| profile?.with_clutter_model(&model)).collect();
+            grounds =
+                grounds.into_iter().map(|ground| ground?.with_clutter_model(&model)).collect();
         }
         Ok(Self {
-            profiles,
+            grounds,
             files: args.input.iter().chain(&args.dem).chain(&args.clutter).cloned().collect(),
             shared,
         })
@@ -87,7 +135,9 @@ impl Loader {
         } else {
             Site::read_all(path, &self.shared)?
         };
-        Site::assign(&mut sites, &self.profiles.iter().flatten().cloned().collect::<Vec<_>>())?;
+        let profiles: Vec<_> =
+            self.grounds.iter().flatten().filter_map(Ground::profile).cloned().collect();
+        Site::assign(&mut sites, &profiles)?;
         Ok(sites)
     }
 
@@ -120,7 +170,7 @@ impl Loader {
             refraction = args.refraction,
             redundancy = args.redundancy
         );
-        set!(options, budget = args.budget, max_offset = args.max_offset);
+        set!(options, budget = args.budget, max_offset = args.max_offset, corridor = args.corridor);
         args.guards.map(|guards| options.guards(guards));
         args.cover.map(|cover| options.cover(cover));
         if let Some(search) = search {

@@ -8,13 +8,16 @@ mod load;
 
 use args::{Cli, Command, Common, Search};
 use clap::Parser;
-use load::Loader;
+use load::{Ground, Loader};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 use tguard::{ModelFormat, Report};
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+const NOT_FINITE: &str =
+    "discretize is for profiles, and does not apply to --sight 3d or --corridor";
 
 fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome<u8> {
     if output.format == Some(tguard::Format::Curve) && problem.budget.is_none() {
@@ -25,14 +28,18 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
     if input.input.as_ref().is_none_or(|path| path.is_file()) {
         batch::catch_interrupts();
     }
-    let mut loader = Loader::new(input)?;
+    let mut loader = Loader::new(input, problem.is_route()?)?;
     let options = loader.options(problem, Some(search))?;
     emit::check_paths(output, None, &loader.files)?;
     let reading = start.elapsed();
     batch::catch_interrupts();
     let reports =
-        batch::run(&loader.profiles, options, problem.threads, |profile, options, progress| {
-            tguard::solve_with_progress(profile, options, progress).map(Report::from)
+        batch::run(&loader.grounds, options, problem.threads, |ground, options, progress| {
+            let solution = match ground {
+                Ground::Profile(profile) => tguard::solve_with_progress(profile, options, progress),
+                Ground::Route(route) => route.solve_with_progress(options, progress),
+            };
+            solution.map(Report::from)
         });
     let start = Instant::now();
     let status = emit::reports(&reports, output)?;
@@ -53,19 +60,26 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
 }
 
 fn discretize(Common { input, problem, output }: &Common, model: Option<&PathBuf>) -> Outcome<u8> {
-    let mut loader = Loader::new(input)?;
+    if problem.is_route()? {
+        return Err(NOT_FINITE.into());
+    }
+    let mut loader = Loader::new(input, false)?;
     let options = loader.options(problem, None)?;
     emit::check_paths(output, model, &loader.files)?;
     if let Some(path) = model {
         let format: ModelFormat = emit::extension(path).parse()?;
-        let [profile] = &loader.profiles[..] else {
+        let [ground] = &loader.grounds[..] else {
             return Err("--export-model needs a file with one line".into());
         };
-        tguard::write_file(path, &tguard::export_model(&profile.clone()?, &options, format)?)?;
+        let text =
+            tguard::export_model(ground.clone()?.profile().ok_or(NOT_FINITE)?, &options, format)?;
+        tguard::write_file(path, &text)?;
     }
-    let reports = batch::run(&loader.profiles, options, problem.threads, |profile, options, _| {
-        tguard::discretize(profile, options).map(Report::from)
-    });
+    let reports =
+        batch::run(&loader.grounds, options, problem.threads, |ground, options, _| match ground {
+            Ground::Profile(profile) => tguard::discretize(profile, options).map(Report::from),
+            Ground::Route(_) => unreachable!("the lines were read as profiles"),
+        });
     emit::reports(&reports, output)
 }
 
@@ -74,21 +88,26 @@ fn run(command: &Command) -> Outcome<u8> {
         Command::Solve { common, search } => solve(common, search),
         Command::Discretize { common, export_model } => discretize(common, export_model.as_ref()),
         Command::Verify { solution, common: Common { input, problem, output } } => {
-            let mut loader = Loader::new(input)?;
+            let mut loader = Loader::new(input, problem.is_route()?)?;
             let (options, guards) = (loader.options(problem, None)?, loader.sites(solution)?);
             emit::check_paths(output, None, &loader.files)?;
             let reports =
-                batch::run(&loader.profiles, options, problem.threads, |profile, options, _| {
-                    tguard::verify(profile, &guards, options).map(Report::from)
+                batch::run(&loader.grounds, options, problem.threads, |ground, options, _| {
+                    match ground {
+                        Ground::Profile(profile) => {
+                            tguard::verify(profile, &guards, options).map(Report::from)
+                        }
+                        Ground::Route(route) => route.verify(&guards, options).map(Report::from),
+                    }
                 });
             emit::reports(&reports, output)
         }
         Command::Profile { input, output } => {
-            let Loader { profiles, files, .. } = Loader::new(input)?;
+            let Loader { grounds, files, .. } = Loader::new(input, false)?;
             emit::check_paths(output, None, &files)?;
-            let reports: Vec<_> = profiles
+            let reports: Vec<_> = grounds
                 .into_iter()
-                .map(|profile| profile.map_or_else(Report::from, Report::from))
+                .map(|ground| ground.map_or_else(Report::from, Ground::describe))
                 .collect();
             emit::reports(&reports, output)
         }
