@@ -3,7 +3,7 @@
 
 use super::lattice::{ceil, floor};
 use super::pyramid::{COARSEST, FINEST};
-use super::{Sight, Spot, squared_distance};
+use super::{Sight, Spot, greater, lesser, squared_distance};
 use std::ops::ControlFlow;
 
 /// The sight lines from an eye to every point between some targets.
@@ -31,16 +31,6 @@ impl Step {
     }
 }
 
-#[inline]
-pub(super) fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-pub(super) fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
 impl<'a> Beam<'a> {
     #[inline]
     pub fn new(sight: &Sight, eye: &'a Spot, [a, b]: [&Spot; 2]) -> Self {
@@ -55,10 +45,12 @@ impl<'a> Beam<'a> {
 
     #[inline]
     fn step(&self, from: f64, to: f64) -> Step {
-        let at = |way: [f64; 2], axis: usize, share: f64| self.eye.cell[axis] + way[axis] * share;
+        let at = |way: [f64; 2], axis: usize, pick: fn(f64, f64) -> f64| {
+            self.eye.cell[axis] + pick(way[axis] * from, way[axis] * to)
+        };
         Step {
-            low: [0, 1].map(|axis| lesser(at(self.least, axis, from), at(self.least, axis, to))),
-            high: [0, 1].map(|axis| greater(at(self.most, axis, from), at(self.most, axis, to))),
+            low: [at(self.least, 0, lesser), at(self.least, 1, lesser)],
+            high: [at(self.most, 0, greater), at(self.most, 1, greater)],
         }
     }
 
@@ -83,7 +75,10 @@ impl<'a> Beam<'a> {
             // Rounding the box outwards, and the width of a fan, take up the rest of a square.
             let to = lesser(from + cell * f64::from((1u32 << level) - 3), 1.0);
             let step = self.step(from, to);
-            let ceiling = sight.surface.peaks.ceiling(step.low.map(floor), step.high.map(ceil));
+            let ceiling = sight.surface.peaks.ceiling(
+                [floor(step.low[0]), floor(step.low[1])],
+                [ceil(step.high[0]), ceil(step.high[1])],
+            );
             if ceiling - sight.dip <= self.lowest(from, to) {
                 (from, level) = (to, COARSEST.min(level + 1));
             } else if level > FINEST {

@@ -43,7 +43,7 @@ impl<T: Copy> Lattice<T> {
         &mut self.values[AREA..]
     }
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, x: i64, y: i64) -> usize {
         let column = (x >> SHIFT).wrapping_sub(self.origin[0]) as usize;
         let row = (y >> SHIFT).wrapping_sub(self.origin[1]) as usize;
@@ -54,7 +54,7 @@ impl<T: Copy> Lattice<T> {
         (block << (2 * SHIFT)) | ((y as usize % SIDE) << SHIFT) | (x as usize % SIDE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, x: i64, y: i64) -> T {
         self.values[self.index(x, y)]
     }
@@ -66,14 +66,17 @@ impl<T: Copy> Lattice<T> {
     }
 }
 
-/// `value.floor()`, which is a library call on the processors that we must support.
-#[inline]
+/// `value.floor()`, which is a library call on the processors that we must support. Adding `WHOLE`
+/// rounds a value below 2^51 to a whole number, which then stands in the low bits.
+#[inline(always)]
 pub(super) fn floor(value: f64) -> i64 {
-    let whole = value as i64;
-    whole.wrapping_sub(i64::from(whole as f64 > value))
+    const WHOLE: f64 = (3u64 << 51) as f64;
+    let rounded = value + WHOLE;
+    let whole = rounded.to_bits().wrapping_sub(WHOLE.to_bits()) as i64;
+    whole.wrapping_sub(i64::from(rounded - WHOLE > value))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn ceil(value: f64) -> i64 {
     floor(-value).wrapping_neg()
 }

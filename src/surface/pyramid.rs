@@ -1,5 +1,6 @@
 //! The greatest height in squares of 8, 16, 32, … cells, by which a sight line skips open air.
 
+use super::greater;
 use super::lattice::{Lattice, SIDE};
 
 /// The squares of the lowest level have `2^FINEST` cells on a side.
@@ -41,15 +42,15 @@ impl Pyramid {
     }
 
     /// A height that no cell from `low` to `high` exceeds.
-    #[inline]
+    #[inline(always)]
     pub fn ceiling(&self, low: [i64; 2], high: [i64; 2]) -> f64 {
         let span = high[0].wrapping_sub(low[0]).max(high[1].wrapping_sub(low[1])) as u64;
         // The box meets at most two squares of this level each way.
         let shift = (u64::BITS - span.saturating_sub(1).leading_zeros()).max(FINEST);
         let Some(level) = self.0.get((shift - FINEST) as usize) else { return f64::INFINITY };
-        let ([x0, y0], [x1, y1]) = (low.map(|c| c >> shift), high.map(|c| c >> shift));
-        let larger = |a: f32, b: f32| if a > b { a } else { b };
-        let row = |y| larger(level.get(x0, y), level.get(x1, y));
-        larger(row(y0), row(y1)).into()
+        let (x0, y0, x1, y1) =
+            (low[0] >> shift, low[1] >> shift, high[0] >> shift, high[1] >> shift);
+        let upper = greater(level.get(x0, y0).into(), level.get(x1, y0).into());
+        greater(upper, greater(level.get(x0, y1).into(), level.get(x1, y1).into()))
     }
 }

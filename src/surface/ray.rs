@@ -1,9 +1,9 @@
 //! One sight line, and the screen that blocks it.
 
-use super::beam::{Beam, greater, lesser};
+use super::beam::Beam;
 use super::lattice::{ceil, floor};
 use super::tree::Bounds;
-use super::{Sight, Spot, squared_distance};
+use super::{Sight, Spot, greater, lesser, squared_distance};
 use std::ops::ControlFlow::{Break, Continue};
 
 /// A crossing this near to an end of a sight line, as a share of it, is that end.
@@ -37,14 +37,15 @@ impl<'a> Ray<'a> {
     }
 
     /// How far the ground on `screen` stands above the ray, and at which share of the ray.
-    #[inline]
+    #[inline(always)]
     fn excess(&self, Screen { axis, line }: Screen) -> Option<(f64, f64)> {
         let share = (line as f64 - self.eye.cell[axis]) * self.pace[axis];
-        (share > END && share < 1.0 - END).then(|| {
-            let at = self.eye.cell[1 - axis] + self.way[1 - axis] * share;
-            let ground = self.sight.ground(axis, line, at) + self.bulge * share * (1.0 - share);
-            (ground - self.sight.dip - self.eye.z - self.rise * share, share)
-        })
+        if !(share > END && share < 1.0 - END) {
+            return None;
+        }
+        let at = self.eye.cell[1 - axis] + self.way[1 - axis] * share;
+        let ground = self.sight.ground(axis, line, at) + self.bulge * share * (1.0 - share);
+        Some((ground - self.sight.dip - self.eye.z - self.rise * share, share))
     }
 
     #[inline]

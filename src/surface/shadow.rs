@@ -4,11 +4,11 @@
 //! the target and below the wire, is four conditions that are linear in t, so each wire hides one
 //! interval. The Earth's bulge is not quite linear; an interval is halved until that does not matter.
 
-use super::beam::{Beam, Step, greater, lesser};
+use super::beam::{Beam, Step};
 use super::lattice::floor;
 use super::ray::END;
 use super::wire::Part;
-use super::{Sight, Spot, TOLERANCE, dot, minus, squared_distance};
+use super::{Sight, Spot, TOLERANCE, dot, greater, lesser, minus, squared_distance};
 use std::ops::ControlFlow::{Break, Continue};
 
 /// The bulge is taken as linear where it sags by less than this.

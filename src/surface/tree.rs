@@ -1,9 +1,8 @@
 //! A quadtree of eyes or edges. One screen hides a whole branch, so a search costs about as much
 //! as what is in sight.
 
-use super::beam::{greater, lesser};
 use super::ray::Screen;
-use super::{Sight, Spot};
+use super::{Sight, Spot, greater, lesser};
 use std::ops::Range;
 
 const LEAF: usize = 16;

@@ -15,15 +15,16 @@ pub(super) struct Part {
 
 impl Sight<'_> {
     /// The heights at `index` and `index + 1` along the column or row `line` of `axis`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn wire(&self, axis: usize, line: i64, index: i64) -> [f64; 2] {
         [self.cell(axis, line, index), self.cell(axis, line, index.wrapping_add(1))]
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell(&self, axis: usize, line: i64, index: i64) -> f64 {
         let heights = &self.surface.heights;
-        if axis == 0 { heights.get(line, index) } else { heights.get(index, line) }
+        let (x, y) = if axis == 0 { (line, index) } else { (index, line) };
+        heights.get(x, y)
     }
 
     /// The parts of a wire with an unknown end. A sight line through a known centre passes, so a
@@ -38,7 +39,7 @@ impl Sight<'_> {
     }
 
     /// The height of the wires at `at` along a column or row; infinite if that is unknown.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ground(&self, axis: usize, line: i64, at: f64) -> f64 {
         let index = floor(at);
         let ([a, b], share) = (self.wire(axis, line, index), at - index as f64);
