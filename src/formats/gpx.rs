@@ -1,8 +1,10 @@
 //! Reads the tracks, routes and waypoints of GPX.
 
 use super::features::{Features, line};
+use super::table;
+use super::xml::Node;
 use crate::error::{Result, fault};
-use crate::profile::{LineCrs, Site, WGS84};
+use crate::profile::{LineCrs, ReadOptions, Site, WGS84};
 use quick_xml::events::{BytesEnd, BytesStart, BytesText, Event};
 
 const KEPT: [&str; 8] = ["trk", "trkseg", "trkpt", "rte", "rtept", "wpt", "ele", "name"];
@@ -89,7 +91,22 @@ fn bad_line(text: &str) -> Option<usize> {
     Some(text[..at].matches('\n').count() + 1)
 }
 
-pub(super) fn read(text: &str) -> Result<Features> {
+/// A waypoint's site, from the attributes among its extensions.
+fn site(waypoint: &Node, options: &ReadOptions) -> Result<Site> {
+    let leaves = waypoint
+        .all("extensions")
+        .flat_map(|more| &more.children)
+        .filter(|leaf| leaf.children.is_empty());
+    let fields: Vec<_> = leaves.map(|leaf| (leaf.name.as_str(), leaf.text().to_string())).collect();
+    // In a result, the name only numbers the guard.
+    let name =
+        waypoint.value("name").filter(|_| fields.iter().all(|(key, _)| *key != "format_version"));
+    table::site_from_fields(fields, options)
+        .map(|site| Site { id: name.map(Into::into).or(site.id), ..site })
+}
+
+/// `sites` is given when the points are wanted as sites.
+pub(super) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
     let clean = essentials(text).map_err(|cause| fault!(Input, "malformed GPX: {cause}"))?;
     let file = gpx::read(&clean[..]).map_err(|cause| match bad_line(text) {
         Some(line) => fault!(Input, "line {line}: a coordinate or elevation is not a number"),
@@ -108,14 +125,16 @@ pub(super) fn read(text: &str) -> Result<Features> {
     for route in &file.routes {
         features.add_parts(route.name.as_deref().map(str::trim), vec![path(&route.points)]);
     }
-    for (index, point) in file.waypoints.iter().enumerate() {
-        let origin = Some(format!("waypoint {}", index + 1));
-        features.points.push(Site {
-            xy: Some(xy(point)),
-            id: point.name.clone(),
-            origin,
-            ..Site::default()
-        });
+    let root = sites.map(|_| Node::parse(text)).transpose()?.unwrap_or_default();
+    let mut nodes = root.all("wpt");
+    for (point, number) in file.waypoints.iter().zip(1..) {
+        let origin = format!("waypoint {number}");
+        let site = nodes
+            .next()
+            .zip(sites)
+            .map_or(Ok(Site::default()), |(node, options)| site(node, options));
+        let site = site.map_err(|error| error.at(&origin))?;
+        features.points.push(Site { xy: Some(xy(point)), origin: Some(origin), ..site });
     }
     Ok(features)
 }

@@ -14,10 +14,11 @@ pub(super) fn contained<T>(format: &str, read: impl FnOnce() -> Result<T>) -> Re
     outcome.unwrap_or_else(|_| bail!(Input, "the {format} file is damaged"))
 }
 
-fn map_features(kind: Kind, text: &str) -> Result<Features> {
+/// `sites` is given when the points are wanted as sites.
+fn map_features(kind: Kind, text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
     match kind {
-        Kind::Gpx => contained("GPX", || gpx::read(text)),
-        Kind::Kml => contained("KML", || kml::read(text)),
+        Kind::Gpx => contained("GPX", || gpx::read(text, sites)),
+        Kind::Kml => kml::read(text, sites),
         Kind::Json => geojson::read(geojson::values(text)?, None),
         Kind::Table => bail!(Input, "polygons must be GeoJSON or KML"),
     }
@@ -44,7 +45,7 @@ fn content(bytes: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> R
             }
             values => geojson::read(values, None).map(Content::Lines),
         },
-        kind => map_features(kind, &text).map(Content::Lines),
+        kind => map_features(kind, &text, None).map(Content::Lines),
     }
 }
 
@@ -127,8 +128,13 @@ impl Site {
             Kind::Table if results::is_listing(&text) => results::listed_guards(&text),
             Kind::Table => table::sites(&text, options, &mut warnings),
             Kind::Json => results::guards(geojson::values(&text)?, options),
-            kind => map_features(kind, &text)?.sites(options),
+            kind => map_features(kind, &text, Some(options))?.sites(options),
         }?;
+        for warning in sites.iter_mut().flat_map(|site| std::mem::take(&mut site.warnings)) {
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
         sites.first_mut().into_iter().for_each(|first| first.warnings.append(&mut warnings));
         Ok(sites)
     }
@@ -150,7 +156,7 @@ impl Area {
     /// The polygons of a GeoJSON or KML file. The options' CRS applies if the file names none.
     pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         let text = text::decode(bytes, options, &mut Vec::new())?;
-        map_features(text::kind(&text)?, &text)?.area(options)
+        map_features(text::kind(&text)?, &text, None)?.area(options)
     }
 
     /// As [`Area::parse`], for a file.

@@ -1,128 +1,163 @@
 //! Reads the lines, tracks, points and polygons of KML.
 
 use super::features::{Features, line};
-use crate::error::{Result, fault};
-use crate::profile::{Line, LineCrs, Site, WGS84};
-use kml::Kml;
-use kml::types::{AltitudeMode, Element, Geometry, LinearRing, Placemark};
-use quick_xml::events::{BytesText, Event};
+use super::table;
+use super::xml::Node;
+use crate::error::{Result, bail};
+use crate::profile::{Line, LineCrs, ReadOptions, Site, WGS84};
 
-/// Elements that say only how things look. They are dropped unread, so no fault in them matters.
-const LOOKS: [&[u8]; 6] =
-    [b"Style", b"StyleMap", b"description", b"Snippet", b"ExtendedData", b"Schema"];
+/// A longitude and a latitude, and an altitude if there is one.
+type Position = ([f64; 2], Option<f64>);
 
-/// The file without its looks, and without the spaces that people put after commas in coordinates.
-fn essentials(text: &str) -> std::result::Result<String, Box<dyn std::error::Error>> {
-    let (mut reader, mut writer) =
-        (quick_xml::Reader::from_str(text), quick_xml::Writer::new(Vec::new()));
-    let mut in_coordinates = false;
-    loop {
-        match reader.read_event()? {
-            Event::Start(element) if LOOKS.contains(&element.local_name().as_ref()) => {
-                _ = reader.read_to_end(element.name())?
-            }
-            Event::Text(text) if in_coordinates => {
-                let tight = text.decode()?.split(',').map(str::trim).collect::<Vec<_>>().join(",");
-                writer.write_event(Event::Text(BytesText::new(&format!(" {tight} "))))?;
-            }
-            Event::Comment(_) => {}
-            Event::Eof => return Ok(String::from_utf8(writer.into_inner())?),
-            event => {
-                in_coordinates = matches!(&event, Event::Start(element) if element.local_name().as_ref() == b"coordinates");
-                writer.write_event(event)?;
-            }
-        }
+fn position<'a>(numbers: impl Iterator<Item = &'a str>, written: &str) -> Result<Position> {
+    match numbers.map(str::parse).collect::<std::result::Result<Vec<f64>, _>>().as_deref() {
+        Ok([x, y, rest @ ..]) if rest.len() < 2 => Ok(([*x, *y], rest.first().copied())),
+        _ => bail!(
+            Input,
+            "the position {:?} is not two or three numbers",
+            written.chars().take(60).collect::<String>()
+        ),
     }
 }
 
-/// Drops heights that are no elevations: those above the ground, and the zeros of a clamped line.
-fn with_mode(mut line: Line, mode: AltitudeMode) -> Line {
+/// The positions of a geometry. People put spaces after the commas.
+fn coordinates(shape: &Node) -> Result<Vec<Position>> {
+    let text = shape.value("coordinates").unwrap_or_default();
+    let tight = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
+    tight
+        .split_whitespace()
+        .map(|tuple| position(tuple.trim_end_matches(',').split(','), tuple))
+        .collect()
+}
+
+/// A track's empty position is a time without a place.
+fn track(shape: &Node) -> Result<Vec<Position>> {
+    let texts = shape.all("coord").map(Node::text).filter(|text| !text.is_empty());
+    texts.map(|text| position(text.split_whitespace(), text)).collect()
+}
+
+/// Drops heights that are no elevations: those above the ground or the sea floor, and the zeros of a
+/// clamped line.
+fn with_mode(mut line: Line, mode: &str) -> Line {
     line.z = line.z.filter(|z| match mode {
-        AltitudeMode::Absolute => true,
-        AltitudeMode::ClampToGround => z.iter().any(|&z| z != 0.0),
-        _ => false,
+        "absolute" => true,
+        _ if mode.starts_with("relative") => false,
+        _ => z.iter().any(|&z| z != 0.0 && !z.is_nan()),
     });
+    if line.z.is_some() && mode != "absolute" {
+        line.warnings.push("the line is clamped to the ground, but its altitudes were read as elevations; if they are not, give --dem".into());
+    }
     line
 }
 
-fn tracks(element: &Element, parts: &mut Vec<Line>) -> Result<()> {
-    let named = |name: &'static str| {
-        element.children.iter().filter(move |child| child.name.rsplit(':').next() == Some(name))
-    };
-    let point = |coord: &Element| {
-        let text = coord.content.as_deref().unwrap_or_default();
-        match text
-            .split_whitespace()
-            .map(str::parse)
-            .collect::<std::result::Result<Vec<f64>, _>>()
-            .as_deref()
-        {
-            Ok([x, y, rest @ ..]) => Ok(([*x, *y], rest.first().copied())),
-            _ => Err(fault!(Input, "the track point {text:?} is not two or three numbers")),
+/// The attributes in a placemark's `ExtendedData`.
+fn fields<'a>(node: &'a Node, found: &mut Vec<(&'a str, String)>) {
+    for child in &node.children {
+        match (child.name.as_str(), child.attribute("name")) {
+            ("Data", Some(name)) => {
+                found.push((name, child.value("value").unwrap_or_default().into()))
+            }
+            ("SimpleData", Some(name)) => found.push((name, child.text().into())),
+            (name, _) if child.children.is_empty() => found.push((name, child.text().into())),
+            _ => fields(child, found),
         }
-    };
-    let points = named("coord").map(point).collect::<Result<Vec<_>>>()?;
-    if !points.is_empty() {
-        let mode =
-            named("altitudeMode").find_map(|mode| mode.content.as_deref()?.trim().parse().ok());
-        parts.push(with_mode(line(points.into_iter()), mode.unwrap_or_default()));
     }
-    element.children.iter().try_for_each(|child| tracks(child, parts))
 }
 
-fn geometry(shape: Geometry, name: Option<&str>, parts: &mut Vec<Line>, features: &mut Features) {
-    let ring = |ring: &LinearRing| ring.coords.iter().map(|c| [c.x, c.y]).collect();
-    match shape {
-        Geometry::LineString(path) => parts.push(with_mode(
-            line(path.coords.iter().map(|c| ([c.x, c.y], c.z))),
-            path.altitude_mode,
-        )),
-        Geometry::Point(point) => {
-            let origin = Some(format!("point {}", features.points.len() + 1));
-            features.points.push(Site {
-                xy: Some([point.coord.x, point.coord.y]),
-                id: name.map(Into::into),
-                origin,
-                ..Site::default()
-            });
+struct Reader<'a> {
+    features: Features,
+    /// Given when points are wanted as sites, whose attributes must then be valid.
+    sites: Option<&'a ReadOptions>,
+}
+
+impl Reader<'_> {
+    fn point(&mut self, mark: &Node, (xy, z): Position, mode: &str) -> Result<()> {
+        let mut attributes = Vec::new();
+        mark.all("ExtendedData").for_each(|data| fields(data, &mut attributes));
+        // In a result, the altitude only shows the mast, and the name only numbers the guard.
+        let foreign = attributes.iter().all(|(name, _)| *name != "format_version");
+        let mut site = self
+            .sites
+            .map_or(Ok(Site::default()), |options| table::site_from_fields(attributes, options))?;
+        match z.filter(|&z| z != 0.0 && foreign && site.height.is_none() && self.sites.is_some()) {
+            Some(height) if mode.starts_with("relative") => site = site.with_height(height)?,
+            Some(_) if mode == "absolute" => site.warnings.push("the points' absolute altitudes were not used, as masts stand on the ground; give each a height, or make its altitude relative to the ground".into()),
+            _ => {}
         }
-        Geometry::Polygon(polygon) => features
-            .polygons
-            .push([&polygon.outer].into_iter().chain(&polygon.inner).map(ring).collect()),
-        Geometry::MultiGeometry(many) => {
-            many.geometries.into_iter().for_each(|part| geometry(part, name, parts, features))
+        let name = mark.value("name").filter(|name| foreign && !name.is_empty());
+        let origin = Some(format!("point {}", self.features.points.len() + 1));
+        self.features.points.push(Site {
+            xy: Some(xy),
+            id: name.map(Into::into).or(site.id),
+            origin,
+            ..site
+        });
+        Ok(())
+    }
+
+    fn geometry(
+        &mut self,
+        mark: &Node,
+        shape: &Node,
+        mode: &str,
+        parts: &mut Vec<Line>,
+    ) -> Result<()> {
+        let mode = shape.value("altitudeMode").unwrap_or(mode);
+        match shape.name.as_str() {
+            "LineString" | "LinearRing" => {
+                parts.push(with_mode(line(coordinates(shape)?.into_iter()), mode))
+            }
+            "Track" => parts.push(with_mode(line(track(shape)?.into_iter()), mode)),
+            "Point" => {
+                coordinates(shape)?.into_iter().try_for_each(|at| self.point(mark, at, mode))?
+            }
+            "Polygon" => {
+                let sides = shape.all("outerBoundaryIs").chain(shape.all("innerBoundaryIs"));
+                let ring =
+                    |ring: &Node| Ok(coordinates(ring)?.into_iter().map(|(xy, _)| xy).collect());
+                self.features.polygons.push(
+                    sides
+                        .flat_map(|side| side.all("LinearRing"))
+                        .map(ring)
+                        .collect::<Result<_>>()?,
+                );
+            }
+            "Placemark" | "MultiGeometry" | "MultiTrack" => {
+                shape
+                    .children
+                    .iter()
+                    .try_for_each(|part| self.geometry(mark, part, mode, parts))?;
+            }
+            _ => {}
         }
-        _ => features.empty += 1,
+        Ok(())
+    }
+
+    fn placemark(&mut self, mark: &Node) {
+        let others = |features: &Features| features.points.len() + features.polygons.len();
+        let (name, before, mut parts) = (mark.value("name"), others(&self.features), Vec::new());
+        match self.geometry(mark, mark, "", &mut parts) {
+            Err(error) => self.features.add_failure(name, error),
+            Ok(()) if parts.is_empty() && others(&self.features) > before => {}
+            Ok(()) => self.features.add_parts(name, parts),
+        }
+    }
+
+    fn walk(&mut self, node: &Node) {
+        match node.name.as_str() {
+            "Placemark" => self.placemark(node),
+            "kml" | "Document" | "Folder" => {
+                node.children.iter().for_each(|child| self.walk(child))
+            }
+            "NetworkLink" => self.features.empty += 1,
+            _ => {}
+        }
     }
 }
 
-fn placemark(mark: Placemark, features: &mut Features) {
-    let (name, mut parts) = (mark.name.as_deref().map(str::trim), Vec::new());
-    if let Err(error) = mark.children.iter().try_for_each(|child| tracks(child, &mut parts)) {
-        return features.add_failure(name, error);
-    }
-    let bare = mark.geometry.is_none();
-    mark.geometry.into_iter().for_each(|own| geometry(own, name, &mut parts, features));
-    if bare || !parts.is_empty() {
-        features.add_parts(name, parts);
-    }
-}
-
-fn walk(node: Kml, features: &mut Features) {
-    let elements = match node {
-        Kml::KmlDocument(document) => document.elements,
-        Kml::Document { elements, .. } => elements,
-        Kml::Folder(folder) => folder.elements,
-        Kml::Placemark(mark) => return placemark(mark, features),
-        _ => return,
-    };
-    elements.into_iter().for_each(|element| walk(element, features));
-}
-
-pub(super) fn read(text: &str) -> Result<Features> {
-    let clean = essentials(super::text::xml_body(text))
-        .map_err(|cause| fault!(Input, "malformed KML: {cause}"))?;
-    let mut features = Features::new(LineCrs::Named(WGS84.into()));
-    walk(clean.parse().map_err(|cause| fault!(Input, "malformed KML: {cause}"))?, &mut features);
-    Ok(features)
+/// `sites` is given when the points are wanted as sites.
+pub(super) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
+    let mut reader = Reader { features: Features::new(LineCrs::Named(WGS84.into())), sites };
+    reader.walk(&Node::parse(text)?);
+    Ok(reader.features)
 }

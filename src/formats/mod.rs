@@ -11,8 +11,10 @@ mod raster;
 mod results;
 mod table;
 mod text;
+mod xml;
 
 pub use file::write_file;
+pub(crate) use output::Part;
 pub use output::{Format, ModelFormat, Report, export_model};
 
 /// The version that result files carry. It rises when a reader of the old one would go wrong.

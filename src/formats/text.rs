@@ -98,14 +98,6 @@ pub(super) fn decode<'a>(
     Ok(text)
 }
 
-/// XML without its declaration, which may name an encoding that it no longer has.
-pub(super) fn xml_body(text: &str) -> &str {
-    let body = text.trim_start();
-    body.strip_prefix("<?xml ")
-        .and_then(|rest| rest.split_once("?>"))
-        .map_or(body, |(_, rest)| rest)
-}
-
 /// Checks that XML is whole and not too deep, since its readers recurse. Returns its root's name.
 fn xml_root(text: &str) -> Result<String> {
     use quick_xml::events::Event;

@@ -222,8 +222,8 @@ pub struct Search {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// summary, text, json, geojson, csv, curve or svg [default: from the name after -o, else
-    /// summary]
+    /// summary, text, json, geojson, csv, kml, gpx, curve or svg [default: from the name after -o,
+    /// else summary]
     #[arg(long)]
     pub format: Option<Format>,
     /// Write the result to FILE

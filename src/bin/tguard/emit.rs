@@ -2,6 +2,7 @@
 
 use crate::Outcome;
 use crate::args::Output;
+use crate::load::Ground;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use tguard::{Format, Report, Status};
@@ -64,6 +65,26 @@ pub fn check_paths(output: &Output, extra: Option<&PathBuf>, inputs: &[PathBuf])
     Ok(())
 }
 
+fn format(output: &Output) -> Format {
+    let by_name =
+        output.output.as_deref().map(|path| extension(path).parse().unwrap_or(Format::Text));
+    output.format.or(by_name).unwrap_or(Format::Summary)
+}
+
+/// Refuses, before any work is done, a format that needs a place on the Earth for lines without one.
+pub fn check_format(output: &Output, grounds: &[tguard::Result<Ground>]) -> Outcome<()> {
+    let unplaced = grounds
+        .iter()
+        .flatten()
+        .cloned()
+        .map(Ground::describe)
+        .find(|report| report.profile().is_some_and(|line| line.crs().is_none()));
+    if let Some(report) = unplaced.filter(|_| matches!(format(output), Format::Kml | Format::Gpx)) {
+        report.render(format(output))?;
+    }
+    Ok(())
+}
+
 fn write(path: Option<&Path>, text: &str) -> Outcome<()> {
     if let Some(path) = path.filter(|path| *path != Path::new("-")) {
         return Ok(tguard::write_file(path, text)?);
@@ -121,9 +142,7 @@ pub fn reports(reports: &[Report], output: &Output) -> Outcome<u8> {
     }
     if reports.iter().any(|report| report.profile().is_some()) {
         let all: Vec<&Report> = reports.iter().collect();
-        let by_name =
-            output.output.as_deref().map(|path| extension(path).parse().unwrap_or(Format::Text));
-        let text = Report::render_all(&all, output.format.or(by_name).unwrap_or(Format::Summary))?;
+        let text = Report::render_all(&all, format(output))?;
         write(output.output.as_deref(), &text)?;
         if let Some(path) = &output.plot {
             write(Some(path), &Report::render_all(&all, Format::Svg)?)?;

@@ -31,6 +31,7 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
     let mut loader = Loader::new(input, problem.is_route()?)?;
     let options = loader.options(problem, Some(search))?;
     emit::check_paths(output, None, &loader.files)?;
+    emit::check_format(output, &loader.grounds)?;
     let reading = start.elapsed();
     batch::catch_interrupts();
     let reports =

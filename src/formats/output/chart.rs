@@ -2,6 +2,7 @@
 //! so that Qt draws it too.
 
 use super::text::short;
+use crate::formats::xml::escape;
 
 pub(super) const WIDTH: f64 = 1000.0;
 pub(super) const LEFT: f64 = 70.0;
@@ -34,11 +35,6 @@ impl Frame {
             self.bottom - share(y, self.y) * (self.bottom - self.top),
         ]
     }
-}
-
-fn escape(text: &str) -> String {
-    let clean = text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " ");
-    quick_xml::escape::escape(clean).into_owned()
 }
 
 /// Round values within `range`, about `count` of them, and no closer than `least`.

@@ -2,8 +2,11 @@
 
 mod chart;
 mod csv;
+mod earth;
 mod geojson;
+mod gpx;
 mod json;
+mod kml;
 mod map;
 mod model;
 mod parts;
@@ -11,6 +14,7 @@ mod svg;
 mod text;
 
 pub use model::{ModelFormat, export_model};
+pub(crate) use parts::Part;
 
 use crate::error::{Error, Result};
 use crate::names::named_enum;
@@ -35,6 +39,10 @@ named_enum! {
         Curve = "curve",
         /// A picture.
         Svg = "svg",
+/// Guards on their masts and stretches in their colours, for Google Earth.
+Kml = "kml",
+/// Guards as waypoints, and stretches as tracks.
+Gpx = "gpx",
     }
 }
 
@@ -91,6 +99,8 @@ impl Report {
             Format::Csv => csv::write(reports),
             Format::Curve => csv::curve(reports),
             Format::Svg => svg::write(reports),
+            Format::Kml => kml::write(reports),
+            Format::Gpx => gpx::write(reports),
         }
     }
 

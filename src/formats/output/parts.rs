@@ -138,6 +138,13 @@ pub(super) fn serve<'a>(views: &[Vec<Part<'a>>]) -> Vec<(Part<'a>, usize)> {
     served
 }
 
+/// What each of `count` guards serves.
+pub(super) fn shares<'a>(served: &[(Part<'a>, usize)], count: usize) -> Vec<Vec<Part<'a>>> {
+    let mut shares = vec![Vec::new(); count];
+    served.iter().for_each(|&(part, guard)| shares[guard].push(part));
+    shares
+}
+
 /// Apart also to colour-blind eyes, as far as eight can be. Red is kept for what is unseen.
 const COLOURS: [&str; 8] =
     ["#0072b2", "#e69f00", "#009e73", "#8e44ad", "#56b4e9", "#8c510a", "#e377c2", "#8fb500"];

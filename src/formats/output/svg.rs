@@ -282,11 +282,7 @@ fn curve(canvas: &mut Canvas, curve: &[CurvePoint]) {
 }
 
 fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
-    canvas.caption(
-        17,
-        INK,
-        &(report.id().map_or(String::new(), |id| format!("{id}: ")) + &text::headline(report)),
-    );
+    canvas.caption(17, INK, &text::title(report));
     match (report.route(), report.profile()) {
         (Some(route), _) => map::draw(canvas, report, route)?,
         (None, Some(profile)) => section(canvas, report, profile)?,

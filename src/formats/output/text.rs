@@ -71,6 +71,11 @@ fn truth(context: &Context) -> String {
     share.map_or(String::new(), |percent| format!(" ({percent}% of the line is truly seen)"))
 }
 
+/// The headline, after the id of its line.
+pub(super) fn title(report: &Report) -> String {
+    report.id().map_or(String::new(), |id| format!("{id}: ")) + &headline(report)
+}
+
 /// The report in one line.
 pub(super) fn headline(report: &Report) -> String {
     match report {

@@ -266,7 +266,7 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
     let unit = unit.and_then(|name| Unit::spelled(&name)).or_else(|| geokeys::vertical_unit(&keys));
     let (transform, absent) =
         (transform(image, &keys)?, lengths.iter().map(|&length| length == 0).collect());
-    let blocks = Box::new(Band {
+    let blocks = std::sync::Arc::new(Band {
         file,
         size,
         block,

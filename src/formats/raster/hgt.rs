@@ -70,6 +70,6 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
         unit: Some(Unit::Metre),
         encoding: Encoding { nodata: Some(VOID), ..Encoding::default() },
         warnings: Vec::new(),
-        blocks: Box::new(Rows { path: path.into(), width: size[0] }),
+        blocks: std::sync::Arc::new(Rows { path: path.into(), width: size[0] }),
     })
 }

@@ -34,9 +34,7 @@ impl<'a> Towers<'a> {
 
     /// What each tower serves.
     fn shares(&self) -> Vec<Vec<Part<'a>>> {
-        let mut shares = vec![Vec::new(); self.points.len()];
-        self.served.iter().for_each(|&(part, tower)| shares[tower].push(part));
-        shares
+        parts::shares(&self.served, self.points.len())
     }
 }
 
