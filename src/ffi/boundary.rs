@@ -118,8 +118,13 @@ pub(super) unsafe fn bytes<'a>(pointer: *const libc::c_char, length: usize) -> R
     unsafe { array(pointer.cast(), length, crate::limits::FILE_BYTES as usize, "data") }
 }
 
+pub(super) unsafe fn json<'a>(pointer: *const libc::c_char, length: usize) -> Result<&'a str> {
+    std::str::from_utf8(unsafe { bytes(pointer, length) }?)
+        .map_err(|_| fault!(Input, "the JSON is not UTF-8"))
+}
+
 /// Copies `values` to the caller's array.
-pub(super) unsafe fn fill(out: *mut f64, capacity: usize, values: &[f64]) -> Result<()> {
+pub(super) unsafe fn fill<T: Copy>(out: *mut T, capacity: usize, values: &[T]) -> Result<()> {
     if capacity < values.len() {
         bail!(Argument, "the capacity is {capacity}, but there are {} values", values.len());
     }

@@ -81,6 +81,10 @@ pub const TGUARD_FORMAT_CSV: i32 = 4;
 pub const TGUARD_FORMAT_CURVE: i32 = 5;
 /// A picture.
 pub const TGUARD_FORMAT_SVG: i32 = 6;
+/// Guards and stretches for Google Earth.
+pub const TGUARD_FORMAT_KML: i32 = 7;
+/// Guards as waypoints, and stretches as tracks.
+pub const TGUARD_FORMAT_GPX: i32 = 8;
 
 /// CPLEX LP.
 pub const TGUARD_MODEL_FORMAT_LP: i32 = 0;
@@ -117,7 +121,7 @@ pub const TGUARD_LIST_CANDIDATES: i32 = 2;
 pub const TGUARD_LIST_WITNESSES: i32 = 3;
 /// Points: the given targets that are not seen.
 pub const TGUARD_LIST_UNSEEN_TARGETS: i32 = 4;
-/// The profile's vertices: DISTANCE, ELEVATION, X, Y, CLUTTER.
+/// The vertices of the profile, or of a route's first line: DISTANCE, ELEVATION, X, Y, CLUTTER.
 pub const TGUARD_LIST_VERTICES: i32 = 5;
 /// Stretches that must be seen and are not: FROM, TO.
 pub const TGUARD_LIST_UNSEEN: i32 = 6;
@@ -181,6 +185,10 @@ pub const TGUARD_FIELD_ID: i32 = 20;
 pub const TGUARD_FIELD_CRS: i32 = 21;
 /// Text for people.
 pub const TGUARD_FIELD_MESSAGE: i32 = 22;
+/// Text: on a route, the id of a stretch's line, or of the line that is nearest to a point.
+pub const TGUARD_FIELD_LINE: i32 = 23;
+/// On a route, the metres from a point to that line, where DISTANCE is the nearest place.
+pub const TGUARD_FIELD_OFFSET: i32 = 24;
 
 const _: () = {
     const fn is(text: &str, number: i32) -> bool {

@@ -68,6 +68,27 @@ pub unsafe extern "C" fn tguard_dem_merge(
     }
 }
 
+/// A copy whose numbers stand for the heights `number * scale + offset`, in `unit`. That is a name
+/// as rasters spell it, such as "ft" or "US survey foot"; with NULL it stays as it is.
+/// The caller frees `*out` with tguard_dem_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_dem_with_heights(
+    dem: *const tguard_dem,
+    scale: f64,
+    offset: f64,
+    unit: *const libc::c_char,
+    out: *mut *mut tguard_dem,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            shared(dem, "dem")?
+                .0
+                .with_heights(scale, offset, optional_string(unit, "unit")?)
+                .map(tguard_dem)
+        })
+    }
+}
+
 /// Frees `dem`, which may be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_dem_free(dem: *mut tguard_dem) {

@@ -7,6 +7,7 @@ use super::profile::tguard_profile;
 use super::report::tguard_report;
 use super::sites::tguard_sites;
 use super::text::tguard_text;
+use super::views::tguard_views;
 use crate::{ModelFormat, Progress};
 
 /// Told how far a solve has come: an estimate from 0 to 1, the rounds finished, and the guards so
@@ -22,15 +23,17 @@ pub type tguard_progress = Option<
     ) -> i32,
 >;
 
-/// The stretches that each of some observers sees. It is immutable.
-pub struct tguard_views(Vec<Vec<[f64; 2]>>);
-
 const MODEL_FORMATS: [(i32, ModelFormat); 2] =
     [(TGUARD_MODEL_FORMAT_LP, ModelFormat::Lp), (TGUARD_MODEL_FORMAT_MPS, ModelFormat::Mps)];
 
-unsafe fn view<'a>(views: *const tguard_views, observer: usize) -> crate::Result<&'a [[f64; 2]]> {
-    let all = &unsafe { shared(views, "views") }?.0;
-    all.get(observer).map(Vec::as_slice).ok_or_else(|| out_of_range(observer, all.len()))
+/// `progress` as the library takes it.
+pub(super) unsafe fn listener(
+    progress: tguard_progress,
+    user_data: *mut libc::c_void,
+) -> Option<impl FnMut(&Progress) -> bool> {
+    progress.map(|hear| {
+        move |p: &Progress| unsafe { hear(user_data, p.fraction, p.round, p.count) } == 0
+    })
 }
 
 /// Places the fewest guards. `options` and `progress` may be NULL. Stopping early, and a problem
@@ -48,11 +51,9 @@ pub unsafe extern "C" fn tguard_profile_solve(
         give_handle(out, || {
             let (profile, options) =
                 (&shared(profile, "profile")?.0, &options::or_default(options));
-            let solution = match progress {
+            let solution = match listener(progress, user_data) {
                 None => crate::solve(profile, options),
-                Some(progress) => crate::solve_with_progress(profile, options, |p: &Progress| {
-                    progress(user_data, p.fraction, p.round, p.count) == 0
-                }),
+                Some(listener) => crate::solve_with_progress(profile, options, listener),
             };
             Ok(tguard_report(solution?.into()))
         })
@@ -149,43 +150,10 @@ pub unsafe extern "C" fn tguard_profile_visibility(
                 &shared(guards, "guards")?.0,
                 &options::or_default(options),
             )
-            .map(tguard_views)
+            .map(|views| {
+                views.into_iter().map(|view| view.into_iter().map(|ends| (ends, 0)).collect())
+            })
+            .map(|views| tguard_views(views.collect()))
         })
     }
-}
-
-/// The number of observers.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_views_count(
-    views: *const tguard_views,
-    out: *mut usize,
-) -> tguard_status {
-    unsafe { give(out, || Ok(shared(views, "views")?.0.len())) }
-}
-
-/// The number of stretches that one observer sees.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_views_length(
-    views: *const tguard_views,
-    observer: usize,
-    out: *mut usize,
-) -> tguard_status {
-    unsafe { give(out, || Ok(view(views, observer)?.len())) }
-}
-
-/// Copies them to the caller's array as from, to, from, to, ...: two numbers for each.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_views_numbers(
-    views: *const tguard_views,
-    observer: usize,
-    out: *mut f64,
-    capacity: usize,
-) -> tguard_status {
-    call(|| unsafe { fill(out, capacity, view(views, observer)?.as_flattened()) })
-}
-
-/// Frees `views`, which may be NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_views_free(views: *mut tguard_views) {
-    unsafe { free(views) }
 }

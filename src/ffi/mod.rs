@@ -10,6 +10,8 @@ mod options;
 mod profile;
 mod read_options;
 mod report;
+mod route;
 mod sites;
 mod tables;
 mod text;
+mod views;

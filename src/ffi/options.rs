@@ -245,3 +245,12 @@ pub unsafe extern "C" fn tguard_options_set_max_offset(
 ) -> tguard_status {
     unsafe { change(options, |o| o.max_offset(metres)) }
 }
+
+/// On a route, guards may also stand on every cell centre within so many metres of it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_corridor(
+    options: *mut tguard_options,
+    metres: f64,
+) -> tguard_status {
+    unsafe { change(options, |o| o.corridor(metres)) }
+}

@@ -5,14 +5,14 @@ use super::codes::*;
 use super::profile::tguard_profile;
 use super::tables::Table;
 use super::text::tguard_text;
-use crate::error::{bail, fault};
+use crate::error::bail;
 use crate::{Format, Report, Result, Solution, Status, Stop};
 
-/// A solution, a verification, a discretization, or a described profile. It is immutable, so
+/// A solution, a verification, a discretization, or a described profile or route. It is immutable, so
 /// threads can share it, and it outlives the profile and the options that it came from.
 pub struct tguard_report(pub(super) Report);
 
-const FORMATS: [(i32, Format); 7] = [
+const FORMATS: [(i32, Format); 9] = [
     (TGUARD_FORMAT_SUMMARY, Format::Summary),
     (TGUARD_FORMAT_TEXT, Format::Text),
     (TGUARD_FORMAT_JSON, Format::Json),
@@ -20,6 +20,8 @@ const FORMATS: [(i32, Format); 7] = [
     (TGUARD_FORMAT_CSV, Format::Csv),
     (TGUARD_FORMAT_CURVE, Format::Curve),
     (TGUARD_FORMAT_SVG, Format::Svg),
+    (TGUARD_FORMAT_KML, Format::Kml),
+    (TGUARD_FORMAT_GPX, Format::Gpx),
 ];
 
 unsafe fn solution<'a>(report: *const tguard_report) -> Result<&'a Solution> {
@@ -180,9 +182,8 @@ pub unsafe extern "C" fn tguard_report_from_json(
 ) -> tguard_status {
     unsafe {
         give_handle(out, || {
-            let json = std::str::from_utf8(bytes(data, length)?)
-                .map_err(|_| fault!(Input, "the JSON is not UTF-8"))?;
-            Report::from_json(&shared(profile, "profile")?.0, json).map(tguard_report)
+            Report::from_json(&shared(profile, "profile")?.0, json(data, length)?)
+                .map(tguard_report)
         })
     }
 }

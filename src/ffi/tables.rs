@@ -3,6 +3,7 @@
 use super::boundary::out_of_range;
 use super::codes::*;
 use crate::error::{Error, Result, bail, fault};
+use crate::formats::Part;
 use crate::{CheckedGuard, CurvePoint, Point, Profile, Report};
 
 pub(super) enum Table<'a> {
@@ -10,7 +11,7 @@ pub(super) enum Table<'a> {
     Checked(&'a [CheckedGuard]),
     Vertices(&'a Profile),
     /// Each with the index of its guard, or NaN.
-    Stretches(Vec<([f64; 2], f64)>),
+    Stretches(Vec<(Part<'a>, f64)>),
     Curve(&'a [CurvePoint]),
     Messages(&'a [String]),
     Summary(&'a Report),
@@ -28,6 +29,7 @@ fn point_number(field: i32) -> Result<fn(&Point) -> Option<f64>> {
         TGUARD_FIELD_Y => |p| p.y,
         TGUARD_FIELD_HEIGHT => |p| p.height,
         TGUARD_FIELD_COST => |p| p.cost,
+        TGUARD_FIELD_OFFSET => |p| p.offset,
         TGUARD_FIELD_LENGTH_SEEN => |_| None,
         _ => return Err(no_field(field)),
     })
@@ -37,6 +39,7 @@ fn point_text(point: &Point, field: i32) -> Result<Option<&str>> {
     match field {
         TGUARD_FIELD_DISTANCE_EXACT => Ok(Some(&point.distance_exact)),
         TGUARD_FIELD_ID => Ok(point.id.as_deref()),
+        TGUARD_FIELD_LINE => Ok(point.line.as_deref()),
         _ => Err(no_field(field)),
     }
 }
@@ -64,8 +67,8 @@ fn column<T>(rows: impl IntoIterator<Item = T>, value: impl Fn(T) -> Option<f64>
 impl<'a> Table<'a> {
     pub fn new(report: &'a Report, list: i32) -> Result<Self> {
         let Some(profile) = report.profile() else { bail!(Argument, "the report has no profile") };
-        let plain = |stretches: &[[f64; 2]]| {
-            Self::Stretches(stretches.iter().map(|&s| (s, f64::NAN)).collect())
+        let plain = |parts: Vec<Part<'a>>| {
+            Self::Stretches(parts.into_iter().map(|part| (part, f64::NAN)).collect())
         };
         Ok(match (list, report) {
             (TGUARD_LIST_GUARDS, Report::Solution(s)) => Self::Points(&s.guards),
@@ -82,15 +85,18 @@ impl<'a> Table<'a> {
             ) => Self::Points(&[]),
             (TGUARD_LIST_UNSEEN_TARGETS, _) => Self::Points(report.unseen().1),
             (TGUARD_LIST_VERTICES, _) => Self::Vertices(profile),
-            (TGUARD_LIST_UNSEEN, _) => plain(report.unseen().0),
-            (TGUARD_LIST_UNKNOWN, _) => plain(&profile.unknown()),
+            (TGUARD_LIST_UNSEEN, _) => plain(report.unseen_parts()),
+            (TGUARD_LIST_UNKNOWN, _) => plain(report.unknown_parts()),
             (TGUARD_LIST_ALONE, Report::Verification(v)) => {
                 let own = |(index, guard): (usize, &'a CheckedGuard)| {
-                    guard.alone.iter().map(move |&s| (s, index as f64))
+                    report
+                        .parts(&guard.alone, &guard.alone_lines)
+                        .into_iter()
+                        .map(move |part| (part, index as f64))
                 };
                 Self::Stretches(v.guards.iter().enumerate().flat_map(own).collect())
             }
-            (TGUARD_LIST_ALONE, _) => plain(&[]),
+            (TGUARD_LIST_ALONE, _) => plain(Vec::new()),
             (TGUARD_LIST_CURVE, Report::Solution(s)) => Self::Curve(&s.curve),
             (TGUARD_LIST_CURVE, _) => Self::Curve(&[]),
             (TGUARD_LIST_WARNINGS, _) => Self::Messages(report.warnings()),
@@ -133,8 +139,8 @@ impl<'a> Table<'a> {
             (Self::Vertices(profile), TGUARD_FIELD_CLUTTER) => {
                 column(0..self.len(), |i| Some(profile.clutter()?[i]))
             }
-            (Self::Stretches(rows), TGUARD_FIELD_FROM) => column(rows, |row| Some(row.0[0])),
-            (Self::Stretches(rows), TGUARD_FIELD_TO) => column(rows, |row| Some(row.0[1])),
+            (Self::Stretches(rows), TGUARD_FIELD_FROM) => column(rows, |row| Some(row.0.ends[0])),
+            (Self::Stretches(rows), TGUARD_FIELD_TO) => column(rows, |row| Some(row.0.ends[1])),
             (Self::Stretches(rows), TGUARD_FIELD_GUARD) => column(rows, |row| Some(row.1)),
             (Self::Curve(rows), TGUARD_FIELD_COUNT) => column(*rows, |row| Some(row.count as f64)),
             (Self::Curve(rows), TGUARD_FIELD_SEEN) => column(*rows, |row| Some(row.seen)),
@@ -155,7 +161,8 @@ impl<'a> Table<'a> {
             (Self::Points(rows), _) => point_text(&rows[index], field)?,
             (Self::Checked(rows), _) => point_text(&rows[index].point, field)?,
             (Self::Messages(rows), TGUARD_FIELD_MESSAGE) => Some(rows[index].as_str()),
-            (Self::Summary(report), TGUARD_FIELD_ID) => report.profile().and_then(Profile::id),
+            (Self::Summary(report), TGUARD_FIELD_ID) => report.id(),
+            (Self::Stretches(rows), TGUARD_FIELD_LINE) => rows[index].0.line.id(),
             (Self::Summary(report), TGUARD_FIELD_CRS) => report.profile().and_then(Profile::crs),
             (Self::Summary(Report::Solution(solution)), TGUARD_FIELD_MESSAGE) => {
                 solution.reason.as_deref()

@@ -31,6 +31,24 @@ impl Dem {
         Self::new(vec![Tile { crs: Ok(crs.map(Into::into)), ..tile }])
     }
 
+    /// The same model, whose numbers stand for the heights `number * scale + offset` in `unit`. That
+    /// is a name as rasters spell it, such as `ft` or `US survey foot`.
+    pub fn with_heights(&self, scale: f64, offset: f64, unit: Option<&str>) -> Result<Self> {
+        if !(scale.is_normal() && offset.is_finite()) {
+            bail!(
+                Argument,
+                "the scale {scale} and the offset {offset} must be finite, and the scale not 0"
+            );
+        }
+        let change = |tile: &Arc<Tile>| {
+            let mut tile = Tile::clone(tile);
+            (tile.encoding.scale, tile.encoding.offset) = (scale, offset);
+            unit.into_iter().for_each(|name| tile.name_unit(name));
+            tile
+        };
+        Self::new(self.tiles.iter().map(change).collect())
+    }
+
     /// One model from the tiles of several. A host can so hand over only the blocks near a line.
     pub fn merge(parts: &[Self]) -> Result<Self> {
         if parts.is_empty() {

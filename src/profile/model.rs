@@ -118,9 +118,13 @@ impl Model {
             warnings.extend(feet_advice(model.crs.as_ref()).filter(|_| unit.is_none()));
             unit.unwrap_or(Unit::Metre).convert(&mut [], "elevations", warnings);
         }
-        for tile in dem.tiles.iter() {
-            warnings.extend(tile.warnings.iter().map(|text| format!("{}: {text}", tile.name)));
-        }
+        let notes = dem
+            .tiles
+            .iter()
+            .flat_map(|tile| tile.warnings.iter().map(|text| format!("{}: {text}", tile.name)));
+        let mut notes: Vec<String> = notes.collect();
+        notes.dedup();
+        warnings.extend(notes);
         Ok(model)
     }
 
@@ -160,6 +164,10 @@ impl Model {
 
     pub fn cells(&self, points: &[[f64; 2]]) -> Result<Vec<[f64; 2]>> {
         points.iter().map(|&point| self.cell(point, None)).collect()
+    }
+
+    pub fn holds(&self, cell: [f64; 2]) -> bool {
+        self.mosaic.holds(cell)
     }
 
     /// The first and the last cell of each tile.

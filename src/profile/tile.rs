@@ -2,6 +2,7 @@
 
 use super::unit::Unit;
 use crate::error::{Result, bail};
+use std::sync::Arc;
 
 /// A rectangle of cells.
 #[derive(Clone, Copy)]
@@ -82,6 +83,7 @@ fn shortest(value: f32) -> f64 {
     quick.unwrap_or_else(|| value.to_string().parse().unwrap_or(f64::NAN))
 }
 
+#[derive(Clone)]
 pub(crate) struct Tile {
     pub name: String,
     /// Columns and rows.
@@ -94,7 +96,7 @@ pub(crate) struct Tile {
     pub unit: Option<Unit>,
     pub encoding: Encoding,
     pub warnings: Vec<String>,
-    pub blocks: Box<dyn Blocks>,
+    pub blocks: Arc<dyn Blocks>,
 }
 
 struct Grid {
@@ -129,7 +131,7 @@ impl Tile {
             unit: None,
             encoding: Encoding::default(),
             warnings: Vec::new(),
-            blocks: Box::new(blocks),
+            blocks: Arc::new(blocks),
         }
     }
 
@@ -152,6 +154,17 @@ impl Tile {
         let single = values.iter().all(|&value| f64::from(value as f32) == value || value.is_nan());
         let encoding = Encoding { nodata, single, ..Encoding::default() };
         Ok(Self { encoding, ..Self::new(name, size, transform, Grid { values, size }) })
+    }
+
+    /// Takes the unit of heights from its `name`, or warns that this is no known unit.
+    pub fn name_unit(&mut self, name: &str) {
+        match Unit::spelled(name) {
+            None if name.trim().is_empty() => {}
+            None => self.warnings.push(format!(
+                "its unit {name:?} is not known; give --elevation-unit unless it is metres"
+            )),
+            known => self.unit = known,
+        }
     }
 
     /// The map point at `column`, `row`, counted from the outer corner.

@@ -88,6 +88,15 @@ const SMALLER: &str =
     "give a max range or a shorter route, or make the cells larger with `gdalwarp -r bilinear -tr`";
 
 impl Route {
+    /// Whether some sight lines along the route cross ground that no tile holds, as when a host has
+    /// handed over only the blocks under the lines.
+    pub(crate) fn has_gaps_between_tiles(&self) -> bool {
+        let stride = self.known_vertices().count() / 32 + 1;
+        let ends: Vec<&Spot> = self.known_vertices().step_by(stride).map(|v| &self.track().vertices[v]).collect();
+        let open = |a: &Spot, b: &Spot| [0.2, 0.35, 0.5].iter().any(|&t| !self.globe().model().holds(a.toward(b, t).cell));
+        ends.iter().any(|a| ends.iter().any(|b| open(a, b)))
+    }
+
     /// The blocks of `outline` that are within `range` of the route or of `targets`.
     fn blocks(
         &self,

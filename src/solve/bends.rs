@@ -4,7 +4,7 @@ use super::options::Options;
 use super::results::{Context, Point};
 use super::route;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::profile::{BENDS, Origin, Site};
 use crate::route::Route;
 
@@ -19,6 +19,9 @@ fn true_share(
     control: &Control,
 ) -> Result<f64> {
     let route = Route::from_origin(origin, context.profile.id())?;
+    if route.has_gaps_between_tiles() {
+        bail!(Input, "the model does not hold the ground between the bends");
+    }
     // With a step, distances along the profile are not quite those of the route.
     let site = |point: &&Point| Site {
         xy: point.x.zip(point.y).map(Into::into),
