@@ -1,7 +1,7 @@
 // tguard for C++17: a header-only wrapper of the C ABI. tguard.h documents each function.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// Profiles, models and results are immutable, cheap to copy, and can be shared between threads.
+// Profiles, routes, models and results are immutable, cheap to copy, and can be shared between threads.
 // Options and sites can be moved. Every failure throws tguard::Error.
 #ifndef TGUARD_HPP
 #define TGUARD_HPP
@@ -17,6 +17,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <variant>
 #include <vector>
 
@@ -69,6 +70,8 @@ enum class Format : int32_t {
     csv = TGUARD_FORMAT_CSV,
     curve = TGUARD_FORMAT_CURVE,
     svg = TGUARD_FORMAT_SVG,
+    kml = TGUARD_FORMAT_KML,
+    gpx = TGUARD_FORMAT_GPX,
 };
 enum class ModelFormat : int32_t {
     lp = TGUARD_MODEL_FORMAT_LP,
@@ -104,6 +107,22 @@ struct Point {
 struct CheckedGuard : Point {
     double length_seen;
     std::vector<Stretch> alone;
+};
+
+/// A part of one line of a route.
+struct RouteStretch : Stretch {
+    std::string line;
+};
+
+/// A point beside a route: `offset` metres from its nearest place, at `distance` along `line`.
+struct RoutePoint : Point {
+    std::string line;
+    double offset;
+};
+
+struct RouteGuard : RoutePoint {
+    double length_seen;
+    std::vector<RouteStretch> alone;
 };
 
 struct CurvePoint {
@@ -227,6 +246,12 @@ class Dem : public detail::Shared<tguard_dem, tguard_dem_free> {
         return Dem(detail::get<tguard_dem *>(tguard_dem_merge, detail::handles(parts).data(),
                                              parts.size()));
     }
+
+    /// The same model, whose numbers stand for `number * scale + offset` in `unit`.
+    Dem with_heights(double scale, double offset, const std::string &unit = "") const {
+        return Dem(detail::get<tguard_dem *>(tguard_dem_with_heights, get(), scale, offset,
+                                             detail::or_null(unit)));
+    }
 };
 
 class ReadOptions
@@ -334,6 +359,47 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
         }
         return all;
     }
+
+    std::vector<RouteStretch> route_stretches(int32_t list) const {
+        const auto lines = texts(list, TGUARD_FIELD_LINE);
+        std::vector<RouteStretch> all;
+        for (const Stretch &stretch : stretches(list)) all.push_back({stretch, lines[all.size()]});
+        return all;
+    }
+
+    std::vector<RoutePoint> route_points(int32_t list) const {
+        const auto lines = texts(list, TGUARD_FIELD_LINE);
+        const auto offsets = numbers(list, TGUARD_FIELD_OFFSET);
+        std::vector<RoutePoint> all;
+        for (const Point &point : points(list))
+            all.push_back({point, lines[all.size()], offsets[all.size()]});
+        return all;
+    }
+
+    template <class Guard, class Place, class Part>
+    std::vector<Guard> checked(const std::vector<Place> &places,
+                               const std::vector<Part> &alone) const {
+        const auto lengths = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_LENGTH_SEEN),
+                   owners = numbers(TGUARD_LIST_ALONE, TGUARD_FIELD_GUARD);
+        std::vector<Guard> all;
+        for (const Place &place : places) all.push_back({place, lengths[all.size()], {}});
+        for (size_t i = 0; i < alone.size(); ++i)
+            all[static_cast<size_t>(owners[i])].alone.push_back(alone[i]);
+        return all;
+    }
+};
+
+/// A report about a route, whose stretches and points name their lines.
+template <class Base>
+class OfRoute : public Base {
+  public:
+    using Base::Base;
+
+    std::vector<RouteStretch> unseen() const { return this->route_stretches(TGUARD_LIST_UNSEEN); }
+    std::vector<RouteStretch> unknown() const { return this->route_stretches(TGUARD_LIST_UNKNOWN); }
+    std::vector<RoutePoint> unseen_targets() const {
+        return this->route_points(TGUARD_LIST_UNSEEN_TARGETS);
+    }
 };
 
 class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
@@ -421,6 +487,58 @@ class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
     }
 };
 
+/// Lines over an elevation model, which are covered together and with true sight.
+class Route : public detail::Shared<tguard_route, tguard_route_free> {
+  public:
+    using Shared::Shared;
+    /// The x and y of each point.
+    using Line = std::vector<std::array<double, 2>>;
+
+    static Route from_lines(const std::vector<Line> &lines, const ReadOptions &reading) {
+        std::vector<double> x, y;
+        std::vector<size_t> counts;
+        for (const Line &line : lines) {
+            counts.push_back(line.size());
+            for (const auto &point : line) x.push_back(point[0]), y.push_back(point[1]);
+        }
+        return make(tguard_route_from_lines, x.data(), y.data(), counts.data(), counts.size(),
+                    reading.get());
+    }
+
+    static Route read(const std::string &path, const ReadOptions &reading) {
+        return make(tguard_route_read, detail::c_str(path), reading.get());
+    }
+
+    static Route parse(std::string_view data, const ReadOptions &reading) {
+        return make(tguard_route_parse, data.data(), data.size(), reading.get());
+    }
+
+    Route with_clutter_model(const Dem &model) const {
+        return make(tguard_route_with_clutter_model, get(), model.get());
+    }
+
+    /// Each line as it was draped.
+    std::vector<Profile> lines() const {
+        std::vector<Profile> all;
+        for (size_t i = 0, count = detail::get<size_t>(tguard_route_length, get()); i < count; ++i)
+            all.emplace_back(detail::get<tguard_profile *>(tguard_route_get, get(), i));
+        return all;
+    }
+
+    OfRoute<Report> describe() const {
+        return OfRoute<Report>(detail::get<tguard_report *>(tguard_route_describe, get()));
+    }
+    std::string crs() const { return describe().texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_CRS)[0]; }
+    std::vector<std::string> warnings() const { return describe().warnings(); }
+    std::vector<RouteStretch> unknown() const { return describe().unknown(); }
+
+  private:
+    template <class Function, class... Arguments>
+    static Route make(Function function, Arguments... arguments) {
+        return Route(detail::get<tguard_route *>(function, arguments...));
+    }
+};
+
 /// A list of points. `id`, `cost`, `height` and `line` apply to the one that was added last.
 class Sites : public detail::Settable<Sites, tguard_sites, tguard_sites_free> {
   public:
@@ -505,6 +623,7 @@ class Options : public detail::Settable<Options, tguard_options, tguard_options_
     }
     Options &budget(size_t guards) { return set(tguard_options_set_budget, guards); }
     Options &max_offset(double metres) { return set(tguard_options_set_max_offset, metres); }
+    Options &corridor(double metres) { return set(tguard_options_set_corridor, metres); }
 };
 
 class Solution : public Report {
@@ -550,15 +669,26 @@ class Verification : public Report {
 
     /// The guards in the order given, then the existing observers.
     std::vector<CheckedGuard> guards() const {
-        const auto lengths = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_LENGTH_SEEN),
-                   owners = numbers(TGUARD_LIST_ALONE, TGUARD_FIELD_GUARD);
-        std::vector<CheckedGuard> all;
-        for (const Point &point : points(TGUARD_LIST_GUARDS))
-            all.push_back({point, lengths[all.size()], {}});
-        const auto alone = stretches(TGUARD_LIST_ALONE);
-        for (size_t i = 0; i < alone.size(); ++i)
-            all[static_cast<size_t>(owners[i])].alone.push_back(alone[i]);
-        return all;
+        return checked<CheckedGuard>(points(TGUARD_LIST_GUARDS), stretches(TGUARD_LIST_ALONE));
+    }
+};
+
+class RouteSolution : public OfRoute<Solution> {
+  public:
+    using OfRoute::OfRoute;
+
+    std::vector<RoutePoint> guards() const { return route_points(TGUARD_LIST_GUARDS); }
+    std::vector<RoutePoint> existing() const { return route_points(TGUARD_LIST_EXISTING); }
+};
+
+class RouteVerification : public OfRoute<Verification> {
+  public:
+    using OfRoute::OfRoute;
+
+    /// The guards in the order given, then the existing observers.
+    std::vector<RouteGuard> guards() const {
+        return checked<RouteGuard>(route_points(TGUARD_LIST_GUARDS),
+                                   route_stretches(TGUARD_LIST_ALONE));
     }
 };
 
@@ -570,11 +700,11 @@ class Discretization : public Report {
     std::vector<Point> witnesses() const { return points(TGUARD_LIST_WITNESSES); }
 };
 
-/// Places the fewest guards. `progress` is called on this thread, and ends the solve with the best
-/// cover so far by returning false. If it throws, the solve is cancelled and the exception is
-/// thrown again from here, so it never unwinds through the library.
-inline Solution solve(const Profile &profile, const Options &options = {},
-                      const std::function<bool(const Progress &)> &progress = nullptr) {
+namespace detail {
+
+template <class Result, class Function, class Handle>
+Result solve(Function function, const Handle *ground, const Options &options,
+             const std::function<bool(const Progress &)> &progress) {
     struct Listener {
         const std::function<bool(const Progress &)> &progress;
         std::exception_ptr thrown;
@@ -590,12 +720,48 @@ inline Solution solve(const Profile &profile, const Options &options = {},
         }
     };
     tguard_report *handle = nullptr;
-    const tguard_status status = tguard_profile_solve(
-        profile.get(), options.get(), progress ? hear : nullptr, &listener, &handle);
-    Solution solution(handle);
+    const tguard_status status =
+        function(ground, options.get(), progress ? hear : nullptr, &listener, &handle);
+    Result solution(handle);
     if (listener.thrown) std::rethrow_exception(listener.thrown);
-    detail::check(status);
+    check(status);
     return solution;
+}
+
+using Views = Owned<tguard_views, tguard_views_free>;
+
+inline std::vector<std::vector<Stretch>> stretches(const Views &views) {
+    std::vector<std::vector<Stretch>> all(get<size_t>(tguard_views_count, views.get()));
+    for (size_t i = 0; i < all.size(); ++i) {
+        std::vector<double> ends(2 * get<size_t>(tguard_views_length, views.get(), i));
+        check(tguard_views_numbers(views.get(), i, ends.data(), ends.size()));
+        for (size_t j = 0; j < ends.size(); j += 2) all[i].push_back({ends[j], ends[j + 1]});
+    }
+    return all;
+}
+
+}  // namespace detail
+
+/// Places the fewest guards. `progress` is called on this thread, and ends the solve with the best
+/// cover so far by returning false. If it throws, the solve is cancelled and the exception is
+/// thrown again from here, so it never unwinds through the library.
+inline Solution solve(const Profile &profile, const Options &options = {},
+                      const std::function<bool(const Progress &)> &progress = nullptr) {
+    return detail::solve<Solution>(tguard_profile_solve, profile.get(), options, progress);
+}
+
+/// The same for a route. This and the like are templates, so that a braced list still means a
+/// Profile.
+template <class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+RouteSolution solve(const R &route, const Options &options = {},
+                    const std::function<bool(const Progress &)> &progress = nullptr) {
+    return detail::solve<RouteSolution>(tguard_route_solve, route.get(), options, progress);
+}
+
+template <class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+RouteVerification verify(const R &route, const Sites &guards, const Options &options = {}) {
+    return RouteVerification(detail::get<tguard_report *>(tguard_route_verify, route.get(),
+                                                          guards.get(), options.get()));
 }
 
 inline Verification verify(const Profile &profile, const Sites &guards,
@@ -618,15 +784,37 @@ inline std::string export_model(const Profile &profile, const Options &options,
 /// For each of `observers`, the stretches that it sees.
 inline std::vector<std::vector<Stretch>> visibility(const Profile &profile, const Sites &observers,
                                                     const Options &options = {}) {
-    const detail::Owned<tguard_views, tguard_views_free> views(detail::get<tguard_views *>(
-        tguard_profile_visibility, profile.get(), observers.get(), options.get()));
-    std::vector<std::vector<Stretch>> all(detail::get<size_t>(tguard_views_count, views.get()));
-    for (size_t i = 0; i < all.size(); ++i) {
-        std::vector<double> ends(2 * detail::get<size_t>(tguard_views_length, views.get(), i));
-        detail::check(tguard_views_numbers(views.get(), i, ends.data(), ends.size()));
-        for (size_t j = 0; j < ends.size(); j += 2) all[i].push_back({ends[j], ends[j + 1]});
+    return detail::stretches(detail::Views(detail::get<tguard_views *>(
+        tguard_profile_visibility, profile.get(), observers.get(), options.get())));
+}
+
+template <class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+std::vector<std::vector<RouteStretch>> visibility(const R &route, const Sites &observers,
+                                                  const Options &options = {}) {
+    const detail::Views views(detail::get<tguard_views *>(tguard_route_visibility, route.get(),
+                                                          observers.get(), options.get()));
+    std::vector<std::string> ids;
+    for (const Profile &line : route.lines()) ids.push_back(line.id());
+    std::vector<std::vector<RouteStretch>> all;
+    for (const auto &view : detail::stretches(views)) {
+        std::vector<size_t> lines(view.size());
+        detail::check(tguard_views_lines(views.get(), all.size(), lines.data(), lines.size()));
+        all.emplace_back();
+        for (size_t i = 0; i < view.size(); ++i) all.back().push_back({view[i], ids[lines[i]]});
     }
     return all;
+}
+
+/// A GeoJSON polygon around every cell of the model that these guards and options can need.
+inline std::string outline(const Route &route, const Sites &guards, const Options &options = {}) {
+    return detail::text(tguard_route_outline, route.get(), guards.get(), options.get());
+}
+
+/// Restores a RouteSolution or RouteVerification of `route` from its JSON form.
+template <class Result = Report, class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+Result from_json(const R &route, std::string_view json) {
+    return Result(detail::get<tguard_report *>(tguard_report_from_route_json, route.get(),
+                                               json.data(), json.size()));
 }
 
 /// Restores a Solution, Verification or Discretization of `profile` from its JSON form.
