@@ -1,4 +1,4 @@
-"""Places the fewest observers that see a whole elevation profile, and proves that fewer cannot."""
+"""Places the fewest observers that see a whole route or elevation profile, and proves it."""
 
 from ._dem import Dem
 from ._errors import (
@@ -12,11 +12,14 @@ from ._errors import (
 )
 from ._jobs import Progress, discretize, export_model, solve, verify, visibility
 from ._native import version as _version
-from ._options import Options, ReadOptions
-from ._points import CheckedGuard, CurvePoint, Point
+from ._options import ReadOptions
+from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
+from ._raster import Raster
 from ._results import Discretization, Solution, Verification, render_all
+from ._route import Route
 from ._sites import Site, Sites
+from ._solving import Options
 
 __version__ = _version()
 
@@ -35,10 +38,13 @@ __all__ = [
     "Point",
     "Profile",
     "Progress",
+    "Raster",
     "ReadOptions",
+    "Route",
     "Site",
     "Sites",
     "Solution",
+    "Stretch",
     "UnsupportedError",
     "Verification",
     "discretize",

@@ -3,33 +3,39 @@
 from __future__ import annotations
 
 import ctypes
-import math
+import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from . import _native
+from . import _blocks, _native
+from ._blocks import XY
 from ._errors import ArgumentError, InputError
 from ._native import FilePath, Handle
 
-XY = Sequence[float]
-_BLOCK = 128
-# Cells to each side of a line that are read, for blending and for the bend between its points.
-_MARGIN = 4
-
 
 class Dem:
-    """An elevation model: GeoTIFF, SRTM .hgt or ESRI ASCII tiles, or a grid in memory."""
+    """An elevation model: files, folders or archives of tiles, or a grid in memory."""
 
     def __init__(self, *paths: FilePath) -> None:
         names = (ctypes.c_char_p * len(paths))(*map(_native.path, paths))
         self._handle = Handle("dem", "dem_open", names, _native.size(len(paths)))
-        self._paths: tuple[FilePath, ...] | None = paths
+        self._recipe: tuple[Any, ...] = Dem, tuple(map(os.path.abspath, paths))
 
     @classmethod
-    def _adopt(cls, maker: str, *arguments: object) -> Dem:
+    def _adopt(cls, recipe: tuple[Any, ...], maker: str, *arguments: object) -> Dem:
         dem = cls.__new__(cls)
-        dem._handle, dem._paths = Handle("dem", maker, *arguments), None
+        dem._handle, dem._recipe = Handle("dem", maker, *arguments), recipe
         return dem
+
+    @classmethod
+    def _from_bytes(
+        cls, cells: bytes, rows: int, transform: list[float], crs: Any, nodata: float | None
+    ) -> Dem:
+        shape = _native.size(len(cells) // 8 // max(rows, 1)), _native.size(rows)
+        void = None if nodata is None else ctypes.byref(_native.number(nodata, "nodata"))
+        numbers = _native.doubles(transform, "geotransform")
+        recipe = cls._from_bytes, (cells, rows, transform, crs, nodata)
+        return cls._adopt(recipe, "dem_from_grid", cells, *shape, numbers, crs, void)
 
     @classmethod
     def from_grid(
@@ -41,20 +47,31 @@ class Dem:
         transform = _native.doubles(geotransform, "geotransform")
         if len(transform) != 6:
             raise ArgumentError(f"a geotransform has 6 numbers, not {len(transform)}")
+        cells: Any = values
         if hasattr(values, "__array__"):
             cells = _native.doubles(values, "values", dimensions=2)
+        elif isinstance(values, memoryview) and (values.format, values.ndim) == ("d", 2):
+            pass
         elif len({len(row) for row in values}) > 1:
             raise InputError("the rows of the grid differ in length")
         else:
             cells = _native.doubles([cell for row in values for cell in row], "values")
-        shape = _native.size(len(cells) // max(len(values), 1)), _native.size(len(values))
-        void = None if nodata is None else ctypes.byref(_native.number(nodata, "nodata"))
-        return cls._adopt("dem_from_grid", cells, *shape, transform, _native.crs(crs), void)
+        return cls._from_bytes(bytes(cells), len(values), transform[:], _native.crs(crs), nodata)
+
+    def with_heights(self, scale: float = 1.0, offset: float = 0.0, unit: str | None = None) -> Dem:
+        """The same model, whose numbers stand for the heights `number * scale + offset` in `unit`.
+
+        That is a name as rasters spell it, such as "ft" or "US survey foot".
+        """
+        numbers = _native.number(scale, "scale"), _native.number(offset, "offset")
+        recipe, name = (Dem.with_heights, (self, scale, offset, unit)), _native.string(unit or "")
+        return self._adopt(recipe, "dem_with_heights", self._handle, *numbers, name)
 
     @classmethod
     def merge(cls, parts: Sequence[Dem]) -> Dem:
         """One model from the tiles of several."""
-        return cls._adopt("dem_merge", *_native.handles([part._handle for part in parts]))
+        handles = _native.handles([part._handle for part in parts])
+        return cls._adopt((cls.merge, (list(parts),)), "dem_merge", *handles)
 
     @classmethod
     def from_reader(
@@ -70,47 +87,14 @@ class Dem:
 
         `read(column, row, columns, rows)` returns that window's rows of heights, NaN for voids.
         """
-        x0, a, b, y0, c, d = geotransform
-        area = a * d - b * c
-        blocks: set[tuple[int, int]] = set()
-        for line in lines:
-            offsets = [(p[0] - x0, p[1] - y0) for p in line if math.isfinite(p[0] + p[1])]
-            cells = [((x * d - y * b) / area, (y * a - x * c) / area) for x, y in offsets]
-            for start, end in zip(cells, cells[1:]):
-                blocks.update(_blocks_along(start, end, (width, height)))
-        # With no block on the line, the corners let the library say where the model is.
-        corners = {(0, 0), ((width - 1) // _BLOCK, (height - 1) // _BLOCK)}
-        parts = []
-        for column, row in ((i * _BLOCK, j * _BLOCK) for i, j in sorted(blocks or corners)):
-            values = read(column, row, min(_BLOCK, width - column), min(_BLOCK, height - row))
-            origin = (x0 + column * a + row * b, a, b, y0 + column * c + row * d, c, d)
-            parts.append(cls.from_grid(values, origin, crs))
-        return cls.merge(parts)
-
-    def __reduce__(self) -> tuple[type[Dem], tuple[FilePath, ...]]:
-        if self._paths is None:
-            raise TypeError("a Dem in memory cannot be pickled: pickle the profiles cut from it")
-        return Dem, self._paths
-
-
-def _blocks_along(start: XY, end: XY, size: tuple[int, int]) -> set[tuple[int, int]]:
-    """The blocks of a raster that are near a segment, given in columns and rows."""
-    enter, leave = 0.0, 1.0
-    for a, b, cells in zip(start, end, size):
-        if a != b:
-            low, high = sorted((edge - a) / (b - a) for edge in (-_MARGIN, cells + _MARGIN))
-            enter, leave = max(enter, low), min(leave, high)
-    steps = math.ceil(math.dist(start, end) * max(leave - enter, 0) / (_BLOCK / 8)) or 1
-    reach = _MARGIN + _BLOCK / 16
-    found: set[tuple[int, int]] = set()
-    for step in range(steps + 1 if enter <= leave else 0):
-        t = enter + (leave - enter) * step / steps
-        columns, rows = (
-            range(
-                max(int((a + (b - a) * t - reach) // _BLOCK), 0),
-                int(min(a + (b - a) * t + reach, cells - 1) // _BLOCK) + 1,
-            )
-            for a, b, cells in zip(start, end, size)
+        size = width, height
+        blocks = _blocks.along_and_between([_blocks.cells(ln, geotransform) for ln in lines], size)
+        return cls.merge(
+            [
+                cls.from_grid(read(*_blocks.window(b, size)), _blocks.origin(b, geotransform), crs)
+                for b in sorted(blocks or _blocks.corners(size))
+            ]
         )
-        found.update((column, row) for column in columns for row in rows)
-    return found
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._recipe

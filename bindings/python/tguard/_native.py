@@ -113,7 +113,9 @@ def crs(value: Any) -> bytes | None:
     if value is None:
         return None
     if hasattr(value, "to_wkt"):
-        value = value.to_epsg(100) or value.to_wkt()
+        # A code would lose the unit of a vertical part.
+        text = value.to_wkt()
+        value = text if text.startswith("COMP") else value.to_epsg(100) or text
     return string(f"EPSG:{value}" if isinstance(value, int) else value)
 
 

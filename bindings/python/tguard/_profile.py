@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native, _rasterio
-from ._dem import XY
+from ._blocks import XY
 from ._errors import ArgumentError, Error, InputError
 from ._native import FilePath, Handle
 from ._options import ReadOptions, as_dem, reading
@@ -167,8 +167,7 @@ def _reading(options: ReadOptions, lines: Callable[[], Lines] | None) -> Handle:
     paths, crs = lines()
     named = _native.crs(options.get("crs") or crs)
     dem = _rasterio.model(dataset, paths, named.decode() if named else None)
-    unit = options.get("elevation_unit") or _rasterio.unit(dataset)
-    return reading({**options, "dem": dem, "elevation_unit": unit})
+    return reading({**options, "dem": dem})
 
 
 def as_profile(source: Any) -> Profile:

@@ -1,13 +1,15 @@
-"""Takes the blocks along a line from a rasterio dataset."""
+"""A rasterio dataset as a raster."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-from ._dem import XY, Dem
+from ._blocks import XY
+from ._dem import Dem
+from ._errors import FileError
+from ._raster import Raster
 
-_FEET = {"ft": "ft", "foot": "ft", "feet": "ft", "us survey foot": "us-ft"}
 # A line in another CRS bends in the raster's, so it is transformed at about this many points.
 _KNOTS = 2000
 
@@ -16,8 +18,33 @@ def is_dataset(source: object) -> bool:
     return all(hasattr(source, name) for name in ("read", "transform", "crs", "scales"))
 
 
-def unit(dataset: Any) -> str | None:
-    return _FEET.get(str(dataset.units[0]).lower())
+class _Band:
+    """Reads the first band, from the same file again once the dataset is closed."""
+
+    def __init__(self, dataset: Any) -> None:
+        self.dataset = dataset
+        # A warped view has a name too, but that file holds other cells.
+        self.name = dataset.name if type(dataset).__name__ != "WarpedVRT" else ""
+
+    def __call__(self, column: int, row: int, columns: int, rows: int) -> Any:
+        import rasterio
+
+        if self.dataset is None or self.dataset.closed:
+            try:
+                self.dataset = rasterio.open(self.name)
+            except OSError:
+                raise FileError("more of the dataset is needed, but it is closed") from None
+        window = ((row, row + rows), (column, column + columns))
+        return self.dataset.read(1, window=window, masked=True)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"dataset": None, "name": self.name}
+
+
+def raster(dataset: Any) -> Raster:
+    grid = dataset.width, dataset.height, dataset.transform.to_gdal(), dataset.crs or None
+    heights = {"scale": dataset.scales[0], "offset": dataset.offsets[0], "unit": dataset.units[0]}
+    return Raster(_Band(dataset), *grid, **heights)
 
 
 def _bend(line: Sequence[XY], source: str, dataset: Any) -> list[XY]:
@@ -34,12 +61,6 @@ def _bend(line: Sequence[XY], source: str, dataset: Any) -> list[XY]:
 
 def model(dataset: Any, lines: list[Sequence[XY]], crs: str | None) -> Dem:
     """The first band along `lines`, which are in `crs` or else in the dataset's own."""
-
-    def read(column: int, row: int, columns: int, rows: int) -> Any:
-        window = ((row, row + rows), (column, column + columns))
-        values = dataset.read(1, window=window, masked=True).astype("float64")
-        return values * dataset.scales[0] + dataset.offsets[0]
-
     lines = [line for line in lines if len(line) > 1]
     if crs and dataset.crs:
         lines = [_bend(line, crs, dataset) for line in lines]
@@ -47,6 +68,5 @@ def model(dataset: Any, lines: list[Sequence[XY]], crs: str | None) -> Dem:
         import numpy
 
         turned = [numpy.unwrap(numpy.array(line)[:, :2], period=360, axis=0) for line in lines]
-        lines = [(line + (turn, 0)).tolist() for line in turned for turn in (-360, 0, 360)]
-    size = dataset.width, dataset.height
-    return Dem.from_reader(read, *size, dataset.transform.to_gdal(), lines, dataset.crs or None)
+        lines = [line.tolist() for line in turned]
+    return raster(dataset).along(lines)

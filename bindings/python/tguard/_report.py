@@ -10,16 +10,20 @@ from typing import Any
 
 from . import _native
 from ._native import FilePath, Handle
+from ._points import Stretch
 
-FORMATS = ("summary", "text", "json", "geojson", "csv", "curve", "svg")
+FORMATS = ("summary", "text", "json", "geojson", "csv", "curve", "svg", "kml", "gpx")
 
 
 def format_code(format: str) -> ctypes.c_int32:
     return _native.code(format, FORMATS, "format")
 
 
-def stretches(pairs: list[list[float]]) -> list[tuple[float, float]]:
-    return [(start, end) for start, end in pairs]
+def stretches(listed: list[Any]) -> list[Stretch]:
+    return [
+        Stretch(s["from"], s["to"], s["line"]) if isinstance(s, dict) else Stretch(*s)
+        for s in listed
+    ]
 
 
 class Report:
@@ -33,7 +37,7 @@ class Report:
         return Handle("text", "report_render", self._report, format_code(format))
 
     def render(self, format: str) -> str:
-        """The text in one of the formats summary, text, json, geojson, csv, curve and svg."""
+        """The text as summary, text, json, geojson, csv, kml, gpx, curve or svg."""
         return _native.read_text(self._text(format))
 
     def write(self, path: FilePath, format: str | None = None) -> None:
@@ -52,7 +56,7 @@ class Report:
         return list(self._fields["warnings"])
 
     @property
-    def unknown(self) -> list[tuple[float, float]]:
+    def unknown(self) -> list[Stretch]:
         """The stretches of unknown ground."""
         return stretches(self._fields["unknown"])
 

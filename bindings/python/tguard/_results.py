@@ -2,33 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from . import _native
 from ._native import Handle
-from ._points import CheckedGuard, CurvePoint, Point
+from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
 from ._report import Report, format_code, stretches
+from ._route import Route
+from ._sites import Sites
 
 
 def _exact(fields: dict[str, Any]) -> dict[str, Any]:
-    return {**fields, "distance_exact": Fraction(fields["distance_exact"])}
+    exact = fields.get("distance_exact") or repr(fields["distance"])
+    return {**fields, "distance_exact": Fraction(exact)}
 
 
 class _Result(Report):
-    def __init__(self, profile: Profile, report: Handle) -> None:
-        self.profile = profile
+    def __init__(self, profile: Profile | Route, report: Handle) -> None:
+        self.route = profile if isinstance(profile, Route) else None
+        self.profile = profile.lines[0] if isinstance(profile, Route) else profile
         self._report = report
 
     @classmethod
-    def from_json(cls, profile: Profile, json: str) -> Any:
-        """Restores a result about `profile` from its JSON form."""
-        result = cls(
-            profile, Handle("report", "report_from_json", profile._handle, *_native.data(json))
-        )
+    def from_json(cls, profile: Profile | Route, json: str) -> Any:
+        """Restores a result about a profile or a route from its JSON form."""
+        if isinstance(profile, Route):
+            maker, ground = "report_from_route_json", profile._for(Sites.parse(json)._handle, None)
+        else:
+            maker, ground = "report_from_json", profile._handle
+        result = cls(profile, Handle("report", maker, ground, *_native.data(json)))
         if result._fields["kind"] != cls.__name__.lower():
             raise TypeError(f"this is a {result._fields['kind']}, not a {cls.__name__}")
         return result
@@ -37,12 +43,12 @@ class _Result(Report):
         return [Point(**_exact(fields)) for fields in self._fields[key]]
 
     @property
-    def unseen(self) -> list[tuple[float, float]]:
+    def unseen(self) -> list[Stretch]:
         """What must be seen and is not."""
         return stretches(self._fields["unseen"])
 
-    def __reduce__(self) -> tuple[Callable[[Profile, str], Any], tuple[Profile, str]]:
-        return type(self).from_json, (self.profile, self.render("json"))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).from_json, (self.route or self.profile, self.render("json"))
 
 
 class _Coverage(_Result):
@@ -55,6 +61,11 @@ class _Coverage(_Result):
     def share(self) -> float:
         """The share that is seen of all that must be."""
         return float(self._fields["share"])
+
+    @property
+    def true_share(self) -> float | None:
+        """For a profile that bends over a model, the share that is seen with true sight."""
+        return self._fields.get("true_share")
 
     @property
     def unseen_targets(self) -> list[Point]:

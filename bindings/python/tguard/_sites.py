@@ -14,7 +14,7 @@ from ._native import FilePath, Handle
 from ._options import ReadOptions, is_path, reading
 from ._points import Point
 from ._profile import Profile
-from ._results import Solution, Verification
+from ._report import Report
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -40,6 +40,8 @@ class Site:
 def _site(item: Any) -> Site:
     if isinstance(item, Site):
         return item
+    if isinstance(item, Point) and item.offset is not None:
+        return Site(x=item.x, y=item.y, id=item.id, cost=item.cost, height=item.height)
     if isinstance(item, Point):
         return Site(item.distance_exact, id=item.id, cost=item.cost, height=item.height)
     if hasattr(item, "__geo_interface__"):
@@ -112,7 +114,7 @@ class Sites:
 def as_sites(source: Any) -> Sites:
     if isinstance(source, Sites):
         return source
-    if isinstance(source, (Solution, Verification)):
+    if isinstance(source, Report) and hasattr(source, "guards"):
         sites = Sites()
         _native.call("sites_add_guards", sites._handle, source._report)
         return sites
