@@ -45,12 +45,12 @@ class Report:
         self.title = title
         self.parts: list[str] = []
 
-    def add(self, id: str, result: tguard.Solution | tguard.Verification) -> None:
+    def add(self, title: str, result: tguard.Solution | tguard.Verification) -> None:
         picture = base64.b64encode(result.render("svg").encode()).decode()
         self.parts += [
-            f"<h2>Line {escape(id)}</h2>",
+            f"<h2>{escape(title)}</h2>",
             _table(_facts(result)),
-            f'<p><img alt="The profile" src="data:image/svg+xml;base64,{picture}"></p>',
+            f'<p><img alt="The plan" src="data:image/svg+xml;base64,{picture}"></p>',
         ]
         if isinstance(result, tguard.Solution) and result.curve:
             rows = [

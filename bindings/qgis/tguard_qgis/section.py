@@ -14,6 +14,15 @@ from .library import tguard
 Stretch = tuple[float, float]
 
 
+def subtract(whole: Stretch, stretches: Sequence[Sequence[float]]) -> list[Stretch]:
+    rest, (reached, last) = [], whole
+    for start, end in sorted(map(tuple, stretches)):
+        if reached < min(start, last):
+            rest.append((reached, min(start, last)))
+        reached = max(reached, end)
+    return rest + ([(reached, last)] if reached < last else [])
+
+
 class Section:
     """`crs` is that of the line's layer, and `own_crs` that of the profile's coordinates."""
 
@@ -71,9 +80,4 @@ class Section:
 
     def without(self, stretches: Sequence[Sequence[float]]) -> list[Stretch]:
         """What remains of the whole length without `stretches`."""
-        rest, reached = [], self.distances[0]
-        for start, end in sorted(map(tuple, stretches)):
-            if start > reached:
-                rest.append((reached, start))
-            reached = max(reached, end)
-        return rest + ([(reached, self.distances[-1])] if reached < self.distances[-1] else [])
+        return subtract((self.distances[0], self.distances[-1]), stretches)

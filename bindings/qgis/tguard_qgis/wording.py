@@ -9,6 +9,9 @@ _TERMS = {
     "--max-offset": "the greatest distance of a point from its line",
     "use --guards vertices or --sites": "let observers stand on vertices or sites",
     "add --solver ptas": "choose that solver",
+    "give --sight 3d": "choose true sight",
+    "--step does not": "a sample spacing does not",
+    "or --sites": "or sites",
     "with --dem": "as a raster layer",
 }
 

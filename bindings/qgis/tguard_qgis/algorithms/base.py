@@ -24,17 +24,23 @@ from qgis.core import (
 )
 
 from ..compat import attribute, icon
-from ..cutting import Cancelled, Cutter, Raster
+from ..cutting import Cutter, Points
 from ..library import tguard
+from ..raster import Cancelled, Raster
 from ..section import Section
 from ..units import METRES, Units
 from ..wording import in_qgis_terms
 
 SOURCE = QgsProcessing.SourceType
-_ELEVATION_UNITS = {"Metres": "m", "Feet": "ft", "US survey feet": "us-ft"}
+_ELEVATION_UNITS = {
+    "As the model states, or else metres": None,
+    "Feet": "ft",
+    "US survey feet": "us-ft",
+    "Metres": "m",
+}
 LINES_HELP = """
-<p>Heights come from the elevation model or, without one, from the lines' own Z. Each line, and each
-part of a line, is solved by itself. Sight is tested along the line, so keep it straight.</p>
+<p>Heights come from the elevation model or, without one, from the lines' own Z. With sight along
+the profile, each line and each part of a line is taken by itself, so keep it straight.</p>
 <p>Distances in fields and in the output are in the project's distance unit. Heights there are in
 feet if that unit is imperial, and otherwise in metres.</p>
 """
@@ -43,6 +49,10 @@ feet if that unit is imperial, and otherwise in metres.</p>
 def plain(message: object) -> str:
     """Text for the log, which QGIS shows as HTML."""
     return html.escape(in_qgis_terms(message), quote=False)
+
+
+def _points(part: Any) -> Points:
+    return [(v.x(), v.y(), v.z())[: 3 if v.is3D() else 2] for v in part.vertices()]
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
@@ -112,7 +122,7 @@ class Algorithm(QgsProcessingAlgorithm):
             True,
         )
         self.add_length("STEP", "Sample spacing (not set: every cell)", None, True)
-        label = "Clutter: heights of trees or buildings, in metres"
+        label = "Clutter: heights of trees or buildings"
         help = "It blocks sight, and targets stand on it. Masts stand on the ground, on vertices."
         self.add(QgsProcessingParameterRasterLayer("CLUTTER", label, None, True), True, help)
 
@@ -193,12 +203,11 @@ class Algorithm(QgsProcessingAlgorithm):
             for index, part in enumerate(parts, 1):
                 yield (f"{name}.{index}" if len(parts) > 1 else name), part
 
-    def each_section(self, work: Callable[[Section], Iterable[str]]) -> None:
-        """Calls `work`, which returns warnings, for every line. A bad line loses no other."""
+    def cutter(self) -> Cutter:
         if not self.parts:
             raise tguard.InputError("there are no lines: check the layer and its selection")
         unit = self.parameterAsEnum(self.values, "ELEVATION_UNIT", self.context)
-        cutter = Cutter(
+        return Cutter(
             self.lines.sourceCrs(),
             self.context.transformContext(),
             self.feedback.isCanceled,
@@ -207,13 +216,21 @@ class Algorithm(QgsProcessingAlgorithm):
             self.number("STEP") or None,
             list(_ELEVATION_UNITS.values())[unit],
         )
+
+    def route(self) -> tguard.Route:
+        """All lines as one route, which is then the only job."""
+        self.done, self.jobs = 0, 1
+        return self.cutter().route([(id, _points(part)) for id, part in self.parts])
+
+    def each_section(self, work: Callable[[Section], Iterable[str]]) -> None:
+        """Calls `work`, which returns warnings, for every line. A bad line loses no other."""
+        cutter, self.jobs = self.cutter(), len(self.parts)
         for index, (id, part) in enumerate(self.parts):
             self.done = index
             if not self.advance(0.0):
                 return
-            points = [(v.x(), v.y(), v.z())[: 3 if v.is3D() else 2] for v in part.vertices()]
             try:
-                for warning in work(cutter.cut(id, points)):
+                for warning in work(cutter.cut(id, _points(part))):
                     self.feedback.pushWarning(plain(f"Line {id}: {warning}"))
             except tguard.Error as error:
                 message = str(error).removeprefix(f'line "{id}": ')
@@ -225,7 +242,7 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def advance(self, fraction: float) -> bool:
         """Shows how far the current line has come, and returns whether to go on."""
-        self.feedback.setProgress(100 * (self.done + fraction) / len(self.parts))
+        self.feedback.setProgress(100 * (self.done + fraction) / self.jobs)
         return not self.feedback.isCanceled()
 
     def sink(

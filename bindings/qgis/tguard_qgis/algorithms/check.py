@@ -17,7 +17,8 @@ class CheckObservers(CoverageAlgorithm):
     HELP = """
 <p>Finds exactly what given observers leave unseen of each line, how much each one sees, and how
 much it alone sees.</p>
-<p>Each observer is moved onto the nearest line. Those from Place observers keep their exact place
+<p>With true sight, observers may stand anywhere on the model. Otherwise each is moved onto the
+nearest line. Those from Place observers keep their exact place
 and their mast height, unless you have moved them or choose a height field.</p>
 """
 
@@ -25,14 +26,17 @@ and their mast height, unless you have moved them or choose a height field.</p>
         self.add_lines()
         self.add_points("OBSERVERS", "Observers", "id", "height", required=True)
         self.add_sight(observer_height=2.0)
+        self.add_true_sight()
         self.add_constraints()
         self.add_sampling()
         self.add_outputs()
         self.addOutput(QgsProcessingOutputBoolean("COMPLETE", "Everything is seen"))
 
-    def _check(self, section: Section, options: dict[str, Any]) -> tuple[Any, Any]:
+    def _check(
+        self, ground: Any, section: Section | None, options: dict[str, Any]
+    ) -> tuple[Any, Any]:
         guards = self.points("OBSERVERS", section)
-        return tguard.verify(section.profile, guards, **options), guards
+        return tguard.verify(ground, guards, **options), guards
 
     def execute(self) -> None:
         self.cover(self._check)

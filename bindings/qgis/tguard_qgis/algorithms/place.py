@@ -28,6 +28,8 @@ and proves that fewer cannot.</p>
 <p>Choose the lines, an elevation model and the height of the observers. You get the observers, the
 stretches that are seen, unseen or unknown, and a report with a picture of each profile. Cancel
 keeps the best cover found so far.</p>
+<p>For roads and rivers choose true sight. All lines then share one plan, observers may stand in a
+corridor beside them, and each stretch gets the colour of an observer that sees it.</p>
 <p>Under Advanced you can limit observers to given sites and minimise their cost, count towers that
 already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
 """
@@ -35,7 +37,8 @@ already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
     def initAlgorithm(self, config: Any = None) -> None:
         self.add_lines()
         self.add_sight(observer_height=2.0)
-        self.add_whole("BUDGET", "Budget: the most observers on each line", None)
+        self.add_true_sight()
+        self.add_whole("BUDGET", "Budget: the most observers on each line, or on the route", None)
         self.add_constraints()
         self.add_sampling()
         self.add(QgsProcessingParameterEnum("SOLVER", "Solver", list(_SOLVERS), False, 0), True)
@@ -50,9 +53,11 @@ already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
         self.addOutput(QgsProcessingOutputBoolean("OPTIMAL", "Proved optimal"))
         self.addOutput(QgsProcessingOutputBoolean("COMPLETE", "Everything is seen"))
 
-    def _solve(self, section: Section, options: dict[str, Any]) -> tuple[Any, Any]:
+    def _solve(
+        self, ground: Any, section: Section | None, options: dict[str, Any]
+    ) -> tuple[Any, Any]:
         solution = tguard.solve(
-            section.profile,
+            ground,
             progress=lambda progress: self.advance(progress.fraction),
             solver=list(_SOLVERS.values())[
                 self.parameterAsEnum(self.values, "SOLVER", self.context)
@@ -67,4 +72,4 @@ already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
         solutions = self.cover(self._solve)
         self.results["COUNT"] = sum(solution.count for solution in solutions)
         self.results["LOWER_BOUND"] = sum(solution.lower_bound for solution in solutions)
-        self.results["OPTIMAL"] = [s.status for s in solutions] == ["optimal"] * len(self.parts)
+        self.results["OPTIMAL"] = [s.status for s in solutions] == ["optimal"] * self.jobs

@@ -11,6 +11,7 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPixmap, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
+from ..coverage import RouteCoverage
 from ..layers import UNKNOWN
 from ..units import METRES, Units
 from .task import Plan
@@ -22,6 +23,8 @@ _HINT = "Click on the map to start a line, and right-click to end it."
 _BULGE = (6 / 7) / (2 * 6_371_000)
 # Sight lines are left out where towers are closer than this many pixels on average.
 _CROWDED = 12
+# A tower within this many pixels of the pointer is pointed at.
+REACH = 9
 
 
 def _ticks(low: float, high: float, count: float) -> list[float]:
@@ -37,9 +40,16 @@ def _pen(colour: str, width: float, alpha: int = 255) -> Any:
     return QPen(tint, width)
 
 
+def nearest(pixels: list[float]) -> int | None:
+    """The index of the least of these distances, if it is within reach."""
+    return pixels.index(min(pixels)) if pixels and min(pixels) <= REACH else None
+
+
 class Chart(QWidget):
     # The distance under the pointer, or None.
     hovered = pyqtSignal(object)
+    # The index of the tower under the pointer, or None.
+    picked = pyqtSignal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -56,6 +66,7 @@ class Chart(QWidget):
         if plan:
             ground = zip(plan.section.distances, plan.section.elevations)
             heights = [self._raised(plan, *point) for point in ground if not math.isnan(point[1])]
+            heights += [self._raised(plan, g.distance, g.elevation) for g in plan.solution.guards]
             low, high = min(heights), max(heights) + plan.options["observer_height"]
             margin = 0.08 * (high - low) or 1.0
             self._heights = low - margin, high + margin
@@ -107,14 +118,23 @@ class Chart(QWidget):
             box = QRectF(x - 60, frame.bottom() + 4, 120, 18)
             painter.drawText(box, align.AlignCenter, f"{tick:,.10g} {units.distance_name}")
 
-    def _draw_guards(self, painter: Any, plan: Plan) -> None:
-        guards, mast = plan.solution.guards, plan.options["observer_height"]
-        crowded = len(guards) * _CROWDED > self.width()
-        eyes = [self._at(plan, guard.distance, guard.elevation + mast) for guard in guards]
+    def _eyes(self, plan: Plan) -> list[Any]:
+        mast = plan.options["observer_height"]
+        return [self._at(plan, g.distance, g.elevation + mast) for g in plan.solution.guards]
+
+    def _draw_served(self, painter: Any, plan: Plan, coverage: RouteCoverage) -> None:
+        """True sight lines leave the profile, so only who serves what is drawn."""
+        for part in coverage.served:
+            painter.setPen(_pen(part["colour"], 2.5))
+            for outline in self._outlines(plan, part["from"], part["to"]):
+                painter.drawPolyline(QPolygonF(outline))
+
+    def _draw_views(self, painter: Any, plan: Plan) -> None:
+        guards, eyes = plan.solution.guards, self._eyes(plan)
         middles = [(a.distance + b.distance) / 2 for a, b in zip(guards, guards[1:])]
         homes = list(zip([-math.inf, *middles], [*middles, math.inf]))
         # Whole views go first, so that ground ends in the colour of the nearest tower seeing it.
-        for near in () if crowded else (False, True):
+        for near in (False, True):
             for eye, view, home, colour in zip(eyes, plan.views, homes, itertools.cycle(COLOURS)):
                 for start, end in view:
                     start, end = (max(start, home[0]), min(end, home[1])) if near else (start, end)
@@ -125,7 +145,16 @@ class Chart(QWidget):
                             painter.drawLine(eye, outline[-1])
                         painter.setPen(_pen(colour, 2.5))
                         painter.drawPolyline(QPolygonF(outline))
-        for guard, eye, colour in zip(guards, eyes, itertools.cycle(COLOURS)):
+
+    def _draw_guards(self, painter: Any, plan: Plan) -> None:
+        guards, colours = plan.solution.guards, list(COLOURS)
+        crowded = len(guards) * _CROWDED > self.width()
+        if isinstance(plan.coverage, RouteCoverage):
+            self._draw_served(painter, plan, plan.coverage)
+            colours = plan.coverage.colours
+        elif not crowded:
+            self._draw_views(painter, plan)
+        for guard, eye, colour in zip(guards, self._eyes(plan), itertools.cycle(colours)):
             painter.setPen(_pen(_INK, 0.5 if crowded else 1.3))
             painter.setBrush(QColor(colour))
             painter.drawLine(self._at(plan, guard.distance, guard.elevation), eye)
@@ -185,6 +214,11 @@ class Chart(QWidget):
         self._point_at(
             share * self.plan.section.distances[-1] if self.plan and 0 <= share <= 1 else None
         )
+        gaps = (
+            [abs(eye.x() - event.pos().x()) for eye in self._eyes(self.plan)] if self.plan else []
+        )
+        self.picked.emit(nearest(gaps))
 
     def leaveEvent(self, event: Any) -> None:
+        self.picked.emit(None)
         self._point_at(None)

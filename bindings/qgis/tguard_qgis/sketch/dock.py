@@ -22,6 +22,15 @@ from ..layers import UNSEEN
 from .chart import Chart
 
 
+def _length(value: float, decimals: int) -> Any:
+    box = QDoubleSpinBox()
+    box.setRange(0, 100_000)
+    box.setDecimals(decimals)
+    box.setValue(value)
+    box.setKeyboardTracking(False)
+    return box
+
+
 class Dock(QgsDockWidget):
     def __init__(self, parent: Any) -> None:
         super().__init__("Observers along a line", parent)
@@ -29,11 +38,10 @@ class Dock(QgsDockWidget):
         self.raster = QgsMapLayerComboBox()
         self.raster.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
         self.raster.setMinimumWidth(160)
-        self.mast = QDoubleSpinBox()
-        self.mast.setRange(0, 100_000)
-        self.mast.setDecimals(1)
-        self.mast.setValue(2)
-        self.mast.setKeyboardTracking(False)
+        self.mast, self.corridor = _length(2, decimals=1), _length(0, decimals=0)
+        self.corridor.setSingleStep(100)
+        self.corridor.setToolTip("How far beside a line with bends the observers may stand")
+        self.corridor_label = QLabel("Corridor")
         self.curvature = QCheckBox("Earth's curvature")
         self.progress = QProgressBar()
         self.progress.setMaximumWidth(120)
@@ -52,6 +60,8 @@ class Dock(QgsDockWidget):
             QLabel("Mast height"),
             self.mast,
             self.curvature,
+            self.corridor_label,
+            self.corridor,
         ):
             controls.addWidget(widget)
         controls.addStretch()
@@ -66,8 +76,13 @@ class Dock(QgsDockWidget):
         layout.addWidget(self.notes)
         self.setWidget(body)
         self.set_busy(False)
+        self.offer_corridor(False)
         self.keep.setEnabled(False)
         self.say("")
+
+    def offer_corridor(self, offered: bool) -> None:
+        self.corridor_label.setVisible(offered)
+        self.corridor.setVisible(offered)
 
     def set_busy(self, busy: bool) -> None:
         self.progress.setValue(0)

@@ -6,21 +6,31 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsTask
+from qgis.core import QgsPointXY, QgsTask
 
-from ..cutting import Cancelled, Cutter, Points, Raster
-from ..layers import Coverage
+from ..coverage import Coverage, RouteCoverage
+from ..cutting import Cutter, Points
 from ..library import tguard
-from ..section import Section, Stretch
+from ..raster import Cancelled, Raster
+from ..section import Section
+
+# The points of a line, its CRS, its raster, and the transform context.
+Drawn = tuple[Points, Any, Raster, Any]
 
 
 @dataclass
 class Plan:
     section: Section
     solution: tguard.Solution
-    views: list[list[Stretch]]
-    coverage: Coverage
+    views: list[list[tguard.Stretch]]
+    coverage: Coverage | RouteCoverage
     options: dict[str, Any]
+
+    def towers(self) -> list[Any]:
+        """Their places in the CRS of the section."""
+        if self.solution.route:
+            return [QgsPointXY(guard.x, guard.y) for guard in self.solution.guards]
+        return [self.section.map_point(guard.distance) for guard in self.solution.guards]
 
 
 class SolveTask(QgsTask):
@@ -28,11 +38,10 @@ class SolveTask(QgsTask):
 
     def __init__(
         self,
-        line: Section | tuple[Points, Any, Raster, Any],
+        line: Drawn,
         options: dict[str, Any],
         done: Callable[[SolveTask, Plan | str | None], None],
     ) -> None:
-        """`line` is a profile, or the points, CRS, raster and transform context to cut one from."""
         silent = getattr(QgsTask.Flag, "Silent", QgsTask.Flag.CanCancel)
         super().__init__("tguard: placing observers", QgsTask.Flag.CanCancel | silent)
         self.line, self.options, self.done = line, options, done
@@ -43,18 +52,21 @@ class SolveTask(QgsTask):
         return not self.isCanceled()
 
     def _plan(self) -> Plan:
-        if isinstance(self.line, Section):
-            section = self.line
-        else:
-            points, crs, raster, context = self.line
-            section = Cutter(crs, context, self.isCanceled, raster).cut("drawn", points)
-        solution = tguard.solve(section.profile, progress=self._advance, **self.options)
+        """A line that bends gets true sight, and only then does the corridor apply."""
+        points, crs, raster, context = self.line
+        cutter = Cutter(crs, context, self.isCanceled, raster)
+        section = cutter.cut("drawn", points)
+        bends = any(warning.startswith("the line bends") for warning in section.profile.warnings)
+        route = cutter.route([("drawn", points)]) if bends else None
+        options: Any = {**self.options, "corridor": self.options["corridor"] if route else None}
+        solution = tguard.solve(route or section.profile, progress=self._advance, **options)
         if self.isCanceled():
             raise Cancelled
-        views = tguard.visibility(section.profile, solution, **self.options)
-        return Plan(
-            section, solution, views, Coverage(section, solution, self.options), self.options
-        )
+        views = tguard.visibility(route or section.profile, solution, **options)
+        if route is None:
+            return Plan(section, solution, views, Coverage(section, solution, options), options)
+        coverage = RouteCoverage(route, crs, solution, options)
+        return Plan(coverage.sections["drawn"], solution, views, coverage, options)
 
     def run(self) -> bool:
         try:
