@@ -9,6 +9,7 @@ mod local_search;
 mod pool;
 mod program;
 mod reduce;
+mod scale;
 #[cfg(test)]
 mod tests;
 mod weighting;

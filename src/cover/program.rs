@@ -1,17 +1,19 @@
 //! Set cover as an integer program, and its linear relaxation as a lower bound.
 
 use super::highs::{Outcome, Program};
+use super::scale::Scale;
 use super::{Cover, Instance, greedy};
 use crate::control::Control;
 
-/// The program, and the cost that one unit of its objective stands for.
-fn program(instance: &Instance, binary: bool) -> (Program, f64) {
-    // HiGHS works to absolute tolerances, so it is given costs of at most 2^30.
-    let largest = instance.costs.iter().copied().max().unwrap_or(1);
-    let unit = (largest >> 30).next_power_of_two() as f64;
+/// HiGHS works to absolute tolerances, so it is given costs of at most this many bits.
+const BITS: u32 = 36;
+
+/// The program with these costs, and the cost that one unit of its objective stands for.
+fn program(instance: &Instance, costs: &[u128], binary: bool) -> (Program, f64) {
+    let unit = (costs.iter().max().unwrap_or(&1) >> BITS).next_power_of_two() as f64;
     let program = Program {
-        costs: instance.costs.iter().map(|&cost| cost as f64 / unit).collect(),
-        binary: vec![binary; instance.costs.len()],
+        costs: costs.iter().map(|&cost| cost as f64 / unit).collect(),
+        binary: vec![binary; costs.len()],
         rows: instance.rows.clone(),
         coefficients: vec![1.0; instance.rows.items.len()],
         lower: instance.needs.iter().map(|&need| need.into()).collect(),
@@ -22,22 +24,17 @@ fn program(instance: &Instance, binary: bool) -> (Program, f64) {
     (program, unit)
 }
 
-/// The whole cost that `outcome` proves, beside a cover of this `cost`. Its status alone says
-/// nothing of that cover: the bound must meet it, to within rounding.
-pub(super) fn proved(outcome: &Outcome, unit: f64, cost: u128) -> u128 {
-    let rounding = 1e-9 * outcome.bound.abs() + 1e-6;
-    if outcome.optimal && cost as f64 / unit <= outcome.bound + rounding {
-        return cost;
-    }
-    cost.min(((outcome.bound - rounding) * unit).ceil() as u128)
+/// The whole cost that the bound of `outcome` proves, whatever its status says. Where rounding may
+/// hide a step of cost, that is less than the optimum.
+pub(super) fn proved(outcome: &Outcome, unit: f64) -> u128 {
+    let rounding = 1e-11 * outcome.bound.abs() + 1e-6;
+    ((outcome.bound - rounding) * unit).ceil() as u128
 }
 
-/// Improves `cover` to an optimal one, or as far as HiGHS gets before it is stopped.
-pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) -> Cover {
-    if control.stopped() {
-        return cover;
-    }
-    let (mut program, unit) = program(instance, true);
+/// One search by HiGHS from `cover`.
+fn search(instance: &Instance, mut cover: Cover, control: &Control) -> Cover {
+    let scale = Scale::new(&instance.costs, instance.total(&cover.columns));
+    let (mut program, unit) = program(instance, &scale.costs, true);
     let mut start = vec![0.0; instance.costs.len()];
     cover.columns.iter().for_each(|&column| start[column as usize] = 1.0);
     program.start = Some(start);
@@ -46,9 +43,20 @@ pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) ->
         instance.columns.indices().filter(|&c| outcome.values[c as usize] > 0.5).collect();
     if instance.is_cover(&chosen) && instance.total(&chosen) <= instance.total(&cover.columns) {
         cover.columns = greedy::prune(instance, chosen);
-        let cost = instance.total(&cover.columns);
-        let proved = proved(&outcome, unit, cost);
-        cover.bound = cover.bound.max(proved);
+        let bound = scale.restore(proved(&outcome, unit));
+        cover.bound = cover.bound.max(bound.min(instance.total(&cover.columns)));
+    }
+    cover
+}
+
+/// Improves `cover` to an optimal one, or as far as HiGHS gets before it is stopped. A cheaper cover
+/// rules out dear columns, and so may let a second search tell the rest apart.
+pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) -> Cover {
+    let mut before = u128::MAX;
+    while (cover.bound + 1..before).contains(&instance.total(&cover.columns)) && !control.stopped()
+    {
+        before = instance.total(&cover.columns);
+        cover = search(instance, cover, control);
     }
     cover
 }
@@ -60,7 +68,7 @@ pub(super) fn linear_bound(instance: &Instance, control: &Control) -> u128 {
     if instance.costs.iter().any(|&cost| cost >> 60 > 0) {
         return 0;
     }
-    let (program, unit) = program(instance, false);
+    let (program, unit) = program(instance, &instance.costs, false);
     let Some(outcome) = program.solve(control) else { return 0 };
     let price = |dual: &f64| (dual.clamp(0.0, 1e12) * unit * SCALE as f64) as i128;
     let prices: Vec<i128> = outcome.duals.iter().map(price).collect();

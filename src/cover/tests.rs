@@ -95,11 +95,55 @@ fn the_integer_program_agrees_with_the_rule_for_intervals() {
 #[test]
 fn an_optimal_status_proves_no_more_than_its_bound() {
     let outcome = |optimal, bound| highs::Outcome { values: vec![], duals: vec![], optimal, bound };
-    assert_eq!(program::proved(&outcome(true, 13.0), 1.0, 14), 13);
-    assert_eq!(program::proved(&outcome(true, 13.999_999_9), 1.0, 14), 14);
-    assert_eq!(program::proved(&outcome(false, 12.2), 1.0, 14), 13);
-    assert_eq!(program::proved(&outcome(false, f64::NEG_INFINITY), 1.0, 14), 0);
-    assert_eq!(program::proved(&outcome(true, 1e9), 1024.0, 1_024_000_000_001), 1_024_000_000_001);
+    assert_eq!(program::proved(&outcome(true, 13.0), 1.0), 13);
+    assert_eq!(program::proved(&outcome(true, 13.999_999_9), 1.0), 14);
+    assert_eq!(program::proved(&outcome(false, 12.2), 1.0), 13);
+    assert_eq!(program::proved(&outcome(false, f64::NEG_INFINITY), 1.0), 0);
+    // Here rounding may hide a step.
+    assert!(program::proved(&outcome(true, 1e9), 1024.0) < 1_024_000_000_000);
+}
+
+#[test]
+fn the_integer_program_tells_small_costs_apart_beside_huge_ones() {
+    let control = Control::new(1, None);
+    for seed in 0..200 {
+        let (mut instance, mut rng) = (random(seed, true, 2), fastrand::Rng::with_seed(seed));
+        let huge = 10u128.pow(rng.u32(10..30)) - 10;
+        instance
+            .costs
+            .iter_mut()
+            .for_each(|cost| *cost = if rng.u8(..3) == 0 { huge * rng.u128(1..3) } else { *cost });
+        let (best, cover) =
+            (optimum(&instance), program::solve(&instance, start(&instance), &control));
+        assert_eq!(cover.score(&instance), Score { cost: best, bound: best }, "{seed}");
+    }
+}
+
+#[test]
+fn weighted_search_finds_the_optimum_of_small_instances() {
+    for seed in 0..300 {
+        let instance = random(seed, seed % 2 == 1, 1 + seed as u32 % 3 / 2);
+        let found = improve(&instance, &[], 0, 300, &Control::new(1, None));
+        assert!(instance.is_cover(&found));
+        assert_eq!(instance.total(&found), optimum(&instance), "{seed}");
+    }
+}
+
+#[test]
+fn a_pool_keeps_the_optimum_with_fewer_columns() {
+    let mut dropped = 0;
+    for seed in 0..300 {
+        let whole = random(seed, seed % 2 == 1, 1 + seed as u32 % 3 / 2);
+        let mut pool = Pool::new(whole.costs.clone(), f64::from);
+        whole
+            .rows
+            .indices()
+            .for_each(|row| pool.add(whole.rows.get(row), whole.needs[row as usize]));
+        let (instance, places) = pool.instance(&[]);
+        assert_eq!(optimum(&instance), optimum(&whole), "{seed}");
+        dropped += whole.costs.len() - places.len();
+    }
+    assert!(dropped > 100);
 }
 
 /// Each of `b + 1` chosen columns shares a row with each of `b` others, so any one of them can be
