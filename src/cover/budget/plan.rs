@@ -75,6 +75,21 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Replaces each column by the cheapest that keeps the weight at `least`, or drops it.
+    pub fn economise(&mut self, least: i64, costs: &[u128], control: &Control) {
+        for _ in (0..self.columns.len()).take_while(|_| !control.stopped()) {
+            let old = self.remove(0);
+            if self.weight < least {
+                let gains = self.coverage.sums(|cell| self.weight_if(cell, 1));
+                let able = |&column: &u32| {
+                    self.weight + gains[column as usize] >= least && !self.columns.contains(&column)
+                };
+                let rivals = [old].into_iter().chain((0..gains.len() as u32).filter(able));
+                self.add(rivals.min_by_key(|&column| costs[column as usize]).unwrap_or(old));
+            }
+        }
+    }
+
     /// Replaces the oldest column by the best one for its place, until none gains or `steps` end.
     pub fn swap(&mut self, steps: usize, control: &Control) {
         let mut idle = 0;

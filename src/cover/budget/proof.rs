@@ -155,11 +155,19 @@ pub(super) fn cheapen(
     effort: Effort,
     control: &Control,
 ) {
-    if best.columns.is_empty() || control.stopped() {
+    let (least, cost) = (best.weight - whole.rounding, |columns: &[u32]| {
+        columns.iter().map(|&c| costs[c as usize]).sum::<u128>()
+    });
+    let mut plan = Plan::new(whole, &best.columns);
+    plan.economise(least, costs, control);
+    best.columns.clone_from(&plan.columns);
+    if best.columns.is_empty() || control.stopped() || effort != Effort::Proof {
         return;
     }
-    let (pricing, _) = prices::search(&Plan::new(whole, &best.columns), size, 400, None, control);
-    let names = pricing.contenders(size, best.weight);
+    let (pricing, _) = prices::search(&plan, size, 400, None, control);
+    let mut names = pricing.contenders(size, least);
+    let dearest = cost(&best.columns);
+    names.retain(|&name| costs[name as usize] <= dearest);
     let start = best.columns.iter().filter_map(|c| names.binary_search(c).ok()).map(|i| i as u32);
     let coverage = whole.restrict(&names);
     let Some((mut program, unit)) = program(&coverage, size, &start.collect::<Vec<_>>(), effort)
@@ -169,17 +177,20 @@ pub(super) fn cheapen(
     let classes = names.len()..program.costs.len();
     program.coefficients.extend(program.costs[classes.clone()].iter().map(|cost| -cost));
     program.rows.push(classes.map(|class| class as u32));
-    program.lower.push(best.weight as f64 / unit - GAP);
+    program.lower.push(least as f64 / unit - GAP);
     program.costs.fill(0.0);
-    let scale = (costs.iter().max().unwrap_or(&1) >> 30).next_power_of_two() as f64;
+    let scale = (dearest >> 30).next_power_of_two() as f64;
     for (cost, &name) in program.costs.iter_mut().zip(&names) {
         *cost = costs[name as usize] as f64 / scale;
     }
     let Some(outcome) = program.solve(control) else { return };
     let plan = chosen(&coverage, &outcome.values);
     let columns: Vec<u32> = plan.columns.iter().map(|&column| names[column as usize]).collect();
-    let cost = |columns: &[u32]| columns.iter().map(|&c| costs[c as usize]).sum::<u128>();
-    if plan.weight >= best.weight && columns.len() <= size && cost(&columns) < cost(&best.columns) {
-        *best = Best { columns, weight: plan.weight, bound: best.bound.max(plan.weight) };
+    if plan.weight >= least && columns.len() <= size && cost(&columns) < cost(&best.columns) {
+        *best = Best {
+            columns,
+            weight: best.weight.max(plan.weight),
+            bound: best.bound.max(plan.weight),
+        };
     }
 }
