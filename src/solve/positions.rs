@@ -5,6 +5,7 @@ use super::tally::Looks;
 use super::tariff::Tariff;
 use crate::geometry::{Eye, Pos, Span, spans};
 use crate::profile::Site;
+use std::collections::BTreeMap;
 
 /// An ordered set of places for guards.
 pub(crate) trait Positions: Sync {
@@ -132,6 +133,9 @@ pub(crate) struct Stations {
     /// Whether every eye is at the same height.
     level: bool,
     has_costs: bool,
+    /// Redundancy counts positions. So a station where an observer already stands adds only this:
+    /// what it sees and that one does not.
+    pub shared: BTreeMap<u32, Vec<Span>>,
 }
 
 impl Stations {
@@ -143,7 +147,7 @@ impl Stations {
         let lift = list.iter().flat_map(|station| station.eye.lift).max().unwrap_or(0);
         let level = list.iter().all(|station| station.eye.lift == [lift; 2]);
         let has_costs = list.iter().any(|station| station.cost != 1);
-        Self { list, tariff, first, lift, level, has_costs }
+        Self { list, tariff, first, lift, level, has_costs, shared: BTreeMap::new() }
     }
 
     /// The stations in `span`.
@@ -174,6 +178,13 @@ impl Positions for Stations {
         self.lift
     }
 
+    fn view(&self, scene: &Scene, key: &u32) -> Vec<Span> {
+        self.shared
+            .get(key)
+            .cloned()
+            .unwrap_or_else(|| scene.view(&self.eye(key), None, usize::MAX))
+    }
+
     fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<u32>> {
         let mut runs: Vec<Span<u32>> = Vec::with_capacity(region.len());
         let mut add = |from: u32, to: u32| match runs.last_mut() {
@@ -181,12 +192,16 @@ impl Positions for Stations {
             _ => runs.push([from, to]),
         };
         for keys in region.iter().map(|span| self.inside(span)).filter(|keys| !keys.is_empty()) {
-            if self.level {
+            if self.level && self.shared.range(keys.clone()).next().is_none() {
                 add(keys.start, keys.end - 1);
                 continue;
             }
             let sees = |eye: &Eye| eye.lift == [self.lift; 2] || scene.sees(eye, target);
-            keys.filter(|&key| sees(&self.list[key as usize].eye)).for_each(|key| add(key, key));
+            let adds = |key: &u32| match self.shared.get(key) {
+                Some(added) => spans::holds(added, &target.at),
+                None => sees(&self.list[*key as usize].eye),
+            };
+            keys.filter(adds).for_each(|key| add(key, key));
         }
         runs
     }

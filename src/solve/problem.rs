@@ -11,6 +11,7 @@ use crate::control::Control;
 use crate::error::{Result, bail};
 use crate::geometry::{Eye, Pos, Span, spans};
 use crate::profile::{Locator, Profile, Site, curvature};
+use std::collections::BTreeMap;
 
 /// An observer whose place is fixed.
 pub(crate) struct Observer {
@@ -256,7 +257,7 @@ impl<'a> Problem<'a> {
     /// Where new guards may stand.
     pub fn choice(&mut self) -> Result<Choice> {
         let options = self.options;
-        let (mut stations, tariff) = if let Some(sites) = &options.sites {
+        let (stations, tariff) = if let Some(sites) = &options.sites {
             self.site_stations(sites)?
         } else {
             let reasons = [
@@ -279,20 +280,32 @@ impl<'a> Problem<'a> {
             self.context.settings.guards = Guards::Vertices.to_string();
             (self.vertex_stations(), Tariff::COUNT)
         };
+        let mut stations = Stations::new(&self.scene, stations, tariff);
         if options.need() > 1 {
-            let mut taken: Vec<&Pos> =
-                self.existing.iter().flat_map(|o| &o.eye).map(|eye| &eye.at).collect();
-            taken.sort();
-            stations.retain(|station| taken.binary_search(&&station.eye.at).is_err());
-            if let Some(pair) = stations.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at) {
+            if let Some(pair) =
+                stations.list.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at)
+            {
                 let distance = self.scene.distance(&pair[0].eye.at);
                 bail!(
                     Unsupported,
                     "two sites are at distance {distance}, but redundancy counts different positions: remove one"
                 );
             }
+            stations.shared = self.shared(&stations.list);
         }
-        Ok(Choice::Stations(Stations::new(&self.scene, stations, tariff)))
+        Ok(Choice::Stations(stations))
+    }
+
+    /// What each of `stations` that shares its place with an existing observer adds to that one.
+    fn shared(&self, stations: &[Station]) -> BTreeMap<u32, Vec<Span>> {
+        let view = |eye: &Eye| self.scene.view(eye, None, usize::MAX);
+        let added = |old: Eye| {
+            let key = stations.binary_search_by(|station| station.eye.at.cmp(&old.at)).ok()?;
+            let own = view(&stations[key].eye);
+            let own = if self.points { spans::intersect(&own, &self.wanted.spans) } else { own };
+            Some((key as u32, Demand::new(own, 1).without(&view(&old)).spans))
+        };
+        self.eyes(self.existing.iter()).into_iter().flatten().filter_map(added).collect()
     }
 
     /// The set U as stations, where it is proved to hold an optimal cover.
