@@ -1,5 +1,7 @@
 //! From a problem to a solution: runs the engine, and deals with what cannot be seen.
 
+mod unseeable;
+
 use super::engine::{Engine, Unseeable};
 use super::job::{Job, Plan};
 use super::monitor::Monitor;
@@ -7,13 +9,13 @@ use super::options::{Options, Solver};
 use super::positions::{Anywhere, Positions, Stations};
 use super::problem::{Choice, Problem};
 use super::results::{Point, Solution};
-use super::tally::{Demand, Looks, Tally};
+use super::tally::{Demand, Looks};
 use super::tariff::Tariff;
 use super::task::Stock;
 use crate::control::Control;
 use crate::cover::{Method, Score};
 use crate::error::{Result, bail};
-use crate::geometry::{Pos, Span, spans};
+use crate::geometry::Span;
 use crate::profile::Profile;
 
 /// The most rounds for guards anywhere, where the loop is not proved to end.
@@ -62,43 +64,6 @@ impl<'a> Job<'a, Problem<'a>> {
         }
     }
 
-    /// What all of `eyes` together leave of `demand`; when stopped, all of it.
-    fn beyond(&self, demand: &Demand, looks: &Looks) -> Vec<Span> {
-        let tally = Tally::unless(demand, looks, self.control, || self.control.stopped());
-        spans::union(tally.map_or_else(|| demand.spans.clone(), |tally| tally.shortfall().spans))
-    }
-
-    /// What no allowed place sees. A point that sees part of an edge sees an end of it, so without
-    /// a range the vertices and the ends of the allowed stretches see all that any place does. With
-    /// a range, a place inside an edge may see more: those are found by probing.
-    fn beyond_anywhere(&self, demand: &Demand, positions: &Anywhere) -> Vec<Span> {
-        let (scene, allowed) = (&self.problem.scene, &self.problem.allowed);
-        let forbidden = Demand::new(scene.terrain.ground(), 1).without(allowed).spans;
-        let mut rest = spans::intersect(&demand.spans, &forbidden);
-        rest.retain(|[from, to]| self.problem.points || from < to);
-        let corners = |[from, to]: &Span| {
-            (from.ceil()..=to.floor()).map(Pos::vertex).chain([from.clone(), to.clone()])
-        };
-        let mut places: Vec<_> = allowed.iter().flat_map(corners).collect();
-        for _ in 0..ROUNDS {
-            rest = self.beyond(&Demand::new(rest, 1), &positions.looks(scene, &places));
-            let probes = |span| spans::end_probes(span).chain([spans::probe(span)]);
-            let seers = |at| {
-                let target = scene.target(at);
-                let region =
-                    scene.terrain.view(&target, scene.looking_for(scene.mast), None, usize::MAX);
-                positions.seers(scene, &target, region)
-            };
-            let found =
-                rest.iter().filter(|_| !self.control.stopped()).flat_map(probes).flat_map(seers);
-            places = found.flatten().map(|at| at.reduced()).collect();
-            if places.is_empty() {
-                break;
-            }
-        }
-        rest
-    }
-
     /// Covers `demand`. If part of it is out of sight, `beyond` says which, and the rest is
     /// covered.
     fn plan<P: Positions>(
@@ -126,7 +91,13 @@ impl<'a> Job<'a, Problem<'a>> {
     }
 
     pub fn plan_stations(&self, stations: &Stations, demand: &Demand) -> Result<Plan<u32>> {
-        let beyond = || self.beyond(demand, &stations.looks(&self.problem.scene, &stations.keys()));
+        let beyond = || {
+            unseeable::beyond(
+                demand,
+                &stations.looks(&self.problem.scene, &stations.keys()),
+                self.control,
+            )
+        };
         self.plan(stations, demand, usize::MAX, beyond)
     }
 
@@ -140,8 +111,9 @@ impl<'a> Job<'a, Problem<'a>> {
         demand: &Demand,
         rounds: usize,
     ) -> Result<Solution> {
-        let plan =
-            self.plan(positions, demand, rounds, || self.beyond_anywhere(demand, positions))?;
+        let plan = self.plan(positions, demand, rounds, || {
+            unseeable::anywhere(self.problem, demand, positions, self.control)
+        })?;
         if !plan.outcome.closed && !self.control.stopped() {
             // On a finite set of places the loop must end.
             if let Ok(stations) = self.problem.candidates(self.control) {
