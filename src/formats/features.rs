@@ -16,6 +16,14 @@ pub(super) struct Features {
     pub empty: usize,
 }
 
+/// What a file of lines holds.
+pub(super) enum Content {
+    Profiles(Vec<Result<Profile>>),
+    Lines(Features),
+    /// A table's line, which is to be cut from a model.
+    Table(LineCrs, Line),
+}
+
 /// A line from points whose height may be missing.
 pub(super) fn line(points: impl Iterator<Item = ([f64; 2], Option<f64>)>) -> Line {
     let (points, z): (Vec<_>, Vec<_>) = points.unzip();

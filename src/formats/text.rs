@@ -26,6 +26,7 @@ const BINARY: [(&[u8], &str); 9] = [
     (b"SQLite format 3", "a GeoPackage: convert it with `ogr2ogr lines.geojson FILE`"),
     (b"\0\0\x27\x0a", "a shapefile: convert it with `ogr2ogr lines.geojson FILE`"),
 ];
+pub(super) const AS_MODEL: &str = "give it as --dem, with a line or with --from and --to";
 const RASTER: &str = "a TIFF raster: give it as --dem, with a line or with --from and --to";
 
 fn utf32(bytes: &[u8]) -> Option<String> {
@@ -147,6 +148,9 @@ pub(super) fn kind(text: &str) -> Result<Kind> {
                 "XML with the root {other:?} is neither GPX nor KML; convert it with `ogr2ogr lines.geojson FILE`"
             ),
         },
+        _ if super::raster::is_grid(start.as_bytes()) => {
+            bail!(Input, "this is an ESRI ASCII grid: {AS_MODEL}")
+        }
         _ => Kind::Table,
     })
 }

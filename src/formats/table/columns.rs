@@ -117,6 +117,27 @@ impl Table {
         {
             self.warnings.push(format!("({remark}) after the {role} is not a known unit; give --distance-unit or --elevation-unit unless it is metres"));
         }
+        if length && unit.is_none() {
+            unit = self.stated_unit(column, role)?;
+        }
+        self.check_stations(column, unit)?;
         Ok((values, unit))
+    }
+
+    /// Survey stations have two digits after the plus in feet, and mostly three in metres.
+    fn check_stations(&mut self, column: usize, unit: Option<Unit>) -> Result<()> {
+        let digits = |&row: &usize| Some((row, numbers::station(self.cells.get(row, column))?.1));
+        let Some((_, first)) = self.rows.iter().take(20).find_map(digits) else { return Ok(()) };
+        if let Some((row, _)) =
+            self.rows.iter().filter_map(digits).find(|&(_, digits)| digits != first)
+        {
+            return Err(
+                self.fault(row, "the stations differ in their number of digits after the plus")
+            );
+        }
+        self.warnings.extend((first == 2 && unit.is_none()).then(|| {
+            "stations such as 12+34 are often in feet, but the table states no unit; give --distance-unit and --elevation-unit unless they are metres".into()
+        }));
+        Ok(())
     }
 }

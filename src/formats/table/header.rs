@@ -27,7 +27,7 @@ pub(super) const PROFILE: &Vocabulary = &[
         &[
             "elevation|elev|ele|z|altitude|alt|höhe|hoehe|hohe|geländehöhe|elevación|elevacion|élévation|altitud|altitudine|cota|quota|hoogte|høyde|wysokość|высота|標高|高程",
             "elevation*|elev*|altitude*|ground height|terrain height|ground level|gnd hgt*|ground|terrain|point z|höhe*",
-            "height|h|hgt|altura|hauteur|level|dem|dtm|value|rastervalu|height above*|height asl|height amsl",
+            "height|h|hgt|altura|hauteur|level|dem|dtm|value|rastervalu|sample 1|rvalue 1|band 1|grid code|height above*|height asl|height amsl",
         ],
     ),
 ];
@@ -43,6 +43,7 @@ pub(super) const SITES: &Vocabulary = &[
         "height",
         &[
             "height|mast|mast height|tower height|observer height|target height|antenna height|masthöhe|höhe|h",
+            "agl*|offseta|observ hgt|obs height|obs hgt|observer hgt|mast hgt|tower hgt|ant height|ant hgt|target hgt|hgt|height above ground*|structure height|pole height|camera height|turmhöhe|antennenhöhe|hauteur|altura",
         ],
     ),
     ("line", &["line"]),
@@ -58,7 +59,7 @@ pub(super) struct Name {
     pub remark: Option<String>,
 }
 
-fn words(text: &str) -> Vec<String> {
+pub(super) fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     for (before, c) in std::iter::once(' ').chain(text.chars()).zip(text.chars()) {
         spaced.extend((before.is_lowercase() && c.is_uppercase()).then_some(' '));
@@ -76,7 +77,7 @@ fn words(text: &str) -> Vec<String> {
 impl Name {
     pub fn new(cell: &str) -> Self {
         let cell: String = cell.chars().take(200).collect();
-        let (name, bracket) = cell.split_once(['(', '[']).unwrap_or((&cell, ""));
+        let (name, bracket) = cell.split_once(['(', '[', '（', '［', '【']).unwrap_or((&cell, ""));
         let (mut name, inside) = (words(name), words(bracket));
         let mut unit = Unit::spelled(&inside.join(" "))
             .or_else(|| inside.iter().find_map(|word| Unit::spelled(word)));
@@ -106,6 +107,33 @@ impl Name {
             })
         });
         ranks.min_by_key(|&(_, rank)| rank)
+    }
+
+    /// Whether it holds one of `wanted` as a word.
+    pub fn has(&self, wanted: &[&str]) -> bool {
+        self.words.split(' ').any(|word| wanted.contains(&word))
+    }
+
+    /// Whether it sounds like the height of a mast, and not of the ground or of a unit.
+    pub fn may_be_mast(&self) -> bool {
+        self.has(&["height", "hgt", "ht", "mast", "offsetb"])
+            && !self.has(&["ground", "terrain", "unit", "asl", "amsl"])
+    }
+
+    pub fn is_ground_cover(&self) -> bool {
+        let cover = [
+            "cover",
+            "canopy",
+            "tree",
+            "trees",
+            "vegetation",
+            "building",
+            "buildings",
+            "clutter",
+            "obstacle",
+        ];
+        self.words == "chm"
+            || (self.has(&cover) && (self.unit.is_some() || self.has(&["height", "hgt", "ht"])))
     }
 
     pub fn is_longitude(&self) -> bool {

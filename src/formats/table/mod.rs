@@ -1,5 +1,5 @@
 //! Tables as people save them. `cells` splits the text, `layout` finds the header and the data,
-//! `header` says what a column is, and `columns` and `numbers` read one; `profile` and `sites`
+//! `header` says what a column is, and `columns`, `numbers` and `units` read one; `profile` and `sites`
 //! put them to use.
 
 mod cells;
@@ -9,6 +9,7 @@ mod layout;
 mod numbers;
 mod profile;
 mod sites;
+mod units;
 
 pub(super) use profile::lines;
 pub(super) use sites::{site_from_fields, sites};

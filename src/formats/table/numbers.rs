@@ -27,6 +27,20 @@ pub(super) fn split_unit(cell: &str) -> (&str, Option<Unit>) {
         .map_or((cell, None), |unit| (number.trim_end(), Some(unit)))
 }
 
+/// A survey station such as `12+34.5` or `K1+234` as a plain number, and its digits after the plus.
+pub(super) fn station(cell: &str) -> Option<(String, usize)> {
+    let (before, after) = cell.split_once('+')?;
+    let before = before.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '.').trim();
+    let (hundreds, after) = (before.strip_prefix('-').unwrap_or(before), after.trim_start());
+    let digits = after.bytes().take_while(u8::is_ascii_digit).count();
+    let plain = !hundreds.is_empty() && hundreds.bytes().all(|byte| byte.is_ascii_digit());
+    (plain && (2..=3).contains(&digits) && !after.contains('+'))
+        .then(|| (format!("0{hundreds}{after}"), digits))
+        .map(|(number, digits)| {
+            (if before.starts_with('-') { format!("-{number}") } else { number }, digits)
+        })
+}
+
 /// The value of `cell` if `mark` is its decimal mark and the other sign groups its digits.
 pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
     let (mark, other) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
@@ -35,6 +49,9 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
         && let Ok(value) = cell.parse()
     {
         return Some(value);
+    }
+    if let Some((number, _)) = station(cell) {
+        return number.replace(mark, ".").parse().ok().filter(|_| !number.contains(other));
     }
     let plain_sign = |c: char| match c {
         '\u{2212}' | '\u{2013}' => '-',

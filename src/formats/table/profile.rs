@@ -1,11 +1,14 @@
 //! A profile from a table: distance and elevation, or a line's coordinates.
 
-use super::header::PROFILE;
+use super::header::{Name, PROFILE};
 use super::layout::Table;
 use super::numbers;
 use crate::error::{Result, bail};
-use crate::formats::input::Content;
-use crate::profile::{Crs, DecimalMark, Draft, Line, LineCrs, ReadOptions, Survey, Unit, WGS84};
+use crate::formats::features::Content;
+use crate::profile::{
+    Crs, DecimalMark, Draft, Line, LineCrs, NEEDS_MODEL, Profile, ReadOptions, Ruler, Survey, Unit,
+    WGS84,
+};
 
 #[derive(Default)]
 struct Columns {
@@ -65,10 +68,37 @@ fn by_position(table: &Table, options: &ReadOptions) -> Result<Columns> {
     })
 }
 
+/// Coordinates without a named elevation: on the map, the only other column of numbers is that.
+fn third_column(table: &mut Table, xy: [usize; 2], on_map: bool) -> Result<Option<usize>> {
+    let counter = |&c: &usize| {
+        table.names.get(c).is_some_and(|name| {
+            name.words.is_empty()
+                || name.has(&["id", "fid", "objectid", "index", "no", "nr", "time"])
+        })
+    };
+    let others: Vec<usize> =
+        table.numeric_columns().into_iter().filter(|c| !xy.contains(c) && !counter(c)).collect();
+    let advice = match (&others[..], on_map) {
+        ([], _) => return Ok(None),
+        ([only], true) => format!("no column is named as the elevation, so it is column {}, the only other one of numbers", only + 1),
+        (_, true) => bail!(Input, "no column is named as the elevation: choose one with --column elevation=NAME"),
+        (_, false) => "x and y were read as distance and elevation; if they are map coordinates, give --crs and --column elevation=NAME".into(),
+    };
+    table.warnings.push(advice);
+    Ok(others.first().copied().filter(|_| on_map))
+}
+
 fn columns(table: &mut Table, options: &ReadOptions) -> Result<Columns> {
     let find = |role| table.column(role, PROFILE, options);
-    let (distance, elevation, x, y) =
+    let (distance, mut elevation, x, y) =
         (find("distance")?, find("elevation")?, find("x")?, find("y")?);
+    if let (None, None, Some(x), Some(y), None) = (distance, elevation, x, y, &options.dem) {
+        let on_map =
+            options.crs.is_some() || table.names.get(x).is_some_and(|name| name.words.len() > 1);
+        if table.column("clutter", PROFILE, options)?.is_none() {
+            elevation = third_column(table, [x, y], on_map)?;
+        }
+    }
     let plain = |column: Option<usize>| {
         column.filter(|&c| table.names.get(c).is_none_or(|name| name.words.len() == 1))
     };
@@ -118,6 +148,132 @@ fn columns(table: &mut Table, options: &ReadOptions) -> Result<Columns> {
     })
 }
 
+/// The numbers of a table's columns, each with the unit that the table states.
+struct Values {
+    distance: Option<(Vec<f64>, Option<Unit>)>,
+    elevation: Option<(Vec<f64>, Option<Unit>)>,
+    points: Vec<[f64; 2]>,
+    plane_unit: Option<Unit>,
+    /// In metres.
+    clutter: Vec<f64>,
+    /// Whether the points are named as longitude and latitude.
+    degrees: bool,
+}
+
+fn values(table: &mut Table, options: &ReadOptions) -> Result<Values> {
+    let Columns { distance, elevation, xy } = columns(table, options)?;
+    let cover = table.column("clutter", PROFILE, options)?;
+    let used: Vec<usize> = [distance, xy.map(|xy| xy[0]), xy.map(|xy| xy[1]), elevation, cover]
+        .into_iter()
+        .flatten()
+        .collect();
+    table.settle(used[0], &used, options)?;
+    let advice = table.overlooked(&used, Name::is_ground_cover).filter(|_| cover.is_none());
+    table.warnings.extend(advice.map(|name| format!("the column {name:?} was not used; to let it block sight, give --column clutter={name:?}")));
+
+    let mut read = |column: Option<usize>, role, required| {
+        column.map(|c| table.numbers(c, role, required)).transpose()
+    };
+    let (x, y) = (read(xy.map(|xy| xy[0]), "x", true)?, read(xy.map(|xy| xy[1]), "y", true)?);
+    let distance = read(distance.filter(|_| options.dem.is_none()), "distance", true)?;
+    let (elevation, cover) = (read(elevation, "elevation", false)?, read(cover, "clutter", false)?);
+    let (mut clutter, unit) = cover.unwrap_or_default();
+    clutter.iter_mut().filter(|height| height.is_nan()).for_each(|height| *height = 0.0);
+    let unit = unit.or(options.elevation_unit).or(elevation.as_ref().and_then(|z| z.1));
+    if let Some(unit) = unit.filter(|_| !clutter.is_empty()) {
+        unit.convert(&mut clutter, "clutter heights", &mut table.warnings);
+    }
+    let plane_unit = x.as_ref().and_then(|x| x.1);
+    let points =
+        x.zip(y).map_or_else(Vec::new, |(x, y)| x.0.into_iter().zip(y.0).map(Into::into).collect());
+    let degrees = xy.and_then(|[x, _]| table.names.get(x)).is_some_and(Name::is_longitude);
+    Ok(Values { distance, elevation, points, plane_unit, clutter, degrees })
+}
+
+/// Holds the distances of `draft` to its coordinates. A way can be longer than its points show, but
+/// not shorter: then the coordinates win, unless the user has `chosen` the distances.
+fn check_distances(draft: &mut Draft, unit: Unit, chosen: bool) {
+    let (Some(first), Some(last), false) =
+        (draft.distance.first(), draft.distance.last(), draft.xy.is_empty())
+    else {
+        return;
+    };
+    let measure = |crs: Option<&Crs>, plane: Unit, points: &[[f64; 2]]| {
+        Ruler::new(crs, crs.is_none().then_some(plane))
+            .and_then(|ruler| ruler.measure(points, |_| String::new()))
+            .ok()
+    };
+    // Rounded coordinates zigzag, so few of them give the least length, and all of them the most.
+    let few: Vec<_> =
+        draft.xy.iter().step_by(draft.xy.len() / 16 + 1).chain(draft.xy.last()).copied().collect();
+    let (stated, crs, degrees) = ((last - first).abs(), draft.crs.clone(), Crs::new(WGS84).ok());
+    let length = |crs: Option<&Crs>, plane, points: &[[f64; 2]]| {
+        measure(crs, plane, points).and_then(|marks| marks.last().copied())
+    };
+    let fits = |crs: Option<&Crs>, plane| {
+        length(crs, plane, &few).is_some_and(|least| stated >= 0.95 * least)
+            && length(crs, plane, &draft.xy).is_some_and(|most| stated <= 1.05 * most)
+    };
+    let guesses = [(None, Unit::Metre), (None, unit), (None, Unit::Foot), (degrees.as_ref(), unit)];
+    if fits(crs.as_ref(), unit)
+        || (crs.is_none() && guesses.into_iter().any(|(crs, plane)| fits(crs, plane)))
+    {
+        return;
+    }
+    let Some(marks) = measure(crs.as_ref(), unit, &draft.xy) else { return };
+    let facts = format!(
+        "the distances span {stated:.1} m, but the coordinates {:.1} m",
+        marks[marks.len() - 1]
+    );
+    if crs.is_some()
+        && !chosen
+        && length(crs.as_ref(), unit, &few).is_some_and(|least| stated < 0.8 * least)
+    {
+        (draft.distance, draft.jitter) = (marks, true);
+        draft
+            .warnings
+            .push(format!("{facts}, which were used; to keep the distances, give --distance-unit"));
+    } else {
+        draft.warnings.push(format!(
+            "{facts}; the distances were used, so check their column and their unit"
+        ));
+    }
+}
+
+/// The profile of a table that has distances and elevations.
+fn measured(
+    table: &Table,
+    values: Values,
+    options: &ReadOptions,
+    warnings: Vec<String>,
+) -> Result<Profile> {
+    if options.step.is_some() || options.dem_crs.is_some() || options.geodesic {
+        bail!(Argument, "{NEEDS_MODEL}");
+    }
+    let ((distance, unit), (elevation, z_unit)) =
+        (values.distance.unwrap_or_default(), values.elevation.unwrap_or_default());
+    let named = options.crs.clone().filter(|_| !values.points.is_empty());
+    let crs = named.or(values.degrees.then(|| Crs::new(WGS84)).transpose()?);
+    let mut draft = Draft {
+        distance,
+        elevation,
+        xy: values.points,
+        clutter: values.clutter,
+        crs,
+        warnings,
+        ..Draft::default()
+    };
+    options.mark_unknown(&mut draft.elevation, draft.crs.is_some(), &mut draft.warnings);
+    let unit = options.distance_unit.or(unit).unwrap_or(Unit::Metre);
+    unit.convert(&mut draft.distance, "distances", &mut draft.warnings);
+    let z_unit = options.elevation_unit.or(z_unit).unwrap_or(Unit::Metre);
+    z_unit.convert(&mut draft.elevation, "elevations", &mut draft.warnings);
+    let chosen = options.distance_unit.is_some()
+        || options.columns.iter().any(|(role, _)| *role == "distance");
+    check_distances(&mut draft, unit, chosen);
+    draft.finish(|i| format!("line {}", table.cells.line(table.rows[i])))
+}
+
 pub(in crate::formats) fn lines(
     text: &str,
     options: &ReadOptions,
@@ -131,80 +287,36 @@ pub(in crate::formats) fn lines(
             "line {line}: no row holds a distance and an elevation, and a profile needs at least two points"
         );
     }
-    let Columns { distance, elevation, xy } = columns(&mut table, options)?;
-    let cover = table.column("clutter", PROFILE, options)?;
-    let used: Vec<usize> = [distance, xy.map(|xy| xy[0]), xy.map(|xy| xy[1]), elevation, cover]
-        .into_iter()
-        .flatten()
-        .collect();
-    table.settle(used[0], &used, options)?;
-
-    let mut read = |column: Option<usize>, role, required| {
-        column.map(|c| table.numbers(c, role, required)).transpose()
-    };
-    let (x, y) = (read(xy.map(|xy| xy[0]), "x", true)?, read(xy.map(|xy| xy[1]), "y", true)?);
-    let distance = read(distance.filter(|_| options.dem.is_none()), "distance", true)?;
-    let (mut z, cover) = (read(elevation, "elevation", false)?, read(cover, "clutter", false)?);
+    let values = values(&mut table, options)?;
     warnings.append(&mut table.warnings);
-    let (mut clutter, clutter_unit) = cover.unwrap_or_default();
-    let z_unit = options.elevation_unit.or(z.as_ref().and_then(|z| z.1));
-    clutter.iter_mut().filter(|height| height.is_nan()).for_each(|height| *height = 0.0);
-    if !clutter.is_empty() {
-        clutter_unit.or(z_unit).unwrap_or(Unit::Metre).convert(
-            &mut clutter,
-            "clutter heights",
-            warnings,
-        );
+    if values.distance.is_some() && values.elevation.is_some() {
+        return Ok(Content::Profiles(vec![Ok(measured(
+            &table,
+            values,
+            options,
+            std::mem::take(warnings),
+        )?)]));
     }
-    let plane_unit = x.as_ref().and_then(|x| x.1);
-    let points: Vec<[f64; 2]> =
-        x.zip(y).map_or_else(Vec::new, |(x, y)| x.0.into_iter().zip(y.0).map(Into::into).collect());
-    let degrees = xy.and_then(|[x, _]| table.names.get(x)).is_some_and(|name| name.is_longitude());
-
-    if let Some((mut distance, unit)) = distance
-        && let Some((mut elevation, _)) = z.take()
-    {
-        if options.step.is_some() || options.dem_crs.is_some() {
-            bail!(Argument, "--step and --dem-crs need an elevation model: give --dem");
-        }
-        options.mark_unknown(&mut elevation, warnings);
-        options.distance_unit.or(unit).unwrap_or(Unit::Metre).convert(
-            &mut distance,
-            "distances",
-            warnings,
-        );
-        z_unit.unwrap_or(Unit::Metre).convert(&mut elevation, "elevations", warnings);
-        let crs = options
-            .crs
-            .clone()
-            .filter(|_| !points.is_empty())
-            .or(degrees.then(|| Crs::new(WGS84)).transpose()?);
-        let draft = Draft {
-            distance,
-            elevation,
-            xy: points,
-            clutter,
-            crs,
-            warnings: std::mem::take(warnings),
-            ..Draft::default()
-        };
-        let profile = draft.finish(|i| format!("line {}", table.cells.line(table.rows[i])))?;
-        return Ok(Content::Profiles(vec![Ok(profile)]));
-    }
-    if points.is_empty() {
+    if values.points.is_empty() {
         bail!(
             Input,
             "this table is a profile already; a line to cut from an elevation model needs columns x and y"
         );
     }
+    let (z, z_unit) = values.elevation.unzip();
     let rows = table.rows.iter().map(|&row| table.cells.line(row)).collect();
-    let line = Line { points, z: z.map(|z| z.0), clutter, rows, ..Line::default() };
-    let crs = if degrees { LineCrs::Named(WGS84.into()) } else { LineCrs::Unknown };
+    let line = Line { points: values.points, z, clutter: values.clutter, rows, ..Line::default() };
+    let crs = if values.degrees { LineCrs::Named(WGS84.into()) } else { LineCrs::Unknown };
     if options.dem.is_some() {
         return Ok(Content::Table(crs, line));
     }
-    let distance_unit = options.distance_unit.or(plane_unit.filter(|_| options.crs.is_none()));
-    let options = ReadOptions { elevation_unit: z_unit, distance_unit, ..options.clone() };
+    let distance_unit =
+        options.distance_unit.or(values.plane_unit.filter(|_| options.crs.is_none()));
+    let options = ReadOptions {
+        elevation_unit: options.elevation_unit.or(z_unit.flatten()),
+        distance_unit,
+        ..options.clone()
+    };
     let survey = Survey::new(&crs, std::slice::from_ref(&line), &options)?;
     Ok(Content::Profiles(vec![Ok(
         survey.profile(Line { warnings: std::mem::take(warnings), ..line })?

@@ -3,6 +3,7 @@
 use super::header::{Name, SITES};
 use super::layout::Table;
 use super::numbers;
+use super::units::names_unit_of;
 use crate::error::{Result, bail};
 use crate::formats::results::check_version;
 use crate::profile::{Crs, DecimalMark, ReadOptions, Site, Unit, WGS84};
@@ -43,39 +44,42 @@ fn site(
     Ok(Site { id: text(id), line: text(line), existing: kind == "existing", ..site })
 }
 
+fn overlooked_height(name: &str) -> String {
+    format!("{name:?} was not read as a height; if it is one, give --column height={name:?}")
+}
+
+/// The role of an attribute, how sure that is, and the unit in its name.
+fn role_of(key: &str, options: &ReadOptions) -> Option<(&'static str, usize, Option<Unit>)> {
+    let chosen = options.columns.iter().find(|(_, wanted)| wanted.eq_ignore_ascii_case(key));
+    // The keys of results are matched directly, since there may be a million of them.
+    let own = NUMBERS.iter().chain(&TEXTS[1..]).copied().find(|role| *role == key);
+    match (chosen, own.or((key == "distance_exact").then_some("exact"))) {
+        (Some((role, _)), _) => Some((role, 0, Name::new(key).unit)),
+        (None, Some(role)) => Some((role, 1, None)),
+        (None, None) if key == "elevation" || key.ends_with("unit") => None,
+        (None, None) => {
+            let name = Name::new(key);
+            name.role(SITES).map(|(role, rank)| (role, rank + 1, name.unit))
+        }
+    }
+}
+
 /// A site from named attributes. It may have no place yet.
 pub(in crate::formats) fn site_from_fields(
     fields: Vec<(&str, String)>,
     options: &ReadOptions,
 ) -> Result<Site> {
     let (mut values, mut texts, mut ranks) = ([f64::NAN; 5], [""; 5], [usize::MAX; 10]);
+    let mut others = Vec::new();
     for (key, cell) in &fields {
-        // The keys of results are matched directly, since there may be a million of them.
-        let own = NUMBERS
-            .iter()
-            .chain(&TEXTS[1..])
-            .copied()
-            .find(|role| role == key)
-            .or((*key == "distance_exact").then_some("exact"));
-        let name = (own.is_none() && *key != "elevation").then(|| Name::new(key));
-        let chosen = options
-            .columns
-            .iter()
-            .find(|(_, wanted)| wanted.eq_ignore_ascii_case(key))
-            .map(|(role, _)| (*role, 0));
-        let found = own
-            .map(|role| (role, 0))
-            .or_else(|| name.as_ref()?.role(SITES))
-            .map(|(role, rank)| (role, rank + 1));
-        let Some((role, rank)) = chosen.or(found) else { continue };
-        let Some(slot) = NUMBERS
-            .iter()
-            .chain(&TEXTS)
-            .position(|&known| known == role)
-            .filter(|&slot| rank < ranks[slot])
-        else {
+        let Some((role, rank, named)) = role_of(key, options) else {
+            others.extend(
+                (*key != "elevation" && !numbers::is_missing(cell)).then_some((*key, cell)),
+            );
             continue;
         };
+        let slot = NUMBERS.iter().chain(&TEXTS).position(|&known| known == role);
+        let Some(slot) = slot.filter(|&slot| rank < ranks[slot]) else { continue };
         ranks[slot] = rank;
         if slot >= NUMBERS.len() {
             texts[slot - NUMBERS.len()] = cell;
@@ -86,13 +90,26 @@ pub(in crate::formats) fn site_from_fields(
             else {
                 bail!(Input, "the {role} {cell:?} is not a number");
             };
-            let unit = unit
-                .or(name.and_then(|name| name.unit))
-                .filter(|_| role == "distance" || role == "height");
+            let beside = || {
+                fields.iter().find(|field| {
+                    field.0.len() > 2
+                        && field.1.starts_with(char::is_alphabetic)
+                        && names_unit_of(field.0, role)
+                })
+            };
+            let length = role == "distance" || role == "height";
+            let unit =
+                length.then(|| unit.or(named).or_else(|| Unit::spelled(&beside()?.1))).flatten();
             values[slot] = value * unit.map_or(1.0, Unit::metres);
         }
     }
-    site(values, texts)
+    let mut site = site(values, texts)?;
+    let mast = others
+        .iter()
+        .filter(|_| site.height.is_none())
+        .find(|(key, _)| Name::new(key).may_be_mast());
+    site.warnings.extend(mast.map(|(key, _)| overlooked_height(key)));
+    Ok(site)
 }
 
 pub(in crate::formats) fn sites(
@@ -144,6 +161,8 @@ pub(in crate::formats) fn sites(
         bail!(Input, "{}: write (m), (km) or (ft)", doubt.split(';').next().unwrap_or_default());
     }
     warnings.append(&mut table.warnings);
+    let mast = table.overlooked(&used, Name::may_be_mast).filter(|_| numeric[4].is_none());
+    warnings.extend(mast.map(overlooked_height));
     let degrees = numeric[1].and_then(|x| table.names.get(x)).is_some_and(Name::is_longitude);
     let crs = if degrees { Some(Crs::new(WGS84)?) } else { options.crs.clone() };
     let read = |(index, &row): (usize, &usize)| {
