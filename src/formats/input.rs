@@ -1,10 +1,10 @@
 //! The ways in: profiles, sites and polygons from files or bytes, whatever their format.
 
-use super::features::Features;
+use super::features::{Content, Features};
 use super::text::{self, Kind};
 use super::{file, geojson, gpx, kml, results, table};
 use crate::error::{Result, bail};
-use crate::profile::{Area, Line, LineCrs, Profile, ReadOptions, Site, Survey};
+use crate::profile::{Area, Line, Profile, ReadOptions, Site, Survey};
 use crate::route::Route;
 use std::path::Path;
 
@@ -22,14 +22,6 @@ fn map_features(kind: Kind, text: &str, sites: Option<&ReadOptions>) -> Result<F
         Kind::Json => geojson::read(geojson::values(text)?, None),
         Kind::Table => bail!(Input, "polygons must be GeoJSON or KML"),
     }
-}
-
-/// What a file of lines holds.
-pub(super) enum Content {
-    Profiles(Vec<Result<Profile>>),
-    Lines(Features),
-    /// A table's line, which is to be cut from a model.
-    Table(LineCrs, Line),
 }
 
 fn content(bytes: &[u8], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Content> {

@@ -40,6 +40,16 @@ impl Conversion {
         from.zip(to).map_or(Ok(Self::NONE), |(from, to)| from.to(to, near))
     }
 
+    pub fn undo(&self, point: [f64; 2]) -> Result<[f64; 2]> {
+        let failed = |cause| fault!(Input, "{cause}");
+        self.steps
+            .iter()
+            .rev()
+            .try_fold(point.into(), |p: (f64, f64), step| step.inverse()?.convert(p))
+            .map(Into::into)
+            .map_err(failed)
+    }
+
     pub fn is_identity(&self) -> bool {
         self.steps.is_empty()
     }

@@ -90,6 +90,7 @@ impl<'a> Ground<'a> {
 pub(crate) fn advice(reach: f64, refraction: Option<f64>, on_ground: bool) -> Option<String> {
     let drop = coefficient(1.0 / 7.0) * reach * reach;
     match refraction {
+        Some(k) if k > 1.0 => Some(format!("refraction {k} bends the Earth upward; if that is radio's k-factor, give 1 - 1/k, which is {:.2} here, and 0.25 for k = 4/3", 1.0 - 1.0 / k)),
         None if drop > 1.0 => Some(format!("curvature is off, but over {:.1} km the Earth drops by {drop:.0} m; consider --curvature", reach / 1000.0)),
         Some(_) if on_ground => Some("on a curved Earth an eye on level ground sees almost nothing, so the count depends on the spacing of the vertices; consider --observer-height".into()),
         _ => None,

@@ -122,7 +122,13 @@ impl Cutter {
                 crs.name()
             )
         }));
-        Ok(Self { ruler: ruler(crs.as_ref(), declared, options)?, model, crs, warnings })
+        Ok(Self {
+            ruler: ruler(crs.as_ref(), declared, options)?,
+            model,
+            crs,
+            warnings,
+            geodesic: options.geodesic,
+        })
     }
 }
 
@@ -145,8 +151,8 @@ impl<'a> Survey<'a> {
     pub fn new(declared: &LineCrs, lines: &[Line], options: &'a ReadOptions) -> Result<Self> {
         let source = match &options.dem {
             Some(dem) => Source::Model(Arc::new(Cutter::new(dem, declared, lines, options)?)),
-            None if options.step.is_some() || options.dem_crs.is_some() => {
-                bail!(Argument, "--step and --dem-crs need an elevation model: give --dem")
+            None if options.step.is_some() || options.dem_crs.is_some() || options.geodesic => {
+                bail!(Argument, "{NEEDS_MODEL}")
             }
             None if options.as_profile => Source::Chart,
             None if lines.iter().all(|line| line.z.is_none()) => bail!(Input, "{NO_HEIGHTS}"),
@@ -180,13 +186,16 @@ impl<'a> Survey<'a> {
             }
             Source::Map(crs, ruler) => {
                 let Some(z) = line.z.clone() else { bail!(Input, "{NO_HEIGHTS}") };
+                draft
+                    .warnings
+                    .extend(z.iter().all(|&z| z == 0.0 || z.is_nan()).then(|| ALL_ZERO.into()));
                 draft.distance = ruler.measure(&line.points, |i| line.place(i))?;
                 (draft.elevation, draft.xy) = (z, line.points.clone());
                 (draft.crs, draft.jitter) = (crs.clone(), true);
                 draft.warnings.extend(ruler.bends(&draft.xy, &draft.distance));
             }
         }
-        self.options.mark_unknown(&mut draft.elevation, &mut draft.warnings);
+        self.options.mark_unknown(&mut draft.elevation, draft.crs.is_some(), &mut draft.warnings);
         let declared = draft.crs.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
         let unit = self.options.elevation_unit.or(declared);
         draft.warnings.extend(feet_advice(draft.crs.as_ref()).filter(|_| unit.is_none()));
@@ -199,12 +208,13 @@ impl<'a> Survey<'a> {
     }
 
     fn cut(&self, cutter: &Arc<Cutter>, line: &Line, mut draft: Draft) -> Result<Profile> {
-        let Cutter { model, crs, ruler, warnings } = &**cutter;
+        let Cutter { model, crs, ruler, warnings, .. } = &**cutter;
         line.check_no_clutter()?;
         ruler.measure(&line.points, |i| line.place(i))?;
         draft.warnings.splice(..0, warnings.iter().cloned());
-        let samples = model.cut(&line.points, ruler, self.options.step)?;
-        draft.elevation = model.heights(&samples.cells, &line.points, &mut draft.warnings)?;
+        let points = cutter.course(&line.points, &mut draft.warnings)?;
+        let samples = model.cut(&points, ruler, self.options.step)?;
+        draft.elevation = model.ground(&samples.cells, &line.points, &mut draft.warnings)?;
         (draft.xy, draft.distance) = (samples.xy, samples.distance);
         (draft.crs, draft.jitter) = (crs.clone(), true);
         if let Some(bends) = ruler.bends(&draft.xy, &draft.distance) {
@@ -219,4 +229,7 @@ impl<'a> Survey<'a> {
     }
 }
 
+pub(crate) const NEEDS_MODEL: &str =
+    "--step, --geodesic and --dem-crs need an elevation model: give --dem";
+const ALL_ZERO: &str = "all heights of the line are 0, which often stands for none; unless it is at sea level, give an elevation model with --dem";
 const NO_HEIGHTS: &str = "the line has no heights: give an elevation model with --dem, or --as-profile if its coordinates are distance and elevation";

@@ -8,6 +8,7 @@ use super::mosaic::Mosaic;
 use super::options::ReadOptions;
 use super::tile::Tile;
 use super::unit::Unit;
+use super::voids::is_marker;
 use crate::control::Control;
 use crate::error::{Result, bail};
 use crate::limits;
@@ -44,18 +45,6 @@ fn stated_crs(dem: &Dem) -> Result<Option<Crs>> {
         }
     }
     Ok(first)
-}
-
-fn extent(points: impl Iterator<Item = [f64; 2]> + Clone) -> String {
-    let range = |axis: usize| {
-        let values = || points.clone().map(|point| (point[axis] * 1e6).round() / 1e6);
-        format!(
-            "{} to {}",
-            values().fold(f64::INFINITY, f64::min),
-            values().fold(f64::NEG_INFINITY, f64::max)
-        )
-    };
-    format!("x {}, y {}", range(0), range(1))
 }
 
 /// The model's CRS. It has none only if it and the lines, whose CRS is `lines`, are one plane.
@@ -180,18 +169,16 @@ impl Model {
     /// The height in metres that a tile's number stands for. `marker` gets an undeclared void.
     #[inline]
     fn metres(&self, tile: &Tile, stored: f64, marker: &OnceLock<f64>) -> f64 {
-        let value = tile.encoding.height(stored);
+        let metres = tile.encoding.height(stored) * self.unit(tile).unwrap_or(Unit::Metre).metres();
         let void = match self.nodata {
-            Some(void) => value == void || value as f32 == void as f32,
+            Some(void) => tile.encoding.matches(stored, void),
             None => {
-                [-9999.0, -32767.0, -32768.0, -99999.0].contains(&value)
-                    && marker.get_or_init(|| value).is_finite()
+                limits::in_range(metres)
+                    && is_marker(stored, metres)
+                    && marker.get_or_init(|| stored).is_finite()
             }
         };
-        if void || !limits::in_range(value) {
-            return f64::NAN;
-        }
-        value * self.unit(tile).unwrap_or(Unit::Metre).metres()
+        if void || !limits::in_range(metres) { f64::NAN } else { metres }
     }
 
     /// The heights at `cells`: `None` outside the model, and NaN in a void.
@@ -219,29 +206,5 @@ impl Model {
         self.mosaic.fill(lattice, |tile, stored| self.metres(tile, stored, &marker), control)?;
         report_marker(marker, warnings);
         Ok(())
-    }
-
-    /// The heights at `cells`, which lie on the line through `points`; NaN where there is none.
-    pub fn heights(
-        &self,
-        cells: &[[f64; 2]],
-        points: &[[f64; 2]],
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<f64>> {
-        let heights = self.sample(cells, warnings)?;
-        if heights.iter().all(Option::is_none) {
-            let corners = self.mosaic.placed.iter().flat_map(|(tile, _)| {
-                [[0, 0], [1, 0], [0, 1], [1, 1]]
-                    .map(|c| tile.point([0, 1].map(|axis| (c[axis] * tile.size[axis]) as f64)))
-            });
-            let line = points.iter().filter_map(|&point| self.to_model.apply(point).ok());
-            bail!(
-                Input,
-                "the line misses the elevation model: in the model's CRS the line spans {}, and the model {}",
-                extent(line),
-                extent(corners)
-            );
-        }
-        Ok(heights.iter().map(|height| height.unwrap_or(f64::NAN)).collect())
     }
 }

@@ -31,6 +31,7 @@ pub struct ReadOptions {
     pub(crate) encoding: Option<&'static encoding_rs::Encoding>,
     pub(crate) nodata: Option<f64>,
     pub(crate) as_profile: bool,
+    pub(crate) geodesic: bool,
 }
 
 const ROLES: [&str; 8] = ["distance", "elevation", "x", "y", "clutter", "id", "cost", "height"];
@@ -119,6 +120,12 @@ impl ReadOptions {
         self.with(|o| o.as_profile = yes)
     }
 
+    /// Whether a line takes the shortest way on the Earth between its points, and is not straight
+    /// in its CRS.
+    pub fn geodesic(&mut self, yes: bool) -> &mut Self {
+        self.with(|o| o.geodesic = yes)
+    }
+
     pub(crate) fn model_for_route(&self) -> Result<&Dem> {
         if self.step.is_some() {
             bail!(
@@ -131,33 +138,6 @@ impl ReadOptions {
             None => {
                 bail!(Argument, "true sight along a route needs an elevation model: give --dem")
             }
-        }
-    }
-
-    /// Makes NaN of the elevations that mean "unknown". Unless one was named, a usual marker counts
-    /// where it lies farther below all other heights than any of those are from their neighbour.
-    pub(crate) fn mark_unknown(&self, elevations: &mut [f64], warnings: &mut Vec<String>) {
-        let usual = |value: f64| {
-            value <= -999.0
-                && ([-999.0, -9999.0, -99999.0, -999_999.0, -32767.0, -32768.0].contains(&value)
-                    || (-3.41e38..-3.4e38).contains(&value))
-        };
-        let mut floor = f64::NEG_INFINITY;
-        if self.nodata.is_none() && elevations.iter().any(|&value| usual(value)) {
-            let real =
-                || elevations.iter().copied().filter(|&value| !usual(value) && !value.is_nan());
-            let step = real().zip(real().skip(1)).fold(0.0, |most, (a, b)| (a - b).abs().max(most));
-            floor = (real().fold(f64::INFINITY, f64::min) - step).max(-3.4e38);
-        }
-        let mut found = None;
-        for value in elevations
-            .iter_mut()
-            .filter(|v| Some(**v) == self.nodata || (**v < floor && usual(**v)))
-        {
-            found = Some(std::mem::replace(value, f64::NAN));
-        }
-        if let Some(marker) = found.filter(|_| self.nodata.is_none()) {
-            warnings.push(format!("the elevation {marker:?} was read as a missing value; if it is real, give --nodata nan"));
         }
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Cutter {
     /// The CRS of the lines.
     pub crs: Option<Crs>,
     pub ruler: Ruler,
+    /// Whether a segment is the shortest way on the Earth, and not straight in the lines' CRS.
+    pub geodesic: bool,
     /// What was assumed of the model and of the lines' CRS.
     pub warnings: Vec<String>,
 }

@@ -173,6 +173,11 @@ impl Tile {
         [t[0] + column * t[1] + row * t[2], t[3] + column * t[4] + row * t[5]]
     }
 
+    pub fn corners(&self) -> [[f64; 2]; 4] {
+        [[0, 0], [1, 0], [0, 1], [1, 1]]
+            .map(|c| self.point([0, 1].map(|axis| (c[axis] * self.size[axis]) as f64)))
+    }
+
     /// The column and row of a map point, counted from the centre of the first cell.
     pub fn cell(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let t = &self.transform;

@@ -43,7 +43,18 @@ impl Unit {
 
     /// The unit that a file means by `word`.
     pub(crate) fn spelled(word: &str) -> Option<Self> {
-        let word = word.to_lowercase().replace("meter", "metre").replace(['_', '-'], " ");
+        // East Asian keyboards have full-width letters.
+        let narrow = |c: char| match c {
+            '\u{ff01}'..='\u{ff5e}' => char::from((c as u32 - 0xfee0) as u8),
+            _ => c,
+        };
+        let word = word
+            .chars()
+            .map(narrow)
+            .collect::<String>()
+            .to_lowercase()
+            .replace("meter", "metre")
+            .replace(['_', '-'], " ");
         Some(match word.trim().trim_end_matches('.') {
             "m" | "metre" | "metres" | "metros" | "mètres" | "metri" | "masl" | "mamsl" | "mnn" => {
                 Self::Metre
@@ -58,6 +69,18 @@ impl Unit {
             "yd" | "yard" | "yards" => Self::Yard,
             "mi" | "mile" | "miles" => Self::Mile,
             "nm" | "nmi" | "nautical miles" => Self::NauticalMile,
+            "м" | "метры" | "метров" | "米" | "メートル" | "미터" | "م" | "متر" | "μ"
+            | "metern" => Self::Metre,
+            "км" | "километры" | "千米" | "公里" | "キロメートル" | "㎞" | "킬로미터" | "كم"
+            | "χλμ" | "kilómetros" | "kilomètres" | "kilometern" => Self::Kilometre,
+            "см" | "厘米" | "㎝" => Self::Centimetre,
+            "фут" | "футы" | "фт" | "英尺" | "フィート" | "피트" | "قدم" | "pieds" | "pies"
+            | "pés" | "piedi" | "fuß" | "fuss" | "foot international" | "international feet" => {
+                Self::Foot
+            }
+            "ft us" | "feet us" | "us foot" | "us feet" | "survey feet" | "survey foot"
+            | "us survey ft" => Self::UsFoot,
+            "мили" | "英里" | "meilen" | "millas" => Self::Mile,
             _ => return None,
         })
     }
@@ -72,7 +95,7 @@ impl Unit {
 
     /// The unit that is so many `metres` long.
     pub(crate) fn measuring(metres: f64) -> Option<Self> {
-        [Self::Metre, Self::Foot, Self::UsFoot]
+        [Self::Metre, Self::Foot, Self::UsFoot, Self::Centimetre, Self::Millimetre, Self::Yard]
             .into_iter()
             .find(|unit| (unit.metres() - metres).abs() < 1e-9)
     }

@@ -10,11 +10,15 @@ use crate::surface::{Spot, Track};
 use std::sync::Arc;
 
 /// A line without its heights, and the column and row of each vertex.
-fn sample(cutter: &Cutter, line: &Line) -> Result<(Draft, Vec<[f64; 2]>)> {
+fn sample(
+    cutter: &Cutter,
+    line: &Line,
+    warnings: &mut Vec<String>,
+) -> Result<(Draft, Vec<[f64; 2]>)> {
     line.check_points()?;
     line.check_no_clutter()?;
     cutter.ruler.measure(&line.points, |i| line.place(i))?;
-    let samples = cutter.model.cut(&line.points, &cutter.ruler, None)?;
+    let samples = cutter.model.cut(&cutter.course(&line.points, warnings)?, &cutter.ruler, None)?;
     let new = |&i: &usize| i == 0 || samples.distance[i] > samples.distance[i - 1];
     let kept = || (0..samples.distance.len()).filter(new);
     let draft = Draft {
@@ -106,7 +110,8 @@ impl Route {
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (mut line, number) in lines.into_iter().zip(1..) {
             let id = line.id.get_or_insert_with(|| number.to_string()).clone();
-            let (draft, own) = sample(&cutter, &line).map_err(|error| error.on_line(Some(&id)))?;
+            let (draft, own) =
+                sample(&cutter, &line, &mut warnings).map_err(|error| error.on_line(Some(&id)))?;
             if own.len() < 2 {
                 dots.push(id);
                 continue;
@@ -128,7 +133,7 @@ impl Route {
         warnings.extend(dots.first().map(|id| {
             format!("{} of the lines have no length and were left out, first {id:?}", dots.len())
         }));
-        let mut heights = cutter.model.heights(&cells, &points, &mut warnings)?.into_iter();
+        let mut heights = cutter.model.ground(&cells, &points, &mut warnings)?.into_iter();
         let finish = |draft: Draft| {
             Draft { elevation: heights.by_ref().take(draft.distance.len()).collect(), ..draft }
                 .draped()

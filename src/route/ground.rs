@@ -92,8 +92,11 @@ impl Route {
     /// handed over only the blocks under the lines.
     pub(crate) fn has_gaps_between_tiles(&self) -> bool {
         let stride = self.known_vertices().count() / 32 + 1;
-        let ends: Vec<&Spot> = self.known_vertices().step_by(stride).map(|v| &self.track().vertices[v]).collect();
-        let open = |a: &Spot, b: &Spot| [0.2, 0.35, 0.5].iter().any(|&t| !self.globe().model().holds(a.toward(b, t).cell));
+        let ends: Vec<&Spot> =
+            self.known_vertices().step_by(stride).map(|v| &self.track().vertices[v]).collect();
+        let open = |a: &Spot, b: &Spot| {
+            [0.2, 0.35, 0.5].iter().any(|&t| !self.globe().model().holds(a.toward(b, t).cell))
+        };
         ends.iter().any(|a| ends.iter().any(|b| open(a, b)))
     }
 

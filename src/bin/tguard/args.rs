@@ -115,6 +115,9 @@ pub struct Input {
     /// Sample the model every M metres [default: at every row and column of cells]
     #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "dem")]
     pub step: Option<f64>,
+    /// Join the points of a line by the shortest way on the Earth, and not straight in its CRS
+    #[arg(long, requires = "dem")]
+    pub geodesic: bool,
     /// A raster of tree or building heights, which block sight; a table can have a clutter column
     #[arg(long, value_name = "FILE")]
     pub clutter: Vec<PathBuf>,
@@ -176,7 +179,7 @@ pub struct Problem {
     /// Allow for the Earth's curvature
     #[arg(long)]
     pub curvature: bool,
-    /// The refraction coefficient; implies --curvature [default: 1/7]
+    /// The refraction coefficient; implies --curvature. Radio's k = 4/3 is 0.25 [default: 1/7]
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub refraction: Option<f64>,
     /// Observers that already stand, with optional id and height

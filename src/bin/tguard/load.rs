@@ -105,7 +105,7 @@ impl Loader {
         args.distance_unit.map(|unit| options.distance_unit(unit));
         args.elevation_unit.map(|unit| options.elevation_unit(unit));
         args.nodata.map(|value| options.nodata(value));
-        options.as_profile(args.as_profile);
+        options.as_profile(args.as_profile).geodesic(args.geodesic);
         if !args.dem.is_empty() {
             options.dem(Dem::open(&args.dem)?);
         }

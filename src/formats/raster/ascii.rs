@@ -6,9 +6,13 @@ use crate::profile::{ReadOptions, Tile};
 use std::collections::HashMap;
 use std::path::Path;
 
-pub(super) fn recognises(head: &[u8]) -> bool {
-    let letters: Vec<u8> =
-        head.iter().filter(|byte| byte.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect();
+pub(in crate::formats) fn recognises(head: &[u8]) -> bool {
+    let letters: Vec<u8> = head
+        .iter()
+        .take(64)
+        .filter(|byte| byte.is_ascii_alphabetic())
+        .map(u8::to_ascii_lowercase)
+        .collect();
     letters.starts_with(b"ncols") || letters.starts_with(b"nrows")
 }
 

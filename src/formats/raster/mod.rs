@@ -5,6 +5,8 @@ mod geokeys;
 mod geotiff;
 mod hgt;
 
+pub(super) use ascii::recognises as is_grid;
+
 use crate::error::{Error, Result, bail};
 use crate::profile::{Dem, Tile};
 use std::io::Read;

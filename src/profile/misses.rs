@@ -1,0 +1,118 @@
+//! The heights under a line, and the likely cause where a model has none.
+
+use super::model::Model;
+use crate::error::{Result, bail};
+use std::collections::BTreeSet;
+
+fn extent(points: impl Iterator<Item = [f64; 2]> + Clone) -> String {
+    let range = |axis: usize| {
+        let values = || points.clone().map(|point| (point[axis] * 1e6).round() / 1e6);
+        format!(
+            "{} to {}",
+            values().fold(f64::INFINITY, f64::min),
+            values().fold(f64::NEG_INFINITY, f64::max)
+        )
+    };
+    format!("x {}, y {}", range(0), range(1))
+}
+
+impl Model {
+    /// The SRTM tiles that the way through `cells` lacks, if the model is made of such.
+    fn missing_tiles(&self, cells: &[[f64; 2]]) -> String {
+        let name = |cell: [f64; 2]| {
+            let [x, y] = self.point(cell).map(f64::floor);
+            let x = (x + 180.0).rem_euclid(360.0) - 180.0;
+            format!(
+                "{}{:02}{}{:03}.hgt",
+                if y < 0.0 { 'S' } else { 'N' },
+                y.abs(),
+                if x < 0.0 { 'W' } else { 'E' },
+                x.abs()
+            )
+        };
+        if !self.mosaic.placed[0].0.name.to_lowercase().contains(".hgt") {
+            return String::new();
+        }
+        let open = cells.windows(2).filter(|ends| !self.holds(ends[0]) || !self.holds(ends[1]));
+        let between = |ends: &[[f64; 2]]| {
+            let (a, b) = (ends[0], ends[1]);
+            (0..=64).map(move |i| {
+                [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * f64::from(i) / 64.0)
+            })
+        };
+        let names: BTreeSet<String> =
+            open.take(2000).flat_map(between).filter(|&cell| !self.holds(cell)).map(name).collect();
+        format!("; add {} with --dem", names.into_iter().take(8).collect::<Vec<_>>().join(", "))
+    }
+
+    /// Why the line through `points` may miss the model.
+    fn likely_cause(&self, cells: &[[f64; 2]], points: &[[f64; 2]]) -> String {
+        let lands = |point: [f64; 2]| self.cell(point, None).is_ok_and(|cell| self.holds(cell));
+        let projected = self.crs.is_some() && self.geographic == [false; 2];
+        if points.iter().any(|&[x, y]| lands([y, x])) {
+            "; it fits with x and y swapped, and the longitude or easting must come first".into()
+        } else if projected && points.iter().all(|[x, y]| x.abs() <= 180.0 && y.abs() <= 180.0) {
+            "; if the line is in degrees, give --crs EPSG:4326".into()
+        } else {
+            self.missing_tiles(cells)
+        }
+    }
+
+    fn met(
+        &self,
+        cells: &[[f64; 2]],
+        points: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<Option<f64>>> {
+        let heights = self.sample(cells, warnings)?;
+        if heights.iter().all(Option::is_none) {
+            let corners = self.mosaic.placed.iter().flat_map(|(tile, _)| tile.corners());
+            let line = points.iter().filter_map(|&point| self.to_model.apply(point).ok());
+            bail!(
+                Input,
+                "the line misses the elevation model: in the model's CRS the line spans {}, and the model {}{}",
+                extent(line),
+                extent(corners),
+                self.likely_cause(cells, points)
+            );
+        }
+        Ok(heights)
+    }
+
+    /// The heights at `cells`, which lie on the line through `points`; NaN where there is none.
+    pub fn heights(
+        &self,
+        cells: &[[f64; 2]],
+        points: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>> {
+        Ok(self
+            .met(cells, points, warnings)?
+            .iter()
+            .map(|height| height.unwrap_or(f64::NAN))
+            .collect())
+    }
+
+    /// As [`Self::heights`], for the ground, of which some must be known.
+    pub fn ground(
+        &self,
+        cells: &[[f64; 2]],
+        points: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>> {
+        let heights = self.met(cells, points, warnings)?;
+        if heights.iter().flatten().all(|height| height.is_nan()) {
+            bail!(
+                Input,
+                "the line lies wholly on the model's voids (nodata), so no height along it is known"
+            );
+        }
+        if heights.contains(&None) {
+            warnings.push(format!(
+                "the line leaves the elevation model, and the ground outside it is unknown{}",
+                self.missing_tiles(cells)
+            ));
+        }
+        Ok(heights.iter().map(|height| height.unwrap_or(f64::NAN)).collect())
+    }
+}
