@@ -1,7 +1,7 @@
 //! Runs one job on every line, in parallel, with a progress bar and Ctrl-C.
 
+use crate::bar::{self, Bar};
 use crate::load::Ground;
-use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use tguard::{Options, Progress, Report};
 
@@ -14,13 +14,11 @@ pub fn catch_interrupts() {
     // failure is no error.
     _ = ctrlc::set_handler(|| {
         if INTERRUPTED.swap(true, Relaxed) {
+            bar::clear();
             std::process::exit(130);
         }
     });
 }
-
-/// Steps of the bar for each line.
-const STEPS: u64 = 1000;
 
 /// The reports of `job`, in the order of `grounds`. It is given a function to call with progress.
 pub fn run(
@@ -33,22 +31,19 @@ pub fn run(
     let threads = threads.filter(|&threads| threads > 0).unwrap_or(cores);
     let workers = threads.min(grounds.len()).clamp(1, 4 * cores);
     options.threads(threads / workers);
-    // The bar draws itself only on a terminal.
-    let style = ProgressStyle::with_template("{bar:30} {percent:>3}% {elapsed} {msg}")
-        .expect("a valid template");
-    let bar = ProgressBar::new(STEPS * grounds.len() as u64).with_style(style);
+    let (bar, share) = (Bar::new(), 1.0 / grounds.len() as f64);
     let one = |ground: &tguard::Result<Ground>| {
-        let mut shown = 0;
+        let mut shown = 0.0;
         let mut progress = |progress: &Progress| {
-            let steps = (progress.fraction * STEPS as f64) as u64;
-            bar.inc(steps - std::mem::replace(&mut shown, steps));
-            if progress.round > 0 && grounds.len() == 1 {
-                bar.set_message(format!("round {}, {} guards", progress.round, progress.count));
-            }
+            let alone = progress.round > 0 && grounds.len() == 1;
+            let message =
+                alone.then(|| format!("round {}, {} guards", progress.round, progress.count));
+            let step = progress.fraction - std::mem::replace(&mut shown, progress.fraction);
+            bar.advance(step * share, &message.unwrap_or_default());
             !INTERRUPTED.load(Relaxed)
         };
         let report = ground.clone().and_then(|ground| job(&ground, &options, &mut progress));
-        bar.inc(STEPS - shown);
+        bar.advance((1.0 - shown) * share, "");
         report.unwrap_or_else(Report::from)
     };
     let next = AtomicUsize::new(0);
@@ -66,7 +61,6 @@ pub fn run(
         }));
         reports
     });
-    bar.finish_and_clear();
     reports.sort_by_key(|(index, _)| *index);
     reports.into_iter().map(|(_, report)| report).collect()
 }
