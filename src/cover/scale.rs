@@ -12,20 +12,26 @@ pub(super) struct Scale {
     worth: u128,
 }
 
+/// The least cost of the dear tier and its step, such that the `sorted` costs shrink most.
+fn split(sorted: &[u128]) -> (u128, u128) {
+    let (mut cheap, mut step) = (sorted.iter().sum::<u128>(), 0);
+    let (mut best, mut shrinkage) = ((u128::MAX, 0), 0);
+    for &cost in sorted.iter().rev() {
+        (cheap, step) = (cheap - cost, cost.gcd(&step));
+        if step / (cheap + 1) > shrinkage {
+            (best, shrinkage) = ((cost, step), step / (cheap + 1));
+        }
+    }
+    best
+}
+
 impl Scale {
     /// No cover that costs more than `most` matters.
     pub fn new(costs: &[u128], most: u128) -> Self {
         let mut sorted: Vec<u128> =
             costs.iter().copied().filter(|cost| (1..=most).contains(cost)).collect();
         sorted.sort_unstable();
-        let (mut cheap, mut step, mut split) = (sorted.iter().sum::<u128>(), 0, (u128::MAX, 0));
-        for &cost in sorted.iter().rev() {
-            (cheap, step) = (cheap - cost, cost.gcd(&step));
-            if step > cheap && (cheap > 0 || split.1 == 0) {
-                split = (cost, step);
-            }
-        }
-        let (least, dear) = split;
+        let (least, dear) = split(&sorted);
         let lower = || sorted.iter().filter(|&&cost| cost < least);
         let fine = lower().fold(0, |step, cost| cost.gcd(&step)).max(1);
         let worth = lower().sum::<u128>() / fine + 1;
