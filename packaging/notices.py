@@ -6,6 +6,7 @@ import json
 import re
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 from typing import Any
 
@@ -44,9 +45,15 @@ def main() -> None:
         for file in sorted(f for f in files if f.is_file() and NOTICE.match(f.name)):
             text = file.read_text(encoding="utf-8", errors="replace").strip()
             holders.setdefault(text, []).append(f"{name}, {file.relative_to(folder).as_posix()}")
+        # PROJ is packed inside its crate.
+        for packed in folder.glob("PROJSRC/*.tar.gz"):
+            with tarfile.open(packed) as archive:
+                member = archive.extractfile(packed.name.removesuffix(".tar.gz") + "/COPYING")
+                holders[member.read().decode() if member else "MIT"] = [f"{name}, {packed.name}"]
     parts = [
-        "tguard contains the following software. The CRS definitions in proj-core come from the\n"
-        "EPSG Geodetic Parameter Dataset, which is owned by IOGP and used under its terms of use.",
+        "tguard contains the following software. The CRS definitions in PROJ come from the\n"
+        "EPSG Geodetic Parameter Dataset, which is owned by IOGP and used under its terms of use,\n"
+        "and from ESRI (Apache-2.0), IGN and IAU. SQLite is in the public domain.",
         "\n".join(entries),
         *("=" * 79 + "\n" + "\n".join(names) + "\n\n" + text for text, names in holders.items()),
     ]

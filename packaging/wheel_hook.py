@@ -21,7 +21,7 @@ class CargoHook(BuildHookInterface):  # type: ignore[type-arg]
         try:
             subprocess.run(["cargo", "build", "--release", "--locked"], cwd=root, check=True)
         except (OSError, subprocess.CalledProcessError) as cause:
-            needs = "Rust, a C++ compiler, CMake and libclang (Debian: g++ cmake libclang-dev)"
+            needs = "Rust, C++, CMake, libclang and sqlite3 (Debian: g++ cmake libclang-dev sqlite3)"
             raise SystemExit(f"building tguard needs {needs}: {cause}") from cause
         built = root / os.environ.get("CARGO_TARGET_DIR", "target") / "release"
         notices = built / "THIRD-PARTY-NOTICES.txt"

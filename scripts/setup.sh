@@ -23,6 +23,7 @@ for job; do
         }
         need g++ c++ --version
         need cmake cmake --version
+        need sqlite3 sqlite3 --version
         need libclang-dev has_libclang
         ;;
     python)
@@ -31,6 +32,8 @@ for job; do
     test)
         need pkg-config pkg-config --version
         need valgrind valgrind --version
+        need coinor-cbc command -v cbc
+        need glpk-utils glpsol --version
         need gdal-bin gdalinfo --version
         need libgdal-dev gdal-config --version
         ;;

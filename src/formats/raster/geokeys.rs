@@ -1,121 +1,203 @@
 //! The CRS and the vertical unit that a GeoTIFF's keys describe (OGC GeoTIFF 1.1).
 
 use crate::error::{Result, fault};
-use crate::profile::Unit;
-use geotiff_core::geokeys::GeoKeyDirectory;
+use crate::profile::{Tile, Unit, compose};
+use geotiff_core::geokeys::GeoKeyDirectory as Keys;
 
 const MODEL_TYPE: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;
+const CITATION: u16 = 1026;
 const GEODETIC_CRS: u16 = 2048;
+const GEODETIC_CITATION: u16 = 2049;
 const DATUM: u16 = 2050;
+const ANGULAR_UNIT: u16 = 2054;
+const SEMI_MAJOR: u16 = 2057;
+const SEMI_MINOR: u16 = 2058;
+const FLATTENING: u16 = 2059;
+const MERIDIAN: u16 = 2061;
+const TO_WGS84: u16 = 2062;
 const PROJECTED_CRS: u16 = 3072;
 const PROJECTED_CITATION: u16 = 3073;
 const PROJECTION: u16 = 3074;
 const METHOD: u16 = 3075;
 const LINEAR_UNIT: u16 = 3076;
+const LINEAR_UNIT_SIZE: u16 = 3077;
 const VERTICAL_CRS: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
 const USER_DEFINED: u16 = 32767;
+const GRADS: u16 = 9105;
 
-fn code(keys: &GeoKeyDirectory, key: u16) -> Option<u16> {
+/// The keys that may hold each parameter of a projection.
+const PARALLEL: &[u16] = &[3078];
+const SECOND_PARALLEL: &[u16] = &[3079];
+const LATITUDE: &[u16] = &[3081, 3085, 3089];
+const LONGITUDE: &[u16] = &[3080, 3084, 3088, 3095];
+const EASTING: &[u16] = &[3082, 3086, 3090];
+const NORTHING: &[u16] = &[3083, 3087, 3091];
+const SCALE: &[u16] = &[3092, 3093];
+const AZIMUTH: &[u16] = &[3094];
+const GRID_ANGLE: &[u16] = &[3096, 3094];
+
+fn code(keys: &Keys, key: u16) -> Option<u16> {
     keys.get_short(key).filter(|code| (1..USER_DEFINED).contains(code))
 }
 
-fn unit(code: u16) -> Option<Unit> {
-    [(9001, Unit::Metre), (9002, Unit::Foot), (9003, Unit::UsFoot)]
-        .into_iter()
-        .find(|unit| unit.0 == code)
-        .map(|unit| unit.1)
+fn number(keys: &Keys, candidates: &[u16]) -> Option<f64> {
+    candidates.iter().find_map(|&key| keys.get_double(key)?.first().copied())
+}
+
+/// In degrees.
+fn angle(keys: &Keys, candidates: &[u16]) -> Option<f64> {
+    number(keys, candidates)
+        .map(|angle| if keys.get_short(ANGULAR_UNIT) == Some(GRADS) { 0.9 * angle } else { angle })
 }
 
 /// Whether the tie point is the centre of a cell, and not its corner.
-pub(super) fn pixel_is_point(keys: &GeoKeyDirectory) -> bool {
+pub(super) fn pixel_is_point(keys: &Keys) -> bool {
     keys.get_short(RASTER_TYPE) == Some(2)
 }
 
-pub(super) fn vertical_unit(keys: &GeoKeyDirectory) -> Option<Unit> {
-    let of_crs = || {
-        Unit::measuring(
-            proj_core::lookup_vertical_epsg(code(keys, VERTICAL_CRS)?.into())?
-                .linear_unit_to_meter(),
-        )
-    };
-    code(keys, VERTICAL_UNIT).and_then(unit).or_else(of_crs)
+pub(super) fn has_vertical(keys: &Keys) -> bool {
+    [VERTICAL_CRS, VERTICAL_UNIT].iter().any(|&key| keys.get(key).is_some())
 }
 
-/// The datum or ellipsoid of a CRS that has no code, in PROJ's terms.
-fn datum(keys: &GeoKeyDirectory) -> Option<String> {
-    let number = |key| keys.get_double(key)?.first().copied();
-    match code(keys, GEODETIC_CRS).or(code(keys, DATUM).and_then(|datum| datum.checked_sub(2000))) {
-        Some(4326) => Some("+datum=WGS84".into()),
-        Some(4269) => Some("+datum=NAD83".into()),
-        Some(4267) => Some("+datum=NAD27".into()),
-        _ if keys.get_double(2061).is_some_and(|meridian| meridian != [0.0]) => None,
-        _ => Some(format!("+a={} +rf={}", number(2057)?, number(2059)?)),
+/// Gives `tile` the unit of its vertical CRS.
+pub(super) fn read_vertical(keys: &Keys, tile: &mut Tile) {
+    // A three-dimensional geographic CRS may stand here too, and its first axis is an angle.
+    let own = code(keys, VERTICAL_CRS)
+        .and_then(compose::unit_of)
+        .filter(|unit| (unit.to_degrees() - 1.0).abs() > 1e-9);
+    let metres = code(keys, VERTICAL_UNIT).and_then(compose::unit).or(own.map(f64::abs));
+    tile.unit = metres.and_then(Unit::measuring);
+    if let Some(metres) = metres.filter(|_| tile.unit.is_none()) {
+        tile.warnings.push(format!(
+            "its heights are in a unit of {metres} m, which is not known; give --elevation-unit"
+        ));
+    }
+    if own.is_some_and(|unit| unit < 0.0) {
+        tile.warnings.push("its CRS measures depths, but its values were read as heights; negate them if deeper is greater".into());
     }
 }
 
-/// A projection given by its parameters, as a PROJ string.
-fn projection(keys: &GeoKeyDirectory) -> Option<String> {
-    let metres = code(keys, LINEAR_UNIT).and_then(unit)?.metres();
-    let first = |candidates: &[u16]| {
-        candidates.iter().find_map(|&key| keys.get_double(key)?.first().copied())
-    };
-    let parallels = || Some(format!("+lat_1={} +lat_2={}", first(&[3078])?, first(&[3079])?));
-    let method = match (code(keys, PROJECTION), keys.get_short(METHOD)) {
-        (Some(zone @ (16001..=16060 | 16101..=16160)), _) => {
-            let south = if zone > 16100 { " +south" } else { "" };
-            return Some(format!(
-                "+proj=utm +zone={}{south} {} +to_meter={metres}",
-                zone % 100,
-                datum(keys)?
-            ));
-        }
-        (_, Some(1)) => format!("tmerc +k={}", first(&[3092])?),
-        (_, Some(8)) => format!("lcc {}", parallels()?),
-        (_, Some(10)) => "laea".into(),
-        (_, Some(11)) => format!("aea {}", parallels()?),
-        _ => return None,
-    };
-    let (latitude, longitude) = (first(&[3081, 3085, 3089])?, first(&[3080, 3084, 3088])?);
-    let [x, y] = [[3082, 3086, 3090], [3083, 3087, 3091]]
-        .map(|candidates| first(&candidates).unwrap_or(0.0) * metres);
-    Some(format!(
-        "+proj={method} +lat_0={latitude} +lon_0={longitude} +x_0={x} +y_0={y} {} +to_meter={metres}",
-        datum(keys)?
-    ))
+/// The geographic CRS by its code, or by that of its datum.
+fn coded_datum(keys: &Keys) -> Option<String> {
+    let of_datum =
+        code(keys, DATUM).filter(|datum| (6120..7000).contains(datum)).map(|datum| datum - 2000);
+    code(keys, GEODETIC_CRS).or(of_datum).map(|code| format!("EPSG:{code}"))
 }
 
-pub(super) fn crs(keys: &GeoKeyDirectory) -> Result<Option<String>> {
-    let epsg = |key| code(keys, key).map(|code| format!("EPSG:{code}"));
-    let esri = || {
-        Some(
-            keys.get_ascii(PROJECTED_CITATION)?
-                .split_once("ESRI PE String = ")?
-                .1
-                .trim_end_matches('|')
-                .to_string(),
-        )
+/// A datum without a code, in PROJ's terms. With nothing stated, it is an unknown one like WGS 84.
+fn own_datum(keys: &Keys) -> String {
+    let mut datum = match [SEMI_MAJOR, FLATTENING, SEMI_MINOR].map(|key| number(keys, &[key])) {
+        [Some(a), Some(flattening), _] if flattening != 0.0 => format!("+a={a} +rf={flattening}"),
+        [Some(a), _, b] => format!("+a={a} +b={}", b.unwrap_or(a)),
+        _ => "+ellps=WGS84".into(),
     };
-    let projected = keys.get_short(MODEL_TYPE) == Some(1)
-        || keys.get(PROJECTED_CRS).is_some()
-        || esri().is_some();
-    let found = if projected {
+    datum.extend(
+        angle(keys, &[MERIDIAN]).filter(|&east| east != 0.0).map(|east| format!(" +pm={east}")),
+    );
+    let shift = keys
+        .get_double(TO_WGS84)
+        .map(|terms| terms.iter().map(f64::to_string).collect::<Vec<_>>().join(","));
+    datum + &shift.map_or(String::new(), |terms| format!(" +towgs84={terms}"))
+}
+
+/// A projection that is given by its parameters, in PROJ's terms.
+fn method(keys: &Keys, metres: f64) -> Option<String> {
+    let (latitude, longitude) =
+        (angle(keys, LATITUDE).unwrap_or(0.0), angle(keys, LONGITUDE).unwrap_or(0.0));
+    let (first, k) = (angle(keys, PARALLEL), number(keys, SCALE).unwrap_or(1.0));
+    let parallels = || Some(format!("+lat_1={} +lat_2={}", first?, angle(keys, SECOND_PARALLEL)?));
+    let oblique = || {
+        Some(format!(
+            "omerc +lonc={longitude} +alpha={} +gamma={} +k={k}",
+            angle(keys, AZIMUTH)?,
+            angle(keys, GRID_ANGLE)?
+        ))
+    };
+    let method = match keys.get_short(METHOD)? {
+        1 => format!("tmerc +k={k}"),
+        3 => oblique()? + " +no_uoff",
+        4 => format!("labrd +azi={} +k={k}", angle(keys, AZIMUTH)?),
+        7 => first.map_or(format!("merc +k={k}"), |parallel| format!("merc +lat_ts={parallel}")),
+        8 => format!("lcc {}", parallels()?),
+        9 => format!("lcc +lat_1={latitude} +k_0={k}"),
+        10 => "laea".into(),
+        11 => format!("aea {}", parallels()?),
+        12 => "aeqd".into(),
+        13 => format!("eqdc {}", parallels()?),
+        14 => format!("stere +k={k}"),
+        15 if latitude.abs() == 90.0 => format!("stere +k={k}"),
+        15 => format!("stere +lat_ts={latitude}"),
+        16 => format!("sterea +k={k}"),
+        17 => format!("eqc +lat_ts={}", first.unwrap_or(0.0)),
+        18 => "cass".into(),
+        19 => "gnom".into(),
+        20 => "mill +R_A".into(),
+        21 => "ortho".into(),
+        22 => "poly".into(),
+        23 => "robin".into(),
+        24 => "sinu".into(),
+        25 => "vandg +R_A".into(),
+        26 => "nzmg".into(),
+        27 => format!("tmerc +axis=wsu +k={k}"),
+        28 => format!("cea +lat_ts={}", first.unwrap_or(0.0)),
+        9815 => oblique()?,
+        _ => return None,
+    };
+    let latitude =
+        if keys.get_short(METHOD) == Some(15) { 90f64.copysign(latitude) } else { latitude };
+    let [x, y] =
+        [EASTING, NORTHING].map(|candidates| number(keys, candidates).unwrap_or(0.0) * metres);
+    Some(format!("+proj={method} +lat_0={latitude} +lon_0={longitude} +x_0={x} +y_0={y}"))
+}
+
+fn projected(keys: &Keys) -> Option<String> {
+    let unit =
+        code(keys, LINEAR_UNIT).and_then(compose::unit).or(number(keys, &[LINEAR_UNIT_SIZE]));
+    if let Some(code) = code(keys, PROJECTED_CRS) {
         // A unit beside a code overrides the code's own.
-        let own = code(keys, PROJECTED_CRS).and_then(|code| {
-            Some(proj_core::lookup_epsg(code.into())?.as_projected()?.linear_unit_to_meter())
-        });
-        let overridden = own
-            .zip(code(keys, LINEAR_UNIT).and_then(unit))
-            .is_some_and(|(own, unit)| (own - unit.metres()).abs() > 1e-9);
-        epsg(PROJECTED_CRS).filter(|_| !overridden).or_else(|| projection(keys)).or_else(esri)
+        let (name, other) = (
+            format!("EPSG:{code}"),
+            unit.filter(|unit| compose::unit_of(code).is_some_and(|own| (own - unit).abs() > 1e-9)),
+        );
+        return other.map_or(Some(name.clone()), |metres| compose::projected(&name, &name, metres));
+    }
+    let (metres, own) = (unit.unwrap_or(1.0), own_datum(keys));
+    let coded =
+        code(keys, PROJECTION).map(|code| format!("urn:ogc:def:coordinateOperation:EPSG::{code}"));
+    let spelled = || Some(format!("{} {own} +to_meter={metres} +type=crs", method(keys, metres)?));
+    match (coded_datum(keys), coded) {
+        (None, None) => spelled(),
+        (datum, projection) => {
+            let datum = datum.unwrap_or_else(|| format!("+proj=longlat {own} +type=crs"));
+            compose::projected(&datum, &projection.or_else(spelled)?, metres)
+        }
+    }
+}
+
+pub(super) fn crs(keys: &Keys) -> Result<Option<String>> {
+    let citations = || {
+        [PROJECTED_CITATION, CITATION, GEODETIC_CITATION]
+            .into_iter()
+            .filter_map(|key| keys.get_ascii(key))
+    };
+    let esri = citations().find_map(|text| {
+        Some(text.split_once("ESRI PE String = ")?.1.trim_end_matches('|').to_string())
+    });
+    let found = if keys.get_short(MODEL_TYPE) == Some(1)
+        || keys.get(PROJECTED_CRS).is_some()
+        || esri.is_some()
+    {
+        // Where the keys fall short, ArcGIS and GDAL write the whole definition beside them.
+        esri.filter(|_| code(keys, PROJECTED_CRS).is_none()).or_else(|| projected(keys))
     } else if keys.get_short(MODEL_TYPE) == Some(2) || keys.get(GEODETIC_CRS).is_some() {
-        epsg(GEODETIC_CRS).or_else(|| Some(format!("+proj=longlat {}", datum(keys)?)))
+        coded_datum(keys).or_else(|| Some(format!("+proj=longlat {}", own_datum(keys))))
     } else {
         return Ok(None);
     };
     found.map(Some).ok_or_else(|| {
-        let name = [PROJECTED_CITATION, 1026, 2049].into_iter().find_map(|key| keys.get_ascii(key)).unwrap_or("unnamed");
-        fault!(Unsupported, "its CRS {name:?} is not supported: name it with --dem-crs, or convert it with `gdalwarp -t_srs EPSG:4326 -r bilinear INPUT dem.tif`")
+        let name = citations().next().unwrap_or("unnamed");
+        fault!(Unsupported, "its CRS {name:?} is not supported: name it with --dem-crs, give --distance-unit m for a line in the same coordinates, or convert it with `gdalwarp -t_srs EPSG:4326 -r bilinear INPUT dem.tif`")
     })
 }
