@@ -33,7 +33,7 @@ impl Profile {
             );
         };
         let mut notes = Vec::new();
-        let heights = Model::of_clutter(model, self.0.crs.as_ref(), xy[0], &mut notes)
+        let heights = Model::of_clutter(model, self.0.crs.as_ref(), xy, &mut notes)
             .and_then(|model| model.heights(&model.cells(xy)?, xy, &mut notes));
         let heights = heights.map_err(|error| error.at("the clutter model").on_line(self.id()))?;
         let missing = heights.iter().filter(|height| height.is_nan()).count();

@@ -57,6 +57,16 @@ impl Dem {
         Ok(Self { tiles: parts.iter().flat_map(|part| part.tiles.iter().cloned()).collect() })
     }
 
+    /// The warnings of its tiles, each once.
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let mut seen = std::collections::HashSet::new();
+        let all =
+            self.tiles.iter().flat_map(|tile| tile.warnings.iter().map(move |text| (tile, text)));
+        all.filter(|(_, text)| seen.insert(*text))
+            .map(|(tile, text)| format!("{}: {text}", tile.name))
+            .collect()
+    }
+
     pub(crate) fn new(tiles: Vec<Tile>) -> Result<Self> {
         if tiles.is_empty() {
             bail!(Argument, "an elevation model needs at least one file");

@@ -1,6 +1,6 @@
 //! From a line on the map to a profile: its CRS, its distances, and its heights.
 
-use super::crs::{Crs, WGS84, feet_advice};
+use super::crs::{Crs, WGS84};
 use super::dem::Dem;
 use super::model::Model;
 use super::options::ReadOptions;
@@ -113,9 +113,10 @@ impl Cutter {
         }
         let (mut crs, mut warnings) = (common_crs(declared, lines, options)?, Vec::new());
         let implied = crs.is_none() && matches!(declared, LineCrs::Implied);
-        let mut points = lines.iter().flat_map(|line| &line.points).copied();
-        let near = points.find(|point| point.iter().copied().all(limits::in_range));
-        let model = Model::new(dem, &mut crs, near.unwrap_or_default(), options, &mut warnings)?;
+        let points = lines.iter().flat_map(|line| &line.points).copied();
+        let points: Vec<_> =
+            points.filter(|point| point.iter().copied().all(limits::in_range)).collect();
+        let model = Model::new(dem, &mut crs, &points, options, &mut warnings)?;
         warnings.extend(crs.as_ref().filter(|_| implied).map(|crs| {
             format!(
                 "the line names no CRS and is not in degrees, so it was read in the model's, {}",
@@ -198,7 +199,8 @@ impl<'a> Survey<'a> {
         self.options.mark_unknown(&mut draft.elevation, draft.crs.is_some(), &mut draft.warnings);
         let declared = draft.crs.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
         let unit = self.options.elevation_unit.or(declared);
-        draft.warnings.extend(feet_advice(draft.crs.as_ref()).filter(|_| unit.is_none()));
+        let plane = self.options.distance_unit.is_some();
+        draft.warnings.extend(draft.crs.iter().flat_map(|crs| crs.advice(unit.is_some(), plane)));
         unit.unwrap_or(Unit::Metre).convert(
             &mut draft.elevation,
             "elevations",

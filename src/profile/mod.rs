@@ -9,6 +9,8 @@ pub(crate) mod curvature;
 mod dem;
 mod draft;
 mod geodesic;
+mod heights;
+mod lattices;
 mod line;
 mod locator;
 mod misses;
@@ -24,7 +26,7 @@ mod unit;
 mod voids;
 
 pub use area::Area;
-pub(crate) use crs::{Conversion, Crs, WGS84};
+pub(crate) use crs::{Conversion, Crs, WGS84, compose};
 pub use dem::Dem;
 pub(crate) use draft::Draft;
 pub(crate) use line::{Line, LineCrs, NEEDS_MODEL, Survey};
@@ -36,7 +38,7 @@ pub(crate) use ruler::{BENDS, Ruler};
 pub(crate) use section::{Cutter, Origin};
 pub(crate) use sight::SightSettings;
 pub use site::Site;
-pub(crate) use tile::{Blocks, Encoding, Tile, Window};
+pub(crate) use tile::{Blocks, Encoding, Lazy, Tile, Window};
 pub use unit::Unit;
 
 use crate::error::{Result, bail};

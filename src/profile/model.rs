@@ -2,16 +2,16 @@
 //! numbers to metres.
 
 use super::between::unwrap;
-use super::crs::{Conversion, Crs, feet_advice};
+use super::crs::{Conversion, Crs};
 use super::dem::Dem;
+use super::heights::Heights;
+use super::lattices;
 use super::mosaic::Mosaic;
 use super::options::ReadOptions;
 use super::tile::Tile;
 use super::unit::Unit;
-use super::voids::is_marker;
 use crate::control::Control;
 use crate::error::{Result, bail};
-use crate::limits;
 use crate::surface::Lattice;
 use std::sync::OnceLock;
 
@@ -21,9 +21,7 @@ pub(crate) struct Model {
     pub to_model: Conversion,
     /// Whether the lines, and whether the model, are in degrees.
     pub(super) geographic: [bool; 2],
-    /// The unit of heights that the user gave, and the one that the model's CRS states.
-    units: [Option<Unit>; 2],
-    nodata: Option<f64>,
+    heights: Heights,
 }
 
 fn stated_crs(dem: &Dem) -> Result<Option<Crs>> {
@@ -55,7 +53,13 @@ fn model_crs(
     warnings: &mut Vec<String>,
 ) -> Result<Option<Crs>> {
     let name = &dem.tiles[0].name;
-    let known = if options.dem_crs.is_some() { options.dem_crs.clone() } else { stated_crs(dem)? };
+    let on_one_plane = options.distance_unit.is_some() && lines.is_none();
+    let known = match &options.dem_crs {
+        Some(crs) => Some(crs.clone()),
+        None => stated_crs(dem).or_else(|error| {
+            if on_one_plane && dem.tiles.len() == 1 { Ok(None) } else { Err(error) }
+        })?,
+    };
     match (known, &options.crs) {
         (None, Some(named)) => {
             warnings.push(format!(
@@ -64,7 +68,7 @@ fn model_crs(
             ));
             Ok(Some(named.clone()))
         }
-        (None, None) if options.distance_unit.is_none() || lines.is_some() => bail!(
+        (None, None) if !on_one_plane => bail!(
             Input,
             "{name} has no CRS: name it with --dem-crs (EPSG:4326 for degrees), or give --distance-unit m if it and the line are metres on one plane"
         ),
@@ -79,58 +83,52 @@ fn report_marker(marker: OnceLock<f64>, warnings: &mut Vec<String>) {
 }
 
 impl Model {
-    /// Lines whose `crs` is unknown take the model's. `near` is one of their points.
+    /// Lines whose `crs` is unknown take the model's. `points` are theirs.
     pub fn new(
         dem: &Dem,
         crs: &mut Option<Crs>,
-        near: [f64; 2],
+        points: &[[f64; 2]],
         options: &ReadOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let own = model_crs(dem, crs.as_ref(), options, warnings)?;
         *crs = crs.take().or(own.clone());
-        let to_model = Conversion::between(crs.as_ref(), own.as_ref(), near)?;
+        let to_model = Conversion::between(
+            crs.as_ref(),
+            own.as_ref(),
+            points.first().copied().unwrap_or_default(),
+        )?;
         warnings.extend(to_model.doubt.clone());
         let geographic = [&*crs, &own].map(|crs| crs.as_ref().is_some_and(Crs::is_geographic));
         let stated = own.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
-        let model = Self {
-            mosaic: Mosaic::new(&dem.tiles, geographic[1])?,
-            crs: own,
-            to_model,
-            geographic,
-            units: [options.elevation_unit, stated],
-            nodata: options.nodata,
-        };
-        let mut units: Vec<_> = dem.tiles.iter().map(|tile| model.unit(tile)).collect();
+        let heights = Heights { units: [options.elevation_unit, stated], nodata: options.nodata };
+        let mut units: Vec<_> = dem.tiles.iter().map(|tile| heights.unit(tile)).collect();
+        units.sort_by_key(|unit| unit.map(Unit::name));
         units.dedup();
         for unit in units {
-            warnings.extend(feet_advice(model.crs.as_ref()).filter(|_| unit.is_none()));
+            warnings.extend(
+                own.iter()
+                    .flat_map(|crs| crs.advice(unit.is_some(), options.distance_unit.is_some())),
+            );
             unit.unwrap_or(Unit::Metre).convert(&mut [], "elevations", warnings);
         }
-        let notes = dem
-            .tiles
-            .iter()
-            .flat_map(|tile| tile.warnings.iter().map(|text| format!("{}: {text}", tile.name)));
-        let mut notes: Vec<String> = notes.collect();
-        notes.dedup();
-        warnings.extend(notes);
-        Ok(model)
+        warnings.extend(dem.warnings());
+        let places = points.iter().filter_map(|&point| to_model.apply(point).ok());
+        let (mosaic, heights) =
+            lattices::unite(&dem.tiles, geographic[1], heights, places, warnings)?;
+        Ok(Self { mosaic, crs: own, to_model, geographic, heights })
     }
 
-    /// A raster of clutter for points in `crs`.
+    /// A raster of clutter for `points` in `crs`.
     pub fn of_clutter(
         dem: &Dem,
         crs: Option<&Crs>,
-        near: [f64; 2],
+        points: &[[f64; 2]],
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         // Without any CRS, the two are taken to share one plane, as the line and its ground did.
         let options = ReadOptions { distance_unit: Some(Unit::Metre), ..ReadOptions::new() };
-        Self::new(dem, &mut crs.cloned(), near, &options, warnings)
-    }
-
-    fn unit(&self, tile: &Tile) -> Option<Unit> {
-        self.units[0].or(tile.unit).or(self.units[1])
+        Self::new(dem, &mut crs.cloned(), points, &options, warnings)
     }
 
     /// The place of a column and row in the model's CRS.
@@ -166,21 +164,6 @@ impl Model {
         })
     }
 
-    /// The height in metres that a tile's number stands for. `marker` gets an undeclared void.
-    #[inline]
-    fn metres(&self, tile: &Tile, stored: f64, marker: &OnceLock<f64>) -> f64 {
-        let metres = tile.encoding.height(stored) * self.unit(tile).unwrap_or(Unit::Metre).metres();
-        let void = match self.nodata {
-            Some(void) => tile.encoding.matches(stored, void),
-            None => {
-                limits::in_range(metres)
-                    && is_marker(stored, metres)
-                    && marker.get_or_init(|| stored).is_finite()
-            }
-        };
-        if void || !limits::in_range(metres) { f64::NAN } else { metres }
-    }
-
     /// The heights at `cells`: `None` outside the model, and NaN in a void.
     pub fn sample(
         &self,
@@ -189,7 +172,7 @@ impl Model {
     ) -> Result<Vec<Option<f64>>> {
         let marker = OnceLock::new();
         let heights =
-            self.mosaic.sample(cells, |tile, stored| self.metres(tile, stored, &marker))?;
+            self.mosaic.sample(cells, |tile, stored| self.heights.metres(tile, stored, &marker))?;
         report_marker(marker, warnings);
         // Blending leaves noise far below what any model resolves; rounding keeps the integers small.
         Ok(heights.into_iter().map(|height| height.map(|h| (h * 1e6).round() / 1e6)).collect())
@@ -203,7 +186,11 @@ impl Model {
         warnings: &mut Vec<String>,
     ) -> Result<()> {
         let marker = OnceLock::new();
-        self.mosaic.fill(lattice, |tile, stored| self.metres(tile, stored, &marker), control)?;
+        self.mosaic.fill(
+            lattice,
+            |tile, stored| self.heights.metres(tile, stored, &marker),
+            control,
+        )?;
         report_marker(marker, warnings);
         Ok(())
     }

@@ -3,13 +3,21 @@
 use super::between::mix;
 use super::tile::{Tile, Window};
 use crate::control::Control;
-use crate::error::{Result, bail};
+use crate::error::Result;
 use crate::surface::{Lattice, OUTSIDE, SIDE};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A point this close to a row or column of cell centres, in cells, is on it.
 pub(crate) const SNAP: f64 = 1e-5;
+
+/// Two lattices are one if their cell centres are this close, in cells.
+pub(super) const ALIGNED: f64 = 0.01;
+
+/// The longitudes by which a tile may be moved.
+pub(super) fn turns(geographic: bool) -> &'static [f64] {
+    if geographic { &[0.0, -360.0, 360.0] } else { &[0.0] }
+}
 
 /// The tiles of a model, placed in the columns and rows of the first.
 pub(super) struct Mosaic {
@@ -19,42 +27,38 @@ pub(super) struct Mosaic {
 }
 
 impl Mosaic {
-    pub fn new(tiles: &[Arc<Tile>], geographic: bool) -> Result<Self> {
-        let (base, mut placed) = (&tiles[0], Vec::new());
-        for tile in tiles {
-            let turns: &[f64] = if geographic { &[0.0, -360.0, 360.0] } else { &[0.0] };
-            let before = placed.len();
-            for turn in turns {
-                let at = |cell: [f64; 2]| {
-                    let [x, y] = tile.point(cell.map(|c| c + 0.5));
-                    let [column, row] = base.cell([x + turn, y]);
-                    [column - cell[0], row - cell[1]]
-                };
-                let origin = at([0.0; 2]).map(f64::round);
-                let corners = [[0.0; 2], [tile.size[0] as f64, 0.0], [0.0, tile.size[1] as f64]];
-                let aligned = |corner| {
-                    at(corner)
-                        .iter()
-                        .zip(origin)
-                        .all(|(a, b)| (a - b).abs() < 0.01 && b.abs() < 1e15)
-                };
-                placed.extend(
-                    corners
-                        .into_iter()
-                        .all(aligned)
-                        .then_some((tile.clone(), origin.map(|c| c as i64))),
-                );
-            }
-            if placed.len() == before {
-                bail!(
-                    Unsupported,
-                    "{} and {} do not share one lattice of cells; merge them with `gdalwarp -r bilinear TILES merged.tif`",
-                    base.name,
-                    tile.name
-                );
-            }
+    pub fn new(base: &Arc<Tile>, geographic: bool) -> Self {
+        let mut mosaic = Self { placed: vec![(base.clone(), [0; 2])] };
+        mosaic.place(base, turns(geographic).iter().skip(1));
+        mosaic
+    }
+
+    /// Adds `tile`, unless its cells are on another lattice.
+    pub fn add(&mut self, tile: &Arc<Tile>, geographic: bool) -> bool {
+        self.place(tile, turns(geographic).iter())
+    }
+
+    fn place<'t>(&mut self, tile: &Arc<Tile>, turns: impl Iterator<Item = &'t f64>) -> bool {
+        let (base, before) = (self.placed[0].0.clone(), self.placed.len());
+        for turn in turns {
+            let at = |cell: [f64; 2]| {
+                let [x, y] = tile.point(cell.map(|c| c + 0.5));
+                let [column, row] = base.cell([x + turn, y]);
+                [column - cell[0], row - cell[1]]
+            };
+            let origin = at([0.0; 2]).map(f64::round);
+            let corners = [[0.0; 2], [tile.size[0] as f64, 0.0], [0.0, tile.size[1] as f64]];
+            let aligned = |corner| {
+                at(corner)
+                    .iter()
+                    .zip(origin)
+                    .all(|(a, b)| (a - b).abs() < ALIGNED && b.abs() < 1e15)
+            };
+            self.placed.extend(
+                corners.into_iter().all(aligned).then(|| (tile.clone(), origin.map(|c| c as i64))),
+            );
         }
-        Ok(Self { placed })
+        self.placed.len() > before
     }
 
     /// Whether some tile holds the point at this column and row.
@@ -78,8 +82,10 @@ impl Mosaic {
             let local = |cell: &[i64; 2], axis: usize| {
                 usize::try_from(cell[axis] - origin[axis]).ok().filter(|&c| c < tile.size[axis])
             };
-            let wanted =
-                cells.iter().enumerate().filter(|&(i, _)| heights[i].is_none_or(f64::is_nan));
+            let columns = [origin[0], origin[0] + tile.size[0] as i64]
+                .map(|end| cells.partition_point(|cell| cell[0] < end));
+            let wanted = cells.iter().enumerate().take(columns[1]).skip(columns[0]);
+            let wanted = wanted.filter(|&(i, _)| heights[i].is_none_or(f64::is_nan));
             let mut wanted: Vec<_> = wanted
                 .filter_map(|(i, cell)| Some((i, [local(cell, 0)?, local(cell, 1)?])))
                 .collect();
@@ -170,21 +176,18 @@ const PIECE: usize = 1 << 16;
 fn windows_by_block(tile: &Tile, origin: [i64; 2], blocks: &[[i64; 2]]) -> Vec<Vec<Window>> {
     let (own, mut found) = (tile.blocks.block(), BTreeMap::<_, Vec<Window>>::new());
     for block in blocks {
-        let cuts = |axis: usize| {
-            let start = block[axis] * SIDE as i64 - origin[axis];
-            let [from, to] =
-                [start, start + SIDE as i64].map(|c| c.clamp(0, tile.size[axis] as i64) as usize);
-            let parts = (from / own[axis]..to.div_ceil(own[axis])).filter(move |_| from < to);
-            parts.map(move |i| (i, from.max(i * own[axis])..to.min((i + 1) * own[axis])))
+        let ends = |end: i64| {
+            [0, 1].map(|axis| {
+                ((block[axis] + end) * SIDE as i64 - origin[axis]).clamp(0, tile.size[axis] as i64)
+                    as usize
+            })
         };
-        for (j, rows) in cuts(1) {
-            for (i, columns) in cuts(0) {
-                let window = Window {
-                    first: [columns.start, rows.start],
-                    size: [columns.len(), rows.len()],
-                };
-                found.entry((j, i)).or_default().push(window);
-            }
+        let (first, end) = (ends(0), ends(1));
+        for window in (Window { first, size: [end[0] - first[0], end[1] - first[1]] }).split(own) {
+            found
+                .entry((window.first[1] / own[1], window.first[0] / own[0]))
+                .or_default()
+                .push(window);
         }
     }
     found.into_values().collect()

@@ -32,6 +32,7 @@ pub struct ReadOptions {
     pub(crate) nodata: Option<f64>,
     pub(crate) as_profile: bool,
     pub(crate) geodesic: bool,
+    pub(crate) layers: Vec<String>,
 }
 
 const ROLES: [&str; 8] = ["distance", "elevation", "x", "y", "clutter", "id", "cost", "height"];
@@ -124,6 +125,12 @@ impl ReadOptions {
     /// in its CRS.
     pub fn geodesic(&mut self, yes: bool) -> &mut Self {
         self.with(|o| o.geodesic = yes)
+    }
+
+    /// Names the layer to read from a GeoPackage or an archive that has several. Of several names,
+    /// each file takes the one that it has.
+    pub fn layer(&mut self, name: &str) -> &mut Self {
+        self.with(|o| o.layers.push(name.into()))
     }
 
     pub(crate) fn model_for_route(&self) -> Result<&Dem> {

@@ -2,7 +2,7 @@
 
 use super::unit::Unit;
 use crate::error::{Result, bail};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// A rectangle of cells.
 #[derive(Clone, Copy)]
@@ -23,6 +23,29 @@ impl Window {
         Self { first, size: [end[0] - first[0], end[1] - first[1]] }
     }
 
+    /// The column and row of each cell, row by row.
+    pub fn cells(self) -> impl Iterator<Item = [usize; 2]> {
+        let Self { first: [left, top], size: [columns, rows] } = self;
+        (top..top + rows)
+            .flat_map(move |row| (left..left + columns).map(move |column| [column, row]))
+    }
+
+    /// Its parts in each block of this size that it meets.
+    pub fn split(self, block: [usize; 2]) -> impl Iterator<Item = Self> {
+        let cuts = move |axis: usize| {
+            let (from, to, side) =
+                (self.first[axis], self.first[axis] + self.size[axis], block[axis]);
+            let blocks = (from / side..to.div_ceil(side)).filter(move |_| from < to);
+            blocks.map(move |i| from.max(i * side)..to.min((i + 1) * side))
+        };
+        cuts(1).flat_map(move |rows| {
+            cuts(0).map(move |columns| Self {
+                first: [columns.start, rows.start],
+                size: [columns.len(), rows.len()],
+            })
+        })
+    }
+
     /// For each row of `windows` in turn, its indices among this window's cells.
     pub fn runs(self, windows: &[Self]) -> impl Iterator<Item = std::ops::Range<usize>> {
         windows.iter().flat_map(move |part| {
@@ -40,6 +63,45 @@ pub(crate) trait Blocks: Send + Sync {
 
     /// The stored numbers of `windows`, each row by row. All lie in one block. NaN is a void.
     fn read(&self, windows: &[Window]) -> Result<Vec<f64>>;
+
+    /// The stored numbers of a window across any blocks.
+    fn read_across(&self, window: Window) -> Result<Vec<f64>> {
+        let mut values = vec![0.0; window.size[0] * window.size[1]];
+        for part in window.split(self.block()) {
+            window
+                .runs(&[part])
+                .flatten()
+                .zip(self.read(&[part])?)
+                .for_each(|(i, value)| values[i] = value);
+        }
+        Ok(values)
+    }
+}
+
+/// Blocks whose file is opened when the first is read.
+pub(crate) struct Lazy {
+    block: [usize; 2],
+    open: Box<dyn Fn() -> Result<Arc<dyn Blocks>> + Send + Sync>,
+    opened: OnceLock<Result<Arc<dyn Blocks>>>,
+}
+
+impl Lazy {
+    pub fn new(
+        block: [usize; 2],
+        open: impl Fn() -> Result<Arc<dyn Blocks>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { block, open: Box::new(open), opened: OnceLock::new() }
+    }
+}
+
+impl Blocks for Lazy {
+    fn block(&self) -> [usize; 2] {
+        self.block
+    }
+
+    fn read(&self, windows: &[Window]) -> Result<Vec<f64>> {
+        self.opened.get_or_init(&self.open).as_ref().map_err(Clone::clone)?.read(windows)
+    }
 }
 
 /// How stored numbers become heights.
@@ -59,6 +121,12 @@ impl Default for Encoding {
 }
 
 impl Encoding {
+    /// For `values` that are heights, and may have been single-precision before they came here.
+    pub fn of(values: &[f64], nodata: Option<f64>) -> Self {
+        let single = values.iter().all(|&value| f64::from(value as f32) == value || value.is_nan());
+        Self { nodata, single, ..Self::default() }
+    }
+
     #[inline]
     pub fn matches(&self, stored: f64, void: f64) -> bool {
         stored == void || (self.single && stored as f32 == void as f32)
@@ -151,8 +219,7 @@ impl Tile {
                 size[1]
             );
         }
-        let single = values.iter().all(|&value| f64::from(value as f32) == value || value.is_nan());
-        let encoding = Encoding { nodata, single, ..Encoding::default() };
+        let encoding = Encoding::of(&values, nodata);
         Ok(Self { encoding, ..Self::new(name, size, transform, Grid { values, size }) })
     }
 

@@ -19,7 +19,7 @@ impl Canopy {
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         let points: Vec<_> = cells.map(|cell| globe.model().point(cell)).collect();
-        let model = Model::of_clutter(dem, globe.model().crs.as_ref(), points[0], notes)?;
+        let model = Model::of_clutter(dem, globe.model().crs.as_ref(), &points, notes)?;
         let heights = model.heights(&model.cells(&points)?, &points, notes)?;
         let missing = heights.iter().filter(|height| height.is_nan()).count();
         notes.extend((missing > 0).then(|| {
