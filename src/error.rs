@@ -46,6 +46,17 @@ impl Error {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
 
+    /// As [`Self::at`], unless the message names that file already.
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        let named = self.message.starts_with(name)
+            || self.message.starts_with(&format!("cannot read {name}"));
+        if named { self } else { self.at(name) }
+    }
+
+    pub(crate) fn replace(self, words: &str, others: &str) -> Self {
+        Self { message: self.message.replace(words, others), ..self }
+    }
+
     /// Records which of a file's lines the fault belongs to.
     pub(crate) fn on_line(self, id: Option<&str>) -> Self {
         match id {

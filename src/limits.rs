@@ -4,6 +4,10 @@ use crate::error::{Result, bail};
 
 /// Bytes in a text file.
 pub(crate) const FILE_BYTES: u64 = 1 << 30;
+/// Bytes that the members of an archive unpack to, in all.
+pub(crate) const UNPACKED_BYTES: u64 = 2 << 30;
+/// Files in a folder or an archive.
+pub(crate) const MEMBERS: usize = 100_000;
 /// Vertices in a profile, and samples on a line.
 pub(crate) const VERTICES: usize = 20_000_000;
 /// Cells in one row of a table.

@@ -1,15 +1,14 @@
 //! SRTM `.hgt`: one degree square of big-endian 16-bit heights, whose name gives its south-west
 //! corner.
 
-use crate::error::{Result, bail, fault};
+use crate::error::{Result, bail};
+use crate::formats::source::Source;
 use crate::profile::{Blocks, Encoding, Tile, Unit, WGS84, Window};
-use std::io::{Read, Seek, SeekFrom};
-use std::path::{Path, PathBuf};
 
 const VOID: f64 = -32768.0;
 
 struct Rows {
-    path: PathBuf,
+    source: Source,
     width: usize,
 }
 
@@ -20,12 +19,7 @@ impl Blocks for Rows {
 
     fn read(&self, windows: &[Window]) -> Result<Vec<f64>> {
         let Window { first: [_, top], size: [_, rows] } = Window::around(windows);
-        let mut bytes = vec![0; 2 * self.width * rows];
-        let read = std::fs::File::open(&self.path).and_then(|mut file| {
-            file.seek(SeekFrom::Start((2 * self.width * top) as u64))?;
-            file.read_exact(&mut bytes)
-        });
-        read.map_err(|cause| fault!(Io, "cannot read row {top}: {cause}"))?;
+        let bytes = self.source.read_at(2 * self.width * top, 2 * self.width * rows)?;
         let cells = Window { first: [0, top], size: [self.width, rows] }.runs(windows).flatten();
         Ok(cells.map(|i| i16::from_be_bytes([bytes[2 * i], bytes[2 * i + 1]]).into()).collect())
     }
@@ -44,12 +38,13 @@ fn corner(name: &str) -> Option<[f64; 2]> {
         .filter(|[x, y]| x.abs() <= 180.0 && y.abs() <= 90.0)
 }
 
-pub(super) fn open(path: &Path) -> Result<Tile> {
-    let Some([west, south]) = corner(&path.file_name().unwrap_or_default().to_string_lossy())
+pub(super) fn open(source: &Source) -> Result<Tile> {
+    let Some([west, south]) =
+        corner(&source.path().file_name().unwrap_or_default().to_string_lossy())
     else {
         bail!(Input, "an .hgt file's name is its position, and must start like N45E006");
     };
-    let bytes = std::fs::metadata(path).map_err(|cause| fault!(Io, "{cause}"))?.len();
+    let bytes = source.size()?;
     // Only the known sizes are taken, so that a file that is cut short is not read as a coarser
     // one.
     let Some(size) = [[1201, 1201], [3601, 3601], [1801, 3601]]
@@ -62,14 +57,16 @@ pub(super) fn open(path: &Path) -> Result<Tile> {
         );
     };
     let [dx, dy] = size.map(|cells: usize| 1.0 / (cells - 1) as f64);
+    let transform = [west - dx / 2.0, dx, 0.0, south + 1.0 + dy / 2.0, 0.0, -dy];
     Ok(Tile {
-        name: path.display().to_string(),
-        size,
-        transform: [west - dx / 2.0, dx, 0.0, south + 1.0 + dy / 2.0, 0.0, -dy],
         crs: Ok(Some(WGS84.into())),
         unit: Some(Unit::Metre),
         encoding: Encoding { nodata: Some(VOID), ..Encoding::default() },
-        warnings: Vec::new(),
-        blocks: std::sync::Arc::new(Rows { path: path.into(), width: size[0] }),
+        ..Tile::new(
+            &source.name(),
+            size,
+            transform,
+            Rows { source: source.clone(), width: size[0] },
+        )
     })
 }
