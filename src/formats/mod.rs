@@ -3,12 +3,17 @@
 mod features;
 mod file;
 mod geojson;
+mod geopackage;
 mod gpx;
 mod input;
 mod kml;
+mod layer;
+mod layers;
 mod output;
 mod raster;
 mod results;
+mod shapefile;
+mod source;
 mod table;
 mod text;
 mod xml;
@@ -19,3 +24,9 @@ pub use output::{Format, ModelFormat, Report, export_model};
 
 /// The version that result files carry. It rises when a reader of the old one would go wrong.
 const FORMAT_VERSION: u64 = 1;
+
+/// Runs a reader that rests on another crate's parser, which may panic on a damaged file.
+fn contained<T>(format: &str, read: impl FnOnce() -> crate::Result<T>) -> crate::Result<T> {
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
+    outcome.unwrap_or_else(|_| crate::error::bail!(Input, "the {format} file is damaged"))
+}

@@ -15,19 +15,17 @@ pub(super) enum Kind {
 }
 
 /// Binary files that people offer by mistake, and what to do with each.
-const BINARY: [(&[u8], &str); 9] = [
+const BINARY: [(&[u8], &str); 8] = [
     (b"II*\0", RASTER),
     (b"MM\0*", RASTER),
     (b"II+\0", RASTER),
     (b"MM\0+", RASTER),
-    (b"PK\x03\x04", "a zip archive, such as KMZ or XLSX: unzip it, or save it as CSV"),
-    (b"\x1f\x8b", "a gzip archive: unpack it"),
+    (b"UHL1", RASTER),
+    (b"<VRTDataset", RASTER),
+    (b"fgb\x03", "a FlatGeobuf file: convert it with `ogr2ogr lines.gpkg FILE`"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook: save it as CSV"),
-    (b"SQLite format 3", "a GeoPackage: convert it with `ogr2ogr lines.geojson FILE`"),
-    (b"\0\0\x27\x0a", "a shapefile: convert it with `ogr2ogr lines.geojson FILE`"),
 ];
-pub(super) const AS_MODEL: &str = "give it as --dem, with a line or with --from and --to";
-const RASTER: &str = "a TIFF raster: give it as --dem, with a line or with --from and --to";
+const RASTER: &str = "a raster: give it as --dem, with a line or with --from and --to";
 
 fn utf32(bytes: &[u8]) -> Option<String> {
     let read = match bytes.get(..4)? {
@@ -132,6 +130,17 @@ fn xml_root(text: &str) -> Result<String> {
     }
 }
 
+/// Whether a file starts like an ESRI ASCII grid.
+pub(super) fn is_grid(head: &[u8]) -> bool {
+    let letters: Vec<u8> = head
+        .iter()
+        .take(64)
+        .filter(|byte| byte.is_ascii_alphabetic())
+        .map(u8::to_ascii_lowercase)
+        .collect();
+    letters.starts_with(b"ncols") || letters.starts_with(b"nrows")
+}
+
 pub(super) fn kind(text: &str) -> Result<Kind> {
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\x1e');
     let second = start.chars().skip(1).find(|c| !c.is_whitespace());
@@ -148,8 +157,8 @@ pub(super) fn kind(text: &str) -> Result<Kind> {
                 "XML with the root {other:?} is neither GPX nor KML; convert it with `ogr2ogr lines.geojson FILE`"
             ),
         },
-        _ if super::raster::is_grid(start.as_bytes()) => {
-            bail!(Input, "this is an ESRI ASCII grid: {AS_MODEL}")
+        _ if is_grid(start.as_bytes()) => {
+            bail!(Unsupported, "this is {RASTER}")
         }
         _ => Kind::Table,
     })

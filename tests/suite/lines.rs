@@ -83,7 +83,7 @@ fn refusals() {
         (&GPX.replace(">7<", ">high<"), "line 3"),
         (&GPX[..200], "line 2"),
         (&KML.replace(",5", ",0").replace(",7", ",0"), "no heights"),
-        ("PK\x03\x04", "zip"),
+        ("PK\x03\x04", "archive is damaged"),
     ] {
         let message = parse(text).remove(0).expect_err(text).to_string();
         assert!(message.contains(words), "{text:?} gave {message:?}");

@@ -94,10 +94,12 @@ fn assignment(text: &str) -> Result<(String, String), String> {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// A profile or line file (table, GeoJSON, GPX, KML), or - for standard input
+    /// A profile or lines (table, GeoJSON, GPX, KML, KMZ, shapefile, GeoPackage), or - for standard
+    /// input
     #[arg(required_unless_present = "from", conflicts_with_all = ["from", "to"], help_heading = None)]
     pub input: Option<PathBuf>,
-    /// An elevation model to cut (GeoTIFF, .hgt, ESRI ASCII); repeat it for several tiles
+    /// An elevation model (GeoTIFF, .hgt, DTED, ESRI ASCII, VRT), or a folder or archive of tiles;
+    /// repeatable
     #[arg(long, value_name = "FILE")]
     pub dem: Vec<PathBuf>,
     /// Where the line starts, in the model's CRS unless --crs names another
@@ -106,6 +108,9 @@ pub struct Input {
     /// Where the line ends
     #[arg(long, value_name = "X,Y", value_parser = pair, allow_hyphen_values = true, requires = "from")]
     pub to: Option<[f64; 2]>,
+    /// The layer to read where a file has several; repeatable, for several files
+    #[arg(long, value_name = "NAME")]
+    pub layer: Vec<String>,
     /// The CRS of the line: an EPSG code, WKT or a PROJ string
     #[arg(long)]
     pub crs: Option<String>,

@@ -2,7 +2,7 @@
 
 use crate::Outcome;
 use crate::args::Output;
-use crate::load::Ground;
+use crate::load::{Ground, file_of};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use tguard::{Format, Report, Status};
@@ -41,10 +41,9 @@ pub fn check_paths(output: &Output, extra: Option<&PathBuf>, inputs: &[PathBuf])
                 .is_some_and(|(a, b)| a == b)
     };
     for (index, path) in outputs.iter().enumerate() {
-        if inputs
-            .iter()
-            .any(|input| if input == Path::new("-") { on_stdin(path) } else { same(path, input) })
-        {
+        if inputs.iter().any(|input| {
+            if input == Path::new("-") { on_stdin(path) } else { same(path, file_of(input)) }
+        }) {
             return Err(format!(
                 "{} is an input, and is not overwritten: choose another name",
                 path.display()

@@ -40,6 +40,13 @@ fn stdin() -> Outcome<Vec<u8>> {
     Ok(bytes)
 }
 
+/// The file in a name that may end with a layer.
+pub fn file_of(path: &Path) -> &Path {
+    path.to_str()
+        .and_then(|text| text.rsplit_once("|layername="))
+        .map_or(path, |(file, _)| Path::new(file))
+}
+
 fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -96,6 +103,7 @@ impl Loader {
         let mut shared = ReadOptions::new();
         set!(shared, encoding = &args.encoding);
         args.decimal_mark.map(|mark| shared.decimal_mark(mark));
+        args.layer.iter().for_each(|name| _ = shared.layer(name));
         let mut options = shared.clone();
         for (role, column) in &args.column {
             let of_points = ["id", "cost", "height"].contains(&role.as_str());
@@ -149,7 +157,7 @@ impl Loader {
         if let Some(stretch) = stretch {
             return Ok(Zone::Stretch(stretch));
         }
-        if !Path::new(text).exists() {
+        if !file_of(Path::new(text)).exists() {
             return Err(
                 format!("--{flag} {text:?} is neither FROM:TO nor a file of polygons").into()
             );
