@@ -1,4 +1,4 @@
-// tguard places the fewest observers that see a whole elevation profile, and proves it.
+// tguard places the fewest observers that see a whole route or elevation profile, and proves it.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Written by cbindgen from src/ffi. To change it, edit those files and run `make header`.
 //
@@ -102,6 +102,12 @@
 // A picture.
 #define TGUARD_FORMAT_SVG 6
 
+// Guards and stretches for Google Earth.
+#define TGUARD_FORMAT_KML 7
+
+// Guards as waypoints, and stretches as tracks.
+#define TGUARD_FORMAT_GPX 8
+
 // CPLEX LP.
 #define TGUARD_MODEL_FORMAT_LP 0
 
@@ -150,7 +156,7 @@
 // Points: the given targets that are not seen.
 #define TGUARD_LIST_UNSEEN_TARGETS 4
 
-// The profile's vertices: DISTANCE, ELEVATION, X, Y, CLUTTER.
+// The vertices of the profile, or of a route's first line: DISTANCE, ELEVATION, X, Y, CLUTTER.
 #define TGUARD_LIST_VERTICES 5
 
 // Stretches that must be seen and are not: FROM, TO.
@@ -244,6 +250,12 @@
 // Text for people.
 #define TGUARD_FIELD_MESSAGE 22
 
+// Text: on a route, the id of a stretch's line, or of the line that is nearest to a point.
+#define TGUARD_FIELD_LINE 23
+
+// On a route, the metres from a point to that line, where DISTANCE is the nearest place.
+#define TGUARD_FIELD_OFFSET 24
+
 // An elevation model. It is immutable, so threads can share it.
 typedef struct tguard_dem tguard_dem;
 
@@ -259,9 +271,13 @@ typedef struct tguard_profiles tguard_profiles;
 // Settles what a file leaves open. Do not change it while another thread uses it.
 typedef struct tguard_read_options tguard_read_options;
 
-// A solution, a verification, a discretization, or a described profile. It is immutable, so
+// A solution, a verification, a discretization, or a described profile or route. It is immutable, so
 // threads can share it, and it outlives the profile and the options that it came from.
 typedef struct tguard_report tguard_report;
+
+// Lines over an elevation model, which are covered together and with true sight. It is immutable,
+// so threads can share it.
+typedef struct tguard_route tguard_route;
 
 // A list of sites, targets, existing observers, or guards to check. Do not change it while another
 // thread uses it.
@@ -314,7 +330,8 @@ const char *tguard_error_message(void);
 // The version of the library at run time, as "major.minor.patch". It is never freed.
 const char *tguard_version(void);
 
-// Opens the tiles of one model: GeoTIFF, SRTM .hgt or ESRI ASCII grids.
+// Opens the tiles of one model: GeoTIFF, SRTM .hgt, DTED, ESRI ASCII grids or VRT mosaics, also in
+// folders and in .zip or .gz archives.
 // The caller frees `*out` with tguard_dem_free.
 tguard_status tguard_dem_open(const char *const *paths, size_t count, tguard_dem **out);
 
@@ -332,6 +349,15 @@ tguard_status tguard_dem_from_grid(const double *values,
 // One model from the tiles of several, so that a host can hand over only the blocks near a line.
 // The caller frees `*out` with tguard_dem_free.
 tguard_status tguard_dem_merge(const tguard_dem *const *parts, size_t count, tguard_dem **out);
+
+// A copy whose numbers stand for the heights `number * scale + offset`, in `unit`. That is a name
+// as rasters spell it, such as "ft" or "US survey foot"; with NULL it stays as it is.
+// The caller frees `*out` with tguard_dem_free.
+tguard_status tguard_dem_with_heights(const tguard_dem *dem,
+                                      double scale,
+                                      double offset,
+                                      const char *unit,
+                                      tguard_dem **out);
 
 // Frees `dem`, which may be NULL.
 void tguard_dem_free(tguard_dem *dem);
@@ -376,21 +402,6 @@ tguard_status tguard_profile_visibility(const tguard_profile *profile,
                                         const tguard_sites *guards,
                                         const tguard_options *options,
                                         tguard_views **out);
-
-// The number of observers.
-tguard_status tguard_views_count(const tguard_views *views, size_t *out);
-
-// The number of stretches that one observer sees.
-tguard_status tguard_views_length(const tguard_views *views, size_t observer, size_t *out);
-
-// Copies them to the caller's array as from, to, from, to, ...: two numbers for each.
-tguard_status tguard_views_numbers(const tguard_views *views,
-                                   size_t observer,
-                                   double *out,
-                                   size_t capacity);
-
-// Frees `views`, which may be NULL.
-void tguard_views_free(tguard_views *views);
 
 // Makes options with the defaults. The caller frees them with tguard_options_free.
 tguard_status tguard_options_new(tguard_options **out);
@@ -466,6 +477,19 @@ tguard_status tguard_options_set_budget(tguard_options *options, size_t guards);
 
 // How far from the line a map point may be. The default is 25 m.
 tguard_status tguard_options_set_max_offset(tguard_options *options, double metres);
+
+// On a route, guards may also stand on every cell centre within so many metres of it.
+tguard_status tguard_options_set_corridor(tguard_options *options, double metres);
+
+// As tguard_options_forbid_area, for a file, so that a shapefile finds the files beside it.
+tguard_status tguard_options_forbid_file(tguard_options *options,
+                                         const char *path,
+                                         const tguard_read_options *reading);
+
+// As tguard_options_ignore_area, for a file, so that a shapefile finds the files beside it.
+tguard_status tguard_options_ignore_file(tguard_options *options,
+                                         const char *path,
+                                         const tguard_read_options *reading);
 
 // A profile from distances that rise, and elevations with NaN for unknown ground.
 // The caller frees `*out` with tguard_profile_free.
@@ -586,6 +610,12 @@ tguard_status tguard_read_options_set_nodata(tguard_read_options *options, doubl
 // Whether a line's two coordinates are distance and elevation: 0 for no.
 tguard_status tguard_read_options_set_as_profile(tguard_read_options *options, int32_t yes);
 
+// Whether a line takes the shortest way on the Earth between its points: 0 for no.
+tguard_status tguard_read_options_set_geodesic(tguard_read_options *options, int32_t yes);
+
+// Names the layer to read from a GeoPackage or an archive that has several.
+tguard_status tguard_read_options_set_layer(tguard_read_options *options, const char *name);
+
 // What is proved of a solution: one of TGUARD_STATUS_*.
 tguard_status tguard_report_status(const tguard_report *report, int32_t *out);
 
@@ -639,6 +669,86 @@ tguard_status tguard_report_from_json(const tguard_profile *profile,
 
 // Frees `report`, which may be NULL.
 void tguard_report_free(tguard_report *report);
+
+// All lines of a file, over the elevation model of `reading`.
+// The caller frees `*out` with tguard_route_free.
+tguard_status tguard_route_read(const char *path,
+                                const tguard_read_options *reading,
+                                tguard_route **out);
+
+// As tguard_route_read, for a file in memory.
+// The caller frees `*out` with tguard_route_free.
+tguard_status tguard_route_parse(const char *data,
+                                 size_t length,
+                                 const tguard_read_options *reading,
+                                 tguard_route **out);
+
+// A route along `lines` lines, of which line i has `counts[i]` points. `x` and `y` hold the points
+// of all lines in turn. The lines get the ids "1", "2", and so on.
+// The caller frees `*out` with tguard_route_free.
+tguard_status tguard_route_from_lines(const double *x,
+                                      const double *y,
+                                      const size_t *counts,
+                                      size_t lines,
+                                      const tguard_read_options *reading,
+                                      tguard_route **out);
+
+// A copy with clutter from a raster of heights above the ground.
+// The caller frees `*out` with tguard_route_free.
+tguard_status tguard_route_with_clutter_model(const tguard_route *route,
+                                              const tguard_dem *model,
+                                              tguard_route **out);
+
+// The number of lines.
+tguard_status tguard_route_length(const tguard_route *route, size_t *out);
+
+// One line as it was draped.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_route_get(const tguard_route *route, size_t index, tguard_profile **out);
+
+// The route as it was understood: its lines, unknown stretches and warnings.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_route_describe(const tguard_route *route, tguard_report **out);
+
+// As tguard_profile_solve. Guards stand on the route's vertices and in its corridor, or on sites.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_route_solve(const tguard_route *route,
+                                 const tguard_options *options,
+                                 tguard_progress progress,
+                                 void *user_data,
+                                 tguard_report **out);
+
+// As tguard_profile_verify. The guards may stand anywhere on the model.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_route_verify(const tguard_route *route,
+                                  const tguard_sites *guards,
+                                  const tguard_options *options,
+                                  tguard_report **out);
+
+// What each of `guards` sees of the route; see tguard_views_lines. `options` may be NULL.
+// The caller frees `*out` with tguard_views_free.
+tguard_status tguard_route_visibility(const tguard_route *route,
+                                      const tguard_sites *guards,
+                                      const tguard_options *options,
+                                      tguard_views **out);
+
+// A convex GeoJSON polygon, in the model's CRS, around every cell that these guards and options can
+// need. A host that hands over its raster in parts can so tell which. Both may be NULL.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_route_outline(const tguard_route *route,
+                                   const tguard_sites *guards,
+                                   const tguard_options *options,
+                                   tguard_text **out);
+
+// Restores a result about `route` from its JSON form.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_report_from_route_json(const tguard_route *route,
+                                            const char *data,
+                                            size_t length,
+                                            tguard_report **out);
+
+// Frees `route`, which may be NULL.
+void tguard_route_free(tguard_route *route);
 
 // An empty list.
 // The caller frees `*out` with tguard_sites_free.
@@ -710,6 +820,27 @@ tguard_status tguard_text_write(const tguard_text *text, const char *path);
 
 // Frees `text`, which may be NULL.
 void tguard_text_free(tguard_text *text);
+
+// The number of observers.
+tguard_status tguard_views_count(const tguard_views *views, size_t *out);
+
+// The number of stretches that one observer sees.
+tguard_status tguard_views_length(const tguard_views *views, size_t observer, size_t *out);
+
+// Copies them to the caller's array as from, to, from, to, ...: two numbers for each.
+tguard_status tguard_views_numbers(const tguard_views *views,
+                                   size_t observer,
+                                   double *out,
+                                   size_t capacity);
+
+// Copies the index of each stretch's line in the route; for a profile, 0.
+tguard_status tguard_views_lines(const tguard_views *views,
+                                 size_t observer,
+                                 size_t *out,
+                                 size_t capacity);
+
+// Frees `views`, which may be NULL.
+void tguard_views_free(tguard_views *views);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -282,6 +282,10 @@ class ReadOptions
         return set(tguard_read_options_set_encoding, detail::c_str(label));
     }
     ReadOptions &nodata(double value) { return set(tguard_read_options_set_nodata, value); }
+    ReadOptions &geodesic(bool yes = true) { return set(tguard_read_options_set_geodesic, yes); }
+    ReadOptions &layer(const std::string &name) {
+        return set(tguard_read_options_set_layer, detail::c_str(name));
+    }
     ReadOptions &as_profile(bool yes = true) {
         return set(tguard_read_options_set_as_profile, yes);
     }
@@ -617,6 +621,12 @@ class Options : public detail::Settable<Options, tguard_options, tguard_options_
     Options &ignore(double from, double to) { return set(tguard_options_ignore, from, to); }
     Options &ignore_area(std::string_view polygons, const ReadOptions &reading = {}) {
         return set(tguard_options_ignore_area, polygons.data(), polygons.size(), reading.get());
+    }
+    Options &forbid_file(const std::string &path, const ReadOptions &reading = {}) {
+        return set(tguard_options_forbid_file, detail::c_str(path), reading.get());
+    }
+    Options &ignore_file(const std::string &path, const ReadOptions &reading = {}) {
+        return set(tguard_options_ignore_file, detail::c_str(path), reading.get());
     }
     Options &redundancy(uint32_t positions) {
         return set(tguard_options_set_redundancy, positions);

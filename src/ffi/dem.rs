@@ -9,7 +9,8 @@ pub struct tguard_dem(pub(super) Dem);
 
 const MOST_TILES: usize = 1 << 20;
 
-/// Opens the tiles of one model: GeoTIFF, SRTM .hgt or ESRI ASCII grids.
+/// Opens the tiles of one model: GeoTIFF, SRTM .hgt, DTED, ESRI ASCII grids or VRT mosaics, also in
+/// folders and in .zip or .gz archives.
 /// The caller frees `*out` with tguard_dem_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_dem_open(

@@ -254,3 +254,31 @@ pub unsafe extern "C" fn tguard_options_set_corridor(
 ) -> tguard_status {
     unsafe { change(options, |o| o.corridor(metres)) }
 }
+
+/// As tguard_options_forbid_area, for a file, so that a shapefile finds the files beside it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_forbid_file(
+    options: *mut tguard_options,
+    path: *const libc::c_char,
+    reading: *const tguard_read_options,
+) -> tguard_status {
+    unsafe {
+        change(options, |o| {
+            Ok(o.forbid_area(Area::read(file_path(path)?, &read_options::or_default(reading))?))
+        })
+    }
+}
+
+/// As tguard_options_ignore_area, for a file, so that a shapefile finds the files beside it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_ignore_file(
+    options: *mut tguard_options,
+    path: *const libc::c_char,
+    reading: *const tguard_read_options,
+) -> tguard_status {
+    unsafe {
+        change(options, |o| {
+            Ok(o.ignore_area(Area::read(file_path(path)?, &read_options::or_default(reading))?))
+        })
+    }
+}

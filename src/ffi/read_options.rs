@@ -152,3 +152,21 @@ pub unsafe extern "C" fn tguard_read_options_set_as_profile(
 ) -> tguard_status {
     unsafe { change(options, |o| Ok(o.as_profile(yes != 0))) }
 }
+
+/// Whether a line takes the shortest way on the Earth between its points: 0 for no.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_read_options_set_geodesic(
+    options: *mut tguard_read_options,
+    yes: i32,
+) -> tguard_status {
+    unsafe { change(options, |o| Ok(o.geodesic(yes != 0))) }
+}
+
+/// Names the layer to read from a GeoPackage or an archive that has several.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_read_options_set_layer(
+    options: *mut tguard_read_options,
+    name: *const libc::c_char,
+) -> tguard_status {
+    unsafe { change(options, |o| Ok(o.layer(string(name, "name")?))) }
+}

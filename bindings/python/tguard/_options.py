@@ -26,6 +26,8 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     nodata: float | None
     as_profile: bool | None
+    geodesic: bool | None
+    layer: str | None
 
 
 Convert = Callable[[Any, str], object]
@@ -61,6 +63,8 @@ _READING: dict[str, Convert] = {
     "encoding": lambda value, _: _native.string(value),
     "nodata": _native.number,
     "as_profile": flag,
+    "geodesic": flag,
+    "layer": lambda value, _: _native.string(value),
 }
 
 

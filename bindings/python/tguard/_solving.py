@@ -58,8 +58,7 @@ _SOLVING: dict[str, Convert] = {
 
 def _add_zone(handle: Handle, name: str, zone: Any) -> None:
     if is_path(zone):
-        with open(zone, "rb") as file:
-            _native.call(f"options_{name}_area", handle, *_native.data(file.read()), None)
+        _native.call(f"options_{name}_file", handle, _native.path(zone), None)
     elif _native.is_geo(zone):
         _native.call(f"options_{name}_area", handle, *_native.data(zone), None)
     elif not hasattr(zone, "__len__"):
