@@ -4,13 +4,16 @@
 //! alone would mend one link in each round. A chain is an interval cover problem, which a sweep
 //! solves: always take the guard that reaches farthest. If that needs no more guards than the chain
 //! has, they move there. If it needs more, the points just beyond each reach become witnesses,
-//! since no place sees two of them. Both are heuristics: the check and the bound do not rely on
-//! them.
+//! since no place sees two of them.
+//!
+//! Invariant: a move keeps the number of guards, and credits each only with what it sees. So the
+//! check and the bound do not rely on these heuristics.
 
 use super::Engine;
 use super::ledger::{Gap, Ledger, Post};
 use super::relaxation::Relaxation;
 use super::witnesses::Row;
+use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::Positions;
 use std::collections::BTreeSet;
@@ -90,77 +93,125 @@ impl<P: Positions> Engine<'_, P> {
         Verdict::Witnesses(self.witness_chain(&wanted, !members.is_empty()))
     }
 
-    /// Closes the gaps that moving a chain can close, and returns witnesses for the others.
-    /// `offered` holds the chains' witnesses so far.
-    pub(super) fn follow_chains(
+    /// The chains that are worth a sweep in this `round`.
+    fn ripe_chains(
         &self,
-        ledger: &mut Ledger<P::Key>,
-        relaxation: &mut Relaxation<P::Key>,
-        gaps: Vec<Gap<P::Key>>,
+        posts: &[Post<P::Key>],
+        gaps: &[Gap<P::Key>],
         round: usize,
-        offered: &mut BTreeSet<Pos>,
-    ) -> Vec<Row<P::Key>> {
-        let mut chains = if self.scene.has_own_targets() {
-            Vec::new()
-        } else {
-            self.find_chains(&ledger.posts, &gaps)
-        };
+    ) -> Vec<Chain> {
+        if self.scene.has_own_targets() {
+            return Vec::new();
+        }
         let long = |chain: &Chain| {
             chain.posts.len() >= LONG_CHAIN || gaps[chain.gaps.clone()].iter().any(|gap| gap.long)
         };
+        let mut chains = self.find_chains(posts, gaps);
         chains.retain(|chain| round >= PATIENCE || long(chain));
-        let verdicts =
-            self.control.map(&chains, 64, |chain| self.judge(&ledger.posts, &gaps, chain));
+        chains
+    }
 
+    /// The rows of those `links` that are seen mostly from their own surroundings.
+    fn link_rows(&self, links: &[Pos]) -> Vec<Row<P::Key>> {
+        let link = |at: &Pos| {
+            let (row, extent) =
+                (!self.control.stopped()).then(|| self.short_row(at.clone(), WITNESS_INTERVALS))?;
+            row.filter(|_| extent.is_local())
+        };
+        self.control.map(links, 512, link).into_iter().flatten().collect()
+    }
+
+    fn end_rows(&self, gaps: &[Span]) -> Vec<Row<P::Key>> {
+        let ends = |span: &Span| spans::end_probes(span).map(|at| self.row(at)).collect::<Vec<_>>();
+        concat(self.control.map(gaps, 128, ends))
+    }
+}
+
+/// Moves guards of `members` to the places of `posts`, and returns which. A place that already has
+/// a guard keeps it, and guards that are left over stay where they are.
+fn relocate<K: Ord + Clone + Send + Sync>(
+    members: &[Post<K>],
+    posts: &[Post<K>],
+    relaxation: &mut Relaxation<K>,
+) -> Vec<usize> {
+    let mut places: Vec<&K> = posts.iter().map(|post| &post.key).collect();
+    places.sort();
+    places.dedup();
+    let free: Vec<&K> = places.iter().copied().filter(|key| !relaxation.has_guard(key)).collect();
+    let movers = (0..members.len()).filter(|&i| places.binary_search(&&members[i].key).is_err());
+    let moves = movers.zip(free);
+    moves
+        .inspect(|&(i, place)| relaxation.move_guard(&members[i].key, place.clone()))
+        .map(|(i, _)| i)
+        .collect()
+}
+
+#[derive(Default)]
+pub(super) struct Chains {
+    /// The chains' witnesses so far.
+    offered: BTreeSet<Pos>,
+}
+
+impl Chains {
+    /// Carries out the verdicts. Returns the new witnesses, and which of so many `gaps` are closed.
+    fn apply<K: Ord + Clone + Send + Sync>(
+        &mut self,
+        verdicts: impl Iterator<Item = (Chain, Verdict<K>)>,
+        ledger: &mut Ledger<K>,
+        relaxation: &mut Relaxation<K>,
+        gaps: usize,
+    ) -> (Vec<Pos>, Vec<bool>) {
         let (mut links, mut recruits) = (Vec::new(), Vec::new());
-        let (mut closed, mut retired) = (vec![false; gaps.len()], vec![false; ledger.posts.len()]);
-        for (chain, verdict) in chains.into_iter().zip(verdicts) {
-            let (posts, gifts) = match verdict {
+        let (mut closed, mut retired) = (vec![false; gaps], vec![false; ledger.posts.len()]);
+        for (chain, verdict) in verdicts {
+            match verdict {
                 Verdict::Witnesses(witnesses) => {
-                    links.extend(witnesses.into_iter().filter(|at| offered.insert(at.clone())));
-                    continue;
+                    links
+                        .extend(witnesses.into_iter().filter(|at| self.offered.insert(at.clone())));
                 }
-                Verdict::Moved(posts, gifts) => (posts, gifts),
-            };
-            // A place that already has a guard keeps it. The chain's other guards fill the new
-            // places, and any that are left over stay where they are.
-            let mut places: Vec<&P::Key> = posts.iter().map(|post| &post.key).collect();
-            places.sort();
-            places.dedup();
-            let free: Vec<&P::Key> =
-                places.iter().copied().filter(|key| !relaxation.has_guard(key)).collect();
-            let movers = chain
-                .posts
-                .clone()
-                .filter(|&i| places.binary_search(&&ledger.posts[i].key).is_err());
-            for (post, place) in movers.zip(free) {
-                relaxation.move_guard(&ledger.posts[post].key, place.clone());
-                retired[post] = true;
+                Verdict::Moved(posts, gifts) => {
+                    let members = &mut ledger.posts[chain.posts.clone()];
+                    for mover in relocate(members, &posts, relaxation) {
+                        retired[chain.posts.start + mover] = true;
+                    }
+                    members.iter_mut().for_each(|post| post.credits.clear());
+                    gifts
+                        .into_iter()
+                        .for_each(|(post, span)| ledger.posts[post].credits.push(span));
+                    closed[chain.gaps].fill(true);
+                    recruits.extend(posts);
+                }
             }
-            ledger.posts[chain.posts].iter_mut().for_each(|post| post.credits.clear());
-            gifts.into_iter().for_each(|(post, span)| ledger.posts[post].credits.push(span));
-            closed[chain.gaps].fill(true);
-            recruits.extend(posts);
         }
         if closed.contains(&true) {
             let mut retired = retired.into_iter();
             ledger.posts.retain(|_| retired.next() == Some(false));
             ledger.enlist(recruits);
         }
+        (links, closed)
+    }
+
+    /// Closes the gaps that moving a chain can close, and returns witnesses for the others.
+    pub fn follow<P: Positions>(
+        &mut self,
+        engine: &Engine<P>,
+        ledger: &mut Ledger<P::Key>,
+        relaxation: &mut Relaxation<P::Key>,
+        gaps: Vec<Gap<P::Key>>,
+        round: usize,
+    ) -> Vec<Row<P::Key>> {
+        let chains = engine.ripe_chains(&ledger.posts, &gaps, round);
+        let verdicts =
+            engine.control.map(&chains, 64, |chain| engine.judge(&ledger.posts, &gaps, chain));
+        let (links, closed) =
+            self.apply(chains.into_iter().zip(verdicts), ledger, relaxation, gaps.len());
         let open = gaps.into_iter().zip(closed).filter(|(_, closed)| !closed);
-        let (open, probes): (Vec<_>, Vec<_>) = open.map(|(gap, _)| (gap.span, gap.row)).unzip();
-        let link = |at: &Pos| {
-            let (row, extent) =
-                (!self.control.stopped()).then(|| self.short_row(at.clone(), WITNESS_INTERVALS))?;
-            row.filter(|_| extent.is_local())
-        };
-        let mut rows: Vec<_> = self.control.map(&links, 512, link).into_iter().flatten().collect();
-        if round >= PATIENCE && !self.control.stopped() {
-            let ends =
-                |span: &Span| spans::end_probes(span).map(|at| self.row(at)).collect::<Vec<_>>();
-            rows.extend(self.control.map(&open, 128, ends).into_iter().flatten());
+        let probes: Vec<_>;
+        (ledger.open, probes) = open.map(|(gap, _)| (gap.span, gap.row)).unzip();
+        let mut rows = engine.link_rows(&links);
+        if round >= PATIENCE && !engine.control.stopped() {
+            rows.extend(engine.end_rows(&ledger.open));
         }
-        ledger.open = open;
         rows.extend(probes.into_iter().flatten());
         rows
     }

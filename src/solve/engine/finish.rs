@@ -1,7 +1,7 @@
 //! Makes a complete cover out of one that was cut short.
 
 use super::ledger::{Ledger, Post};
-use super::{Engine, Unseeable};
+use super::{Engine, NoCover};
 use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::Positions;
@@ -22,7 +22,7 @@ fn split([from, to]: Span) -> Vec<Span> {
 
 impl<P: Positions> Engine<'_, P> {
     /// Closes `gap` with guards from anywhere in the regions of its probes.
-    fn fill_from_afar(&self, gap: Span, posts: &mut Vec<Post<P::Key>>) -> Result<(), Unseeable> {
+    fn fill_from_afar(&self, gap: Span, posts: &mut Vec<Post<P::Key>>) -> Result<(), NoCover> {
         let edges = gap[1].ceil() - gap[0].floor();
         let mut stack = vec![gap];
         for _ in 0..self.round_limit.saturating_add(ATTEMPTS + 4 * edges) {
@@ -43,7 +43,7 @@ impl<P: Positions> Engine<'_, P> {
                 .map(|key| [key.clone(), key.clone()])
                 .collect::<Vec<_>>();
             let offers = ends.iter().chain(row.spans.iter().take(4)).map(offer);
-            let post = offers.max_by(|a, b| gain(a).total_cmp(&gain(b))).ok_or(Unseeable)?;
+            let post = offers.max_by(|a, b| gain(a).total_cmp(&gain(b))).ok_or(NoCover)?;
             let rest = spans::subtract(&span, &post.credits);
             if rest.first() == Some(&span) {
                 let [from, to] = span;
@@ -57,7 +57,7 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// Adds guards for all that is open in `ledger`.
-    fn fill(&self, ledger: &mut Ledger<P::Key>) -> Result<(), Unseeable> {
+    fn fill(&self, ledger: &mut Ledger<P::Key>) -> Result<(), NoCover> {
         if ledger.open.is_empty() {
             return Ok(());
         }
@@ -72,7 +72,7 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// Adds guards until every point is seen as often as it needs. The places are a finite set.
-    fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, Unseeable> {
+    fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, NoCover> {
         loop {
             let short = Tally::new(self.demand, &self.looks(&guards), self.control).shortfall();
             if short.spans.is_empty() {
@@ -108,7 +108,7 @@ impl<P: Positions> Engine<'_, P> {
                         .take(need - have)
                         .collect();
                     if have + more.len() < need {
-                        return Err(Unseeable);
+                        return Err(NoCover);
                     }
                     chosen.extend(more);
                 }
@@ -124,7 +124,7 @@ impl<P: Positions> Engine<'_, P> {
         mut ledger: Ledger<P::Key>,
         chosen: Vec<P::Key>,
         closed: bool,
-    ) -> Result<(Vec<P::Key>, Vec<Span>), Unseeable> {
+    ) -> Result<(Vec<P::Key>, Vec<Span>), NoCover> {
         match self.need > 1 {
             true if closed => Ok((chosen, Vec::new())),
             true => Ok((self.fill_multiple(chosen)?, Vec::new())),

@@ -16,6 +16,8 @@ pub(super) struct Group<K> {
     pub claims: Box<[Span<K>]>,
     /// The rows of the proof, and other rows that these guards cover.
     pub rows: Vec<u32>,
+    /// How many of those are the proof.
+    pub proof: usize,
     pub score: Score,
     pub swap_size: usize,
 }
@@ -89,6 +91,7 @@ impl<P: Positions> Engine<'_, P> {
                     _ => spans::union(claims.collect()).into(),
                 },
                 rows: part.proof.iter().chain(others).map(name).collect(),
+                proof: part.proof.len(),
                 score: part.score,
                 swap_size: part.swap_size,
             }

@@ -10,14 +10,22 @@
 use super::Engine;
 use super::model::Group;
 use super::witnesses::Row;
+use crate::control::concat;
 use crate::cover::{Method, Score};
-use crate::geometry::Span;
+use crate::geometry::{Pos, Span};
 use crate::solve::positions::Positions;
 use std::collections::BTreeMap;
 use std::ops::Bound::{Excluded, Unbounded};
 
 /// A large set of rows is first solved in pieces of this size: in parallel, and in cache.
 const PIECE: usize = 2048;
+
+/// New groups that could not settle: their rows and claims, and the groups in their way.
+struct Dispute<K> {
+    rows: Vec<u32>,
+    claims: Vec<Span<K>>,
+    rivals: Vec<u32>,
+}
 
 pub(super) struct Relaxation<K> {
     pool: Vec<Row<K>>,
@@ -107,6 +115,9 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
 
     /// Hands each loose row that a settled guard covers to that guard's group.
     fn adopt(&mut self, loose: &mut Vec<u32>) {
+        if self.guards.is_empty() {
+            return;
+        }
         loose.retain(|&row| {
             let seer = |[from, to]: &Span<K>| {
                 self.guards.range(from..).next().filter(|(guard, _)| *guard <= to)
@@ -126,6 +137,102 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         self.groups.iter().zip(0..).filter(move |(group, _)| open(group)).map(|(_, name)| name)
     }
 
+    /// The witnesses that carry the bound.
+    pub fn proof(&self) -> Vec<Pos> {
+        let rows = self.groups.iter().flatten().flat_map(|group| &group.rows[..group.proof]);
+        rows.map(|&row| self.pool[row as usize].at.clone()).collect()
+    }
+
+    fn all_groups(&self) -> Vec<u32> {
+        (0..self.groups.len() as u32).collect()
+    }
+
+    /// The groups that new `rows` call into question. A row that needs several guards may count on
+    /// those of any group.
+    fn disturbed_by(&self, rows: &[Row<K>], need: u32) -> Vec<u32> {
+        if need > 1 {
+            return self.all_groups();
+        }
+        let mut found = Vec::new();
+        if !self.claims.is_empty() {
+            rows.iter()
+                .flat_map(|row| &row.spans)
+                .for_each(|span| self.rivals(span, 0, &mut found));
+        }
+        found
+    }
+
+    /// Covers the `loose` rows, in pieces of at most `piece`.
+    fn solve<P: Positions<Key = K>>(
+        &self,
+        engine: &Engine<P>,
+        mut loose: Vec<u32>,
+        piece: usize,
+    ) -> Vec<Group<K>> {
+        loose.sort_by_key(|&row| self.pool[row as usize].at.floor());
+        let method = match self.method {
+            Method::LocalSearch { epsilon, .. } if loose.len() <= piece => {
+                Method::LocalSearch { epsilon, settled: self.score }
+            }
+            method => method,
+        };
+        let cover = |range: std::ops::Range<usize>| engine.cover(&self.pool, &loose[range], method);
+        concat(engine.control.pieces(loose.len(), piece.min(loose.len().max(1)), cover))
+    }
+
+    /// Settles each of `groups` that meets no settled one, and returns the others as a dispute.
+    /// When `stopped`, their guards are kept too, though they prove nothing.
+    fn admit(&mut self, groups: Vec<Group<K>>, stopped: bool) -> Dispute<K> {
+        let mut dispute = Dispute { rows: Vec::new(), claims: Vec::new(), rivals: Vec::new() };
+        for mut group in groups {
+            let known = dispute.rivals.len();
+            group.claims.iter().for_each(|claim| self.rivals(claim, 0, &mut dispute.rivals));
+            // A moved guard may stand outside its group's claims.
+            if self.moved {
+                dispute
+                    .rivals
+                    .extend(group.guards.iter().filter_map(|guard| self.guards.get(guard)));
+            }
+            if dispute.rivals.len() == known {
+                self.settle(group);
+            } else if stopped {
+                group.guards.retain(|guard| !self.guards.contains_key(guard));
+                self.settle(Group {
+                    claims: Box::default(),
+                    score: Score::default(),
+                    proof: 0,
+                    ..group
+                });
+            } else {
+                dispute.rows.extend(group.rows);
+                dispute.claims.extend(group.claims);
+            }
+        }
+        dispute
+    }
+
+    /// The groups to dissolve for `dispute`, after `pass` others in which `redone` rows were solved
+    /// again. Along a chain, mending goes back and forth, so in the end it takes the whole pool.
+    fn neighbourhood(&self, dispute: &Dispute<K>, pass: usize, redone: usize) -> Vec<u32> {
+        let radius = pass.checked_sub(1).map_or(0, |doublings| 1usize << doublings.min(30));
+        if 4 * radius > self.claims.len() || 2 * (redone + dispute.rows.len()) > self.pool.len() {
+            return self.all_groups();
+        }
+        let mut found = dispute.rivals.clone();
+        dispute.claims.iter().for_each(|claim| self.rivals(claim, radius, &mut found));
+        found
+    }
+
+    /// The groups where local search stopped early, on slack that has since been dissolved.
+    fn overdrawn(&self) -> Vec<u32> {
+        match self.method {
+            Method::LocalSearch { epsilon, .. } if !self.score.within(epsilon) => {
+                self.unproved().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// Adds `rows` to the pool and covers it again. A new `method` also takes over what the last
     /// one left unproved. When stopped, the bound stays true, but some rows may be left uncovered.
     pub fn add<P: Positions<Key = K>>(
@@ -134,78 +241,40 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         rows: Vec<Row<K>>,
         method: Method,
     ) {
-        let mut doomed = Vec::new();
+        let mut groups = self.disturbed_by(&rows, engine.need);
         if std::mem::replace(&mut self.method, method) != method {
-            doomed.extend(self.unproved());
+            groups.splice(..0, self.unproved());
         }
-        if engine.need > 1 {
-            doomed.extend(0..self.groups.len() as u32);
-        } else if !self.claims.is_empty() {
-            rows.iter()
-                .flat_map(|row| &row.spans)
-                .for_each(|span| self.rivals(span, 0, &mut doomed));
-        }
-        let mut loose: Vec<u32> =
-            (self.pool.len()..self.pool.len() + rows.len()).map(|i| i as u32).collect();
+        let mut loose: Vec<u32> = (self.pool.len() as u32..).take(rows.len()).collect();
         self.pool.extend(rows);
         let mut redone = 0;
-        for pass in 0usize.. {
-            self.dissolve(doomed.drain(..), &mut loose);
-            if !self.guards.is_empty() {
-                self.adopt(&mut loose);
-            }
-            loose.sort_by_key(|&row| self.pool[row as usize].edge);
-            let piece = if pass == 0 && engine.need == 1 { PIECE } else { loose.len().max(1) };
-            let method = match self.method {
-                Method::LocalSearch { epsilon, .. } if loose.len() <= piece => {
-                    Method::LocalSearch { epsilon, settled: self.score }
-                }
-                method => method,
-            };
-            let cover =
-                |range: std::ops::Range<usize>| engine.cover(&self.pool, &loose[range], method);
-            let solved = engine.control.pieces(loose.len(), piece, cover);
+        for pass in 0.. {
+            self.dissolve(groups, &mut loose);
+            self.adopt(&mut loose);
             redone += if pass > 0 { loose.len() } else { 0 };
-            loose.clear();
-            let stopped = engine.control.stopped();
-            let mut contested = Vec::new();
-            for mut group in solved.into_iter().flatten() {
-                let known = doomed.len();
-                group.claims.iter().for_each(|claim| self.rivals(claim, 0, &mut doomed));
-                // A moved guard may stand outside its group's claims.
-                if self.moved {
-                    doomed.extend(group.guards.iter().filter_map(|guard| self.guards.get(guard)));
-                }
-                if doomed.len() == known {
-                    self.settle(group);
-                } else if stopped {
-                    // Its guards are still useful, but it proves nothing.
-                    group.guards.retain(|guard| !self.guards.contains_key(guard));
-                    self.settle(Group { claims: Box::default(), score: Score::default(), ..group });
-                } else {
-                    loose.extend(group.rows);
-                    contested.extend(group.claims);
-                }
-            }
-            // The neighbourhood is taken only now, so that it holds the groups just settled too.
-            let radius = pass.checked_sub(1).map_or(0, |doublings| 1usize << doublings.min(30));
-            contested.iter().for_each(|claim| self.rivals(claim, radius, &mut doomed));
-            // Along a chain, mending goes back and forth over the same rows, so its work is capped.
-            let whole =
-                4 * radius > self.claims.len() || 2 * (redone + loose.len()) > self.pool.len();
-            if !doomed.is_empty() && whole {
-                doomed.extend(0..self.groups.len() as u32);
-            }
-            if let Method::LocalSearch { epsilon, .. } = method
-                && doomed.is_empty()
-                && !self.score.within(epsilon)
-            {
-                // The slack that let these groups stop early has since been dissolved.
-                doomed.extend(self.unproved());
-            }
-            if doomed.is_empty() || stopped {
+            let piece = if pass == 0 && engine.need == 1 { PIECE } else { usize::MAX };
+            let dispute = self.admit(self.solve(engine, loose, piece), engine.control.stopped());
+            groups = match dispute.rivals[..] {
+                [] => self.overdrawn(),
+                _ => self.neighbourhood(&dispute, pass, redone),
+            };
+            if groups.is_empty() || engine.control.stopped() {
                 break;
             }
+            loose = dispute.rows;
         }
+    }
+
+    /// Panics unless the claims are disjoint, the scores add up, and the guards cover the pool.
+    #[cfg(test)]
+    pub fn assert_sound(&self) {
+        let groups = || self.groups.iter().flatten();
+        let mut claims: Vec<&Span<K>> = groups().flat_map(|group| &group.claims).collect();
+        claims.sort();
+        assert!(claims.windows(2).all(|pair| pair[0][1] < pair[1][0]));
+        assert_eq!(self.score, groups().map(|group| group.score).sum());
+        let seers =
+            |row: &Row<K>| row.spans.iter().flat_map(|[a, b]| self.guards.range(a..=b)).count();
+        assert!(self.moved || self.pool.iter().all(|row| seers(row) >= row.need as usize));
     }
 }

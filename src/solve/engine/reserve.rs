@@ -1,67 +1,87 @@
 //! The best complete cover met on the way. A stop returns it if it has nothing better, and the loop
 //! ends as soon as the bound shows that it is good enough.
+//!
+//! Invariant: what it holds is a checked, complete cover, and its cost never rises.
 
 use super::ledger::Ledger;
-use super::{Ending, Engine, Unseeable};
+use super::{Engine, NoCover};
 use crate::cover::{Method, Score};
 use crate::geometry::Span;
 use crate::solve::positions::Positions;
+use crate::solve::rounds::Ending;
 
 /// The greedy solver is content with a cover that is this share above the bound.
 const GREEDY_SLACK: f64 = 0.1;
+/// From this round on, a loop with a gap for every `LAG` guards puts a plain sweep in reserve.
+const LAG_ROUND: usize = 3;
+const LAG: usize = 16;
 
 pub(super) struct Reserve<K> {
-    guards: Vec<K>,
-    cost: u128,
+    /// The guards, and their cost.
+    pub held: Option<(Vec<K>, u128)>,
+    has_swept: bool,
 }
 
-impl<K> Reserve<K> {
-    /// Whether this cover is as good as `method` promises.
+impl<K: Ord + Clone + Send + Sync> Reserve<K> {
+    pub fn new() -> Self {
+        Self { held: None, has_swept: false }
+    }
+
+    /// Whether it holds a cover that is as good as `method` promises.
     pub fn suffices(&self, method: Method, bound: u128) -> bool {
-        let score = Score { cost: self.cost, bound };
-        match method {
-            Method::Exact | Method::Thin => self.cost == bound,
-            Method::Greedy => score.within(GREEDY_SLACK),
-            Method::LocalSearch { epsilon, .. } => score.within(epsilon),
-        }
+        self.held.as_ref().is_some_and(|&(_, cost)| match method {
+            Method::Exact | Method::Thin => cost == bound,
+            Method::Greedy => Score { cost, bound }.within(GREEDY_SLACK),
+            Method::LocalSearch { epsilon, .. } => Score { cost, bound }.within(epsilon),
+        })
     }
-}
 
-impl<P: Positions> Engine<'_, P> {
-    /// Completes the guards as [`Self::complete`] does, and keeps them in `reserve` if they are the
-    /// cheapest so far.
-    pub(super) fn offer(
-        &self,
-        reserve: &mut Option<Reserve<P::Key>>,
-        ledger: Ledger<P::Key>,
-        chosen: Vec<P::Key>,
+    /// Completes the guards as [`Engine::complete`] does, and keeps them if they are the cheapest.
+    pub fn offer<P: Positions<Key = K>>(
+        &mut self,
+        engine: &Engine<P>,
+        ledger: Ledger<K>,
+        chosen: Vec<K>,
     ) {
-        let Ok((guards, unseen)) = self.complete(ledger, chosen, false) else { return };
-        let cost = self.positions.total(&guards);
-        if unseen.is_empty() && reserve.as_ref().is_none_or(|best| cost < best.cost) {
-            *reserve = Some(Reserve { guards, cost });
+        let Ok((guards, unseen)) = engine.complete(ledger, chosen, false) else { return };
+        let cost = engine.positions.total(&guards);
+        if unseen.is_empty() && self.held.as_ref().is_none_or(|(_, least)| cost < *least) {
+            self.held = Some((guards, cost));
         }
     }
 
-    /// The cover to return, with what it leaves unseen: `reserve` if the loop ended on it, and
-    /// otherwise the cheaper of that and the completed guards.
-    pub(super) fn best(
-        &self,
-        reserve: Option<Reserve<P::Key>>,
-        ledger: Ledger<P::Key>,
-        chosen: Vec<P::Key>,
-        ending: Ending,
-    ) -> Result<(Vec<P::Key>, Vec<Span>), Unseeable> {
-        let closed = ending == Ending::Closed;
-        let Some(reserve) = reserve else { return self.complete(ledger, chosen, closed) };
-        // A gap costs about one guard, and a stop should not wait for a rival that will lose.
-        let forecast = ledger.posts.len() + ledger.open.len();
-        let hopeless = !closed && !self.positions.has_costs() && forecast >= reserve.guards.len();
-        if ending == Ending::Reserve || hopeless {
-            return Ok((reserve.guards, Vec::new()));
+    /// Offers a plain sweep, once, if this many `guards` still leave this many `gaps`.
+    pub fn sweep_if_lagging<P: Positions<Key = K>>(
+        &mut self,
+        engine: &Engine<P>,
+        round: usize,
+        (guards, gaps): (usize, usize),
+    ) {
+        if round >= LAG_ROUND && gaps * LAG > guards && !self.has_swept {
+            self.has_swept = true;
+            self.offer(engine, Ledger::new(engine.demand), Vec::new());
         }
-        let (guards, unseen) = self.complete(ledger, chosen, closed)?;
-        let wins = unseen.is_empty() && self.positions.total(&guards) < reserve.cost;
-        Ok((if wins { guards } else { reserve.guards }, Vec::new()))
+    }
+
+    /// The cover to return, with what it leaves unseen: the reserve if the loop ended on it, and
+    /// otherwise the cheaper of that and the completed guards.
+    pub fn best<P: Positions<Key = K>>(
+        self,
+        engine: &Engine<P>,
+        ledger: Ledger<K>,
+        chosen: Vec<K>,
+        ending: Ending,
+    ) -> Result<(Vec<K>, Vec<Span>), NoCover> {
+        let closed = ending == Ending::Closed;
+        let Some((held, cost)) = self.held else { return engine.complete(ledger, chosen, closed) };
+        // A gap costs about one guard, and a stop should not wait for a rival that will lose.
+        let forecast = chosen.len() + ledger.open.len();
+        let hopeless = !closed && !engine.positions.has_costs() && forecast >= held.len();
+        if ending == Ending::Settled || hopeless {
+            return Ok((held, Vec::new()));
+        }
+        let (guards, unseen) = engine.complete(ledger, chosen, closed)?;
+        let wins = unseen.is_empty() && engine.positions.total(&guards) < cost;
+        Ok((if wins { guards } else { held }, Vec::new()))
     }
 }

@@ -8,8 +8,7 @@ use crate::solve::positions::Positions;
 /// A witness: the places from which it is seen.
 pub(super) struct Row<K> {
     pub spans: Box<[Span<K>]>,
-    /// The edge that holds the witness.
-    pub edge: u32,
+    pub at: Pos,
     pub need: u32,
 }
 
@@ -82,7 +81,7 @@ impl<P: Positions> Engine<'_, P> {
             return (None, extent);
         }
         let spans = self.positions.seers(self.scene, &target, region).into_boxed_slice();
-        (Some(Row { spans, edge: target.at.floor() as u32, need }), extent)
+        (Some(Row { spans, at: target.at, need }), extent)
     }
 
     /// Whether only the range limits `core`. Such ground makes a chain, which finds better

@@ -7,11 +7,12 @@ use super::places::Places;
 use super::problem::Problem;
 use crate::control::Control;
 use crate::cover::{self, Method, Pool};
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::geometry::{Pos, Span, spans};
 use crate::solve::job::{Job, Outcome, Plan};
 use crate::solve::monitor::Phase;
 use crate::solve::options::Solver;
+use crate::solve::rounds::{self, Ending, Steps};
 use crate::solve::tally::{self, Demand, Looks, Tally};
 use crate::solve::task::{Stock, Task};
 use std::collections::{BTreeSet, HashMap};
@@ -36,12 +37,82 @@ pub(super) struct Search<'a> {
     /// The edges that were searched for such ground.
     surveyed: BTreeSet<usize>,
     pool: Pool,
+    witnesses: Vec<Pos>,
+    /// The pool's cover, and what it leaves.
+    guards: Vec<u32>,
+    gaps: Demand,
     /// Guards come back in later rounds.
     views: HashMap<u32, Vec<Span>>,
     /// No cover costs less.
     bound: u128,
     /// The cheapest complete cover so far.
     best: Option<Vec<u32>>,
+}
+
+/// At most `count` witnesses, in gaps all along the route. With fewer gaps than that, the long
+/// ones get several.
+fn probes(gaps: &[Span], count: usize) -> Vec<Pos> {
+    let edges = |[from, to]: &Span| to.floor() - from.floor();
+    if gaps.len() >= count {
+        let runs = (0..count).map(|i| &gaps[i * gaps.len() / count..(i + 1) * gaps.len() / count]);
+        return runs
+            .filter_map(|run| run.iter().max_by_key(|gap| edges(gap)))
+            .map(spans::probe)
+            .collect();
+    }
+    let spacing = (gaps.iter().map(edges).sum::<usize>() / (count - gaps.len())).max(8);
+    let spread = |gap: &Span| match edges(gap) / spacing {
+        0 => vec![spans::probe(gap)],
+        more => (0..=more)
+            .map(|i| Pos::between(&gap[0], &gap[1], (i as f64 + 0.5) / (more + 1) as f64))
+            .collect(),
+    };
+    gaps.iter().flat_map(spread).collect()
+}
+
+impl Steps for Search<'_> {
+    type Error = Error;
+
+    fn cover(&mut self) -> Result<Option<Ending>> {
+        let last = std::mem::take(&mut self.guards);
+        self.guards = self.cheap_cover(&last, self.gaps.spans.is_empty());
+        Ok(None)
+    }
+
+    fn check(&mut self) -> Option<Ending> {
+        let guards = self.guards.clone();
+        self.gaps = self.gaps_of(&guards);
+        (self.gaps.spans.is_empty() && self.keep(&guards)).then_some(Ending::Closed)
+    }
+
+    fn add_witnesses(&mut self, _round: usize) -> Result<Option<Ending>> {
+        let witnesses = probes(&self.gaps.spans, WITNESSES + self.guards.len());
+        let rows = self
+            .control
+            .map(&witnesses, 1, |at| (!self.control.stopped()).then(|| self.places.row(at)));
+        let (mut hidden, mut progress) = (Vec::new(), witnesses.is_empty());
+        for (at, row) in witnesses.into_iter().zip(rows) {
+            let (Some(row), need) = (row, self.demand.need(&at)) else {
+                return Ok(Some(Ending::Cut));
+            };
+            let seers = row.iter().filter(|place| self.guards.binary_search(place).is_ok());
+            progress |= seers.count() < need as usize;
+            if row.len() < need as usize {
+                hidden.push(at);
+            } else {
+                self.pool.add(&row, need);
+                self.witnesses.push(at);
+            }
+        }
+        if !progress {
+            bail!(Internal, "the guards see the witnesses in their own gaps");
+        }
+        self.survey(hidden).map(|()| None)
+    }
+
+    fn progress(&self) -> (usize, usize) {
+        (self.guards.len(), self.gaps.spans.len())
+    }
 }
 
 impl<'a> Search<'a> {
@@ -55,6 +126,9 @@ impl<'a> Search<'a> {
             demand: demand.clone(),
             surveyed: BTreeSet::new(),
             pool: Pool::new(costs, |place| places.crowd.eyes[place as usize].z),
+            witnesses: Vec::new(),
+            guards: Vec::new(),
+            gaps: demand.clone(),
             views: HashMap::new(),
             bound: 0,
             best: None,
@@ -62,21 +136,11 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(mut self) -> Result<Plan<u32>> {
-        let (mut guards, mut gaps, mut rounds) = (Vec::new(), self.demand.clone(), 0);
-        let closed = loop {
-            if self.control.stopped() {
-                break false;
-            }
-            rounds += 1;
-            self.add_witnesses(&gaps, &guards)?;
-            guards = self.cover(&guards, gaps.spans.is_empty());
-            gaps = self.check(&guards);
-            self.job.monitor.round(rounds, guards.len(), gaps.spans.len());
-            if gaps.spans.is_empty() && self.keep(&guards) {
-                break true;
-            }
-        };
-        self.finish(guards, closed, rounds)
+        self.job.monitor.enter(Phase::Witnesses);
+        self.add_witnesses(0)?;
+        let (control, monitor) = (self.control, self.job.monitor);
+        let (ending, rounds) = rounds::run(&mut self, usize::MAX, control, monitor)?;
+        self.finish(ending != Ending::Cut, rounds)
     }
 
     fn cost_of_best(&self) -> u128 {
@@ -94,8 +158,7 @@ impl<'a> Search<'a> {
 
     /// A cheap cover of the pool, found from the `last`. It is optimal if it must be `proved`, or
     /// if it costs no less than the best complete cover, which it then is.
-    fn cover(&mut self, last: &[u32], proved: bool) -> Vec<u32> {
-        self.job.monitor.enter(Phase::Cover);
+    fn cheap_cover(&mut self, last: &[u32], proved: bool) -> Vec<u32> {
         let (instance, places) = self.pool.instance(last);
         let start: Vec<u32> =
             last.iter().map(|place| places.partition_point(|other| other < place) as u32).collect();
@@ -130,52 +193,9 @@ impl<'a> Search<'a> {
         Tally::new(demand, &self.looks(guards), self.control).shortfall()
     }
 
-    fn check(&mut self, guards: &[u32]) -> Demand {
-        self.job.monitor.enter(Phase::Check);
+    fn gaps_of(&mut self, guards: &[u32]) -> Demand {
         self.look_from(guards);
         self.shortfall(&self.demand, guards)
-    }
-
-    /// At most `count` witnesses, in gaps all along the route. With fewer gaps than that, the long
-    /// ones get several.
-    fn witnesses(&self, gaps: &[Span], count: usize) -> Vec<Pos> {
-        let edges = |[from, to]: &Span| to.floor() - from.floor();
-        if gaps.len() >= count {
-            let runs =
-                (0..count).map(|i| &gaps[i * gaps.len() / count..(i + 1) * gaps.len() / count]);
-            return runs
-                .filter_map(|run| run.iter().max_by_key(|gap| edges(gap)))
-                .map(spans::probe)
-                .collect();
-        }
-        let spacing = (gaps.iter().map(edges).sum::<usize>() / (count - gaps.len())).max(8);
-        let spread = |gap: &Span| match edges(gap) / spacing {
-            0 => vec![spans::probe(gap)],
-            more => (0..=more)
-                .map(|i| Pos::between(&gap[0], &gap[1], (i as f64 + 0.5) / (more + 1) as f64))
-                .collect(),
-        };
-        gaps.iter().flat_map(spread).collect()
-    }
-
-    /// Adds witnesses in the `gaps` of `guards` to the pool.
-    fn add_witnesses(&mut self, gaps: &Demand, guards: &[u32]) -> Result<()> {
-        self.job.monitor.enter(Phase::Witnesses);
-        let witnesses = self.witnesses(&gaps.spans, WITNESSES + guards.len());
-        let rows = self
-            .control
-            .map(&witnesses, 1, |at| (!self.control.stopped()).then(|| self.places.row(at)));
-        let (mut hidden, mut progress) = (Vec::new(), witnesses.is_empty());
-        for (at, row) in witnesses.into_iter().zip(rows) {
-            let (Some(row), need) = (row, self.demand.need(&at)) else { return Ok(()) };
-            progress |= row.iter().filter(|place| guards.binary_search(place).is_ok()).count()
-                < need as usize;
-            if row.len() < need as usize { hidden.push(at) } else { self.pool.add(&row, need) }
-        }
-        if !progress {
-            bail!(Internal, "the guards see the witnesses in their own gaps");
-        }
-        self.survey(hidden)
     }
 
     /// What too few places see of one edge.
@@ -221,12 +241,12 @@ impl<'a> Search<'a> {
 
     /// Adds guards until no gap is left, each the best of a few that see the longest gap.
     fn complete(&mut self, mut guards: Vec<u32>) -> Result<Vec<u32>> {
-        let mut gaps = self.check(&guards);
-        while let Some(at) = self.witnesses(&gaps.spans, 1).pop() {
+        let mut gaps = self.gaps_of(&guards);
+        while let Some(at) = probes(&gaps.spans, 1).pop() {
             let mut row = self.places.row(&at);
             if row.len() < self.demand.need(&at) as usize {
                 self.survey(vec![at])?;
-                gaps = self.check(&guards);
+                gaps = self.gaps_of(&guards);
                 continue;
             }
             row.retain(|place| !guards.contains(place));
@@ -264,12 +284,11 @@ impl<'a> Search<'a> {
             .collect()
     }
 
-    fn finish(mut self, last: Vec<u32>, closed: bool, rounds: usize) -> Result<Plan<u32>> {
+    fn finish(mut self, closed: bool, rounds: usize) -> Result<Plan<u32>> {
         let guards = match self.best.take() {
             Some(best) => best,
-            None => self.complete(last)?,
+            None => self.complete(self.guards.clone())?,
         };
-        self.job.monitor.enter(Phase::Finish);
         let guards = self.prune(guards);
         let cost = self.places.total(&guards);
         if self.bound < cost {
@@ -280,7 +299,15 @@ impl<'a> Search<'a> {
         // The views are counted afresh against all that was asked for.
         let unseen = spans::union(self.shortfall(self.whole, &guards).spans);
         let bound = self.bound.max(least).min(cost);
-        let outcome = Outcome { guards, bound, closed, unseen: Vec::new(), rounds, swap_size: 0 };
+        let outcome = Outcome {
+            guards,
+            bound,
+            witnesses: self.witnesses,
+            closed,
+            unseen: Vec::new(),
+            rounds,
+            swap_size: 0,
+        };
         Ok(Plan { outcome, unseeable: (!unseen.is_empty()).then_some(unseen) })
     }
 }

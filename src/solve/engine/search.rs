@@ -1,0 +1,160 @@
+//! The three steps of a round on a profile, and the outcome.
+
+use super::chains::Chains;
+use super::deferral::Deferral;
+use super::ledger::{Gap, Ledger};
+use super::relaxation::Relaxation;
+use super::reserve::Reserve;
+use super::witnesses::Row;
+use super::{Engine, NoCover};
+use crate::cover::Score;
+use crate::geometry::{Pos, spans};
+use crate::solve::job::Outcome;
+use crate::solve::positions::Positions;
+use crate::solve::rounds::{Ending, Steps};
+use crate::solve::tally::Tally;
+
+/// Freeing a pool with more guards than this takes as long as the audit, and runs beside it.
+const LARGE: usize = 20_000;
+
+pub(super) struct Search<'a, P: Positions> {
+    engine: &'a Engine<'a, P>,
+    pub relaxation: Relaxation<P::Key>,
+    /// Witnesses that the pool does not hold yet.
+    fresh: Vec<Row<P::Key>>,
+    /// The pool's cover, what it sees, and what it does not.
+    chosen: Vec<P::Key>,
+    pub ledger: Ledger<P::Key>,
+    gaps: Vec<Gap<P::Key>>,
+    /// No cover costs less, as these witnesses show.
+    bound: u128,
+    proof: Vec<Pos>,
+    pub reserve: Reserve<P::Key>,
+    chains: Chains,
+    deferral: Deferral,
+}
+
+impl<P: Positions> Steps for Search<'_, P> {
+    type Error = NoCover;
+
+    fn cover(&mut self) -> Result<Option<Ending>, NoCover> {
+        let (engine, rows) = (self.engine, std::mem::take(&mut self.fresh));
+        if rows.iter().any(|row| engine.positions.count(&row.spans) < row.need as usize) {
+            return Err(NoCover);
+        }
+        self.relaxation.add(engine, rows, self.deferral.method);
+        self.raise_bound()?;
+        if self.reserve.suffices(engine.method, self.bound) {
+            return Ok(Some(Ending::Settled));
+        }
+        if engine.control.stopped() && self.relaxation.count() < self.chosen.len() {
+            // This round was cut off half solved, so the last one's guards are the better start.
+            return Ok(Some(Ending::Cut));
+        }
+        self.chosen = self.relaxation.guards();
+        Ok(None)
+    }
+
+    fn check(&mut self) -> Option<Ending> {
+        let gaps = if self.engine.need > 1 {
+            self.count_seers()
+        } else {
+            self.ledger.update(self.engine, &self.chosen);
+            self.ledger.check(self.engine)
+        };
+        let Some(gaps) = gaps else { return Some(Ending::Cut) };
+        self.gaps = gaps;
+        None
+    }
+
+    fn add_witnesses(&mut self, round: usize) -> Result<Option<Ending>, NoCover> {
+        let (engine, gaps) = (self.engine, std::mem::take(&mut self.gaps));
+        self.fresh = if engine.need > 1 {
+            gaps.into_iter().filter_map(|gap| gap.row).collect()
+        } else {
+            self.chains.follow(engine, &mut self.ledger, &mut self.relaxation, gaps, round)
+        };
+        let score = Score { cost: self.relaxation.score.cost, bound: self.bound };
+        if self.fresh.is_empty() && !self.deferral.owes(score) {
+            return Ok(Some(if self.ledger.open.is_empty() {
+                Ending::Closed
+            } else {
+                Ending::Cut
+            }));
+        }
+        if round < engine.round_limit && !engine.control.stopped() {
+            self.reserve.sweep_if_lagging(engine, round, self.progress());
+            if self.deferral.falls_due(score, round, !self.fresh.is_empty()) {
+                self.reserve.offer(engine, self.ledger.clone(), self.chosen.clone());
+            }
+        }
+        Ok(None)
+    }
+
+    fn progress(&self) -> (usize, usize) {
+        (self.relaxation.count(), self.ledger.open.len())
+    }
+}
+
+impl<'a, P: Positions> Search<'a, P> {
+    pub fn new(engine: &'a Engine<'a, P>, seeds: Vec<Row<P::Key>>) -> Self {
+        let deferral = Deferral::new(engine.method);
+        Self {
+            engine,
+            relaxation: Relaxation::new(deferral.method),
+            fresh: seeds,
+            chosen: Vec::new(),
+            ledger: Ledger::new(engine.demand),
+            gaps: Vec::new(),
+            bound: 0,
+            proof: Vec::new(),
+            reserve: Reserve::new(),
+            chains: Chains::default(),
+            deferral,
+        }
+    }
+
+    fn raise_bound(&mut self) -> Result<(), NoCover> {
+        if self.relaxation.score.bound > self.bound {
+            self.bound = self.relaxation.score.bound;
+            if self.engine.lists_witnesses {
+                self.proof = self.relaxation.proof();
+            }
+        }
+        if self.bound > self.engine.ceiling { Err(NoCover) } else { Ok(()) }
+    }
+
+    /// The check where some points need several guards, for which the ledger's credits do not do.
+    fn count_seers(&mut self) -> Option<Vec<Gap<P::Key>>> {
+        let Engine { demand, control, .. } = *self.engine;
+        let tally =
+            Tally::unless(demand, &self.engine.looks(&self.chosen), control, || control.stopped())?;
+        self.ledger.open = tally.shortfall().spans;
+        let engine = self.engine;
+        Some(control.map(&self.ledger.open, 64, |span| Gap {
+            row: Some(engine.row(spans::probe(span))),
+            span: span.clone(),
+            long: false,
+        }))
+    }
+
+    pub fn finish(self, ending: Ending, rounds: usize) -> Result<Outcome<P::Key>, NoCover> {
+        let Self { engine, relaxation, reserve, ledger, chosen, mut bound, mut proof, .. } = self;
+        // Where this holds, each guard is the only one to see some witness of its group's proof.
+        let all_needed = ending == Ending::Closed && !relaxation.moved && reserve.held.is_none();
+        let (swap_size, large) = (relaxation.swap_size, relaxation.count() > LARGE);
+        let best = || reserve.best(engine, ledger, chosen, ending);
+        let (mut guards, unseen) =
+            engine.control.freeing((relaxation, self.chains), large, best)?;
+        if !all_needed && engine.positions.total(&guards) != bound && !engine.control.stopped() {
+            guards = engine.prune(guards);
+        }
+        if let Some(wanted) =
+            engine.demand.spans.first().filter(|_| bound == 0 && !engine.positions.has_costs())
+        {
+            (bound, proof) = (1, vec![spans::probe(wanted)]);
+        }
+        let closed = ending != Ending::Cut;
+        Ok(Outcome { guards, bound, witnesses: proof, closed, unseen, rounds, swap_size })
+    }
+}
