@@ -6,7 +6,9 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+const GRACE: Duration = Duration::from_millis(100);
 
 pub(crate) struct Control {
     threads: usize,
@@ -22,6 +24,15 @@ impl Control {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if threads == 0 { cores() } else { threads };
         Self { threads, idle: (threads - 1).into(), deadline, cancelled: false.into() }
+    }
+
+    /// The control for brief work after the search: this one, or after a stop one that allows for a
+    /// moment more.
+    pub fn with_grace<R>(&self, work: impl FnOnce(&Self) -> R) -> R {
+        if !self.stopped() {
+            return work(self);
+        }
+        work(&Self::new(self.threads, Instant::now().checked_add(GRACE)))
     }
 
     pub fn cancel(&self) {

@@ -51,3 +51,7 @@ pub(crate) fn non_negative(name: &str, value: f64) -> Result<f64> {
 pub(crate) fn in_range(value: f64) -> bool {
     value.abs() <= MAGNITUDE
 }
+
+/// Guards in a plan whose leeway is worked out unasked. That needs every guard's whole view, which
+/// in a large plan takes longer than the solve.
+pub(crate) const LEEWAY_GUARDS: usize = 1000;

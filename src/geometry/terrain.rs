@@ -171,9 +171,14 @@ impl Terrain {
             let (p, q) = self.x(at).into_raw();
             return self.locate(&BigRational::new_raw(p + &q * shift, q));
         };
+        self.locate_small((p, q), shift, at.floor())
+    }
+
+    /// The positions at `p / q + shift`, searched for from the vertex `near`.
+    pub fn locate_small(&self, (p, q): (i128, i128), shift: i64, near: usize) -> Option<Span> {
         let whole = p.div_euclid(q);
         let part = p - whole * q;
-        self.column(whole as i64 + shift, part != 0, at.floor(), |edge, steps, width| {
+        self.column(whole as i64 + shift, part != 0, near, |edge, steps, width| {
             Pos::new(edge, (q * i128::from(steps) + part) as u128, (q * i128::from(width)) as u128)
         })
     }

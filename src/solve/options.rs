@@ -80,6 +80,8 @@ pub struct Options {
     pub(crate) budget: Option<usize>,
     pub(crate) max_offset: Option<f64>,
     pub(crate) corridor: Option<f64>,
+    pub(crate) witnesses: bool,
+    pub(crate) leeway: Option<bool>,
 }
 
 const DEFAULT_REFRACTION: f64 = 1.0 / 7.0;
@@ -232,6 +234,22 @@ impl Options {
         Ok(self)
     }
 
+    /// Whether a solution lists the witnesses that carry its bound, and can be written as the
+    /// integer program over them.
+    pub fn witnesses(&mut self, listed: bool) -> &mut Self {
+        self.with(|o| o.witnesses = listed)
+    }
+
+    /// Whether guards are given room, and their leeway or alternatives are worked out. By default
+    /// they are in plans of up to 1,000 guards.
+    pub fn leeway(&mut self, wanted: bool) -> &mut Self {
+        self.with(|o| o.leeway = Some(wanted))
+    }
+
+    pub(crate) fn wants_leeway(&self, guards: usize) -> bool {
+        self.leeway.unwrap_or(guards <= limits::LEEWAY_GUARDS)
+    }
+
     pub(crate) fn width(&self) -> f64 {
         self.corridor.unwrap_or(0.0)
     }
@@ -297,6 +315,9 @@ impl Options {
         }
         if self.targets.is_some() && self.cover.is_some() {
             bail!(Argument, "cover and targets both say what must be seen: give one of them");
+        }
+        if self.witnesses && self.budget.is_some() {
+            bail!(Unsupported, "witnesses do not prove a plan for a budget: leave out one of them");
         }
         let ptas = self.chosen_solver() == Solver::Ptas;
         if self.epsilon.is_some() && !ptas {

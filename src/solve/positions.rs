@@ -62,7 +62,7 @@ pub(crate) trait Positions: Sync {
 const NARROW: f64 = 1e-4;
 
 pub(crate) struct Anywhere {
-    allowed: Vec<Span>,
+    pub allowed: Vec<Span>,
     restricted: bool,
     lift: i64,
 }

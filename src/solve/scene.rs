@@ -23,6 +23,7 @@ pub(crate) struct Scene {
     sources: Vec<u32>,
     /// The clutter at each terrain vertex; empty if there is none.
     clutter: Vec<i64>,
+    has_clutter: bool,
     /// The mast of a guard without a height of its own.
     pub mast: i64,
     /// What guards look for. Where targets have their own heights, this has the greatest.
@@ -91,6 +92,7 @@ impl Scene {
             terrain: Terrain::new(&vertices, pieces, control),
             grids: [x_grid, y_grid],
             sources,
+            has_clutter: clutter.iter().any(|&height| height > 0),
             clutter,
             mast: masts[0],
             sight: Sight { lift: masts[1], range: range.first().copied() },
@@ -104,7 +106,7 @@ impl Scene {
     }
 
     pub fn has_clutter(&self) -> bool {
-        self.clutter.iter().any(|&height| height > 0)
+        self.has_clutter
     }
 
     /// Whether this is the paper's problem: eyes and targets on the ground, and no range.

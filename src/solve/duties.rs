@@ -1,0 +1,82 @@
+//! The duty of each guard: what would no longer be seen often enough without it.
+
+use super::tally::{self, Demand, Looks};
+use crate::control::Control;
+use crate::geometry::{Span, spans};
+use crate::limits;
+
+/// Only this many guards on each side, in their order, relieve a guard. In a larger plan a duty may
+/// so come out too large, which is safe.
+const NEIGHBOURS: usize = limits::LEEWAY_GUARDS;
+
+pub(super) struct Duties<'a> {
+    demand: &'a Demand,
+    pub views: Vec<Vec<Span>>,
+}
+
+/// The parts of `span` in `view`. A stretch that only touches it has none.
+fn seen<'a>(span: &'a Span, view: &'a [Span]) -> impl Iterator<Item = Span> + 'a {
+    let parts = spans::meeting(view, span).iter().filter_map(move |other| spans::clip(span, other));
+    parts.filter(move |[from, to]| from < to || span[0] == span[1])
+}
+
+/// Counts `view` against each of the sorted `parts` and its need.
+fn relieve(parts: Vec<(Span, u32)>, view: &[Span]) -> Vec<(Span, u32)> {
+    let mut rest = Vec::with_capacity(parts.len());
+    for (span, need) in parts {
+        if !spans::touches(view, &span) {
+            rest.push((span, need));
+            continue;
+        }
+        let first = rest.len();
+        rest.extend(spans::subtract(&span, view).into_iter().map(|part| (part, need)));
+        if need > 1 {
+            rest.extend(seen(&span, view).map(|part| (part, need - 1)));
+            rest[first..].sort();
+        }
+    }
+    rest
+}
+
+/// What `view` misses of `duty`.
+pub(super) fn missed(duty: &[Span], view: &[Span]) -> Vec<Span> {
+    if spans::within(duty, view) {
+        return Vec::new();
+    }
+    duty.iter().flat_map(|span| spans::subtract(span, view)).collect()
+}
+
+impl<'a> Duties<'a> {
+    /// `None` if the views are too large, or the job is stopped.
+    pub fn new(demand: &'a Demand, looks: &Looks, control: &Control) -> Option<Self> {
+        Some(Self {
+            demand,
+            views: tally::views(looks, limits::INTERVALS, control, || control.stopped())?,
+        })
+    }
+
+    /// What is wanted of all that `guard` sees, with its need.
+    fn wanted(&self, guard: usize) -> Vec<(Span, u32)> {
+        let (view, Demand { spans, needs }) = (&self.views[guard], self.demand);
+        let Some(([start, _], [_, end])) = view.first().zip(view.last()) else { return Vec::new() };
+        let near = spans.partition_point(|span| span[1] < *start)
+            ..spans.partition_point(|span| span[0] <= *end);
+        near.flat_map(|i| seen(&spans[i], view).map(move |part| (part, needs[i]))).collect()
+    }
+
+    pub fn of(&self, guard: usize) -> Vec<Span> {
+        let mut parts = self.wanted(guard);
+        let others = (1..self.views.len().min(NEIGHBOURS + 1))
+            .flat_map(|away| [guard.wrapping_sub(away), guard + away]);
+        for view in others.filter_map(|other| self.views.get(other)) {
+            let Some((first, last)) = parts.first().zip(parts.last()) else { break };
+            let next = view.get(view.partition_point(|span| span[1] < first.0[0]));
+            if next.is_some_and(|span| span[0] <= last.0[1]) {
+                parts = relieve(parts, view);
+            }
+        }
+        spans::union(
+            parts.into_iter().filter(|(_, need)| *need == 1).map(|(span, _)| span).collect(),
+        )
+    }
+}
