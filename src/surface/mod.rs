@@ -22,7 +22,7 @@ mod wire;
 
 pub(crate) use lattice::{Lattice, SIDE};
 pub(crate) use outline::{Outline, Square};
-pub(crate) use track::Track;
+pub(crate) use track::{Pieces, Track};
 pub(crate) use wire::OUTSIDE;
 
 use pyramid::Pyramid;

@@ -98,6 +98,10 @@ impl Sight<'_> {
         self.screen(eye, target).map(|screen| *last = Some(screen)).is_none()
     }
 
+    pub fn sees(&self, eye: &Spot, target: &Spot) -> bool {
+        self.sees_past(eye, target, &mut None)
+    }
+
     /// Whether `screen` surely hides everything in `bounds` from all points between `eyes`.
     pub(super) fn hides(&self, screen: Screen, eyes: &[Spot], bounds: &Bounds) -> bool {
         let (axis, across) = (screen.axis, 1 - screen.axis);

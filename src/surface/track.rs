@@ -10,8 +10,13 @@ const STEPS: f64 = (1u64 << 32) as f64;
 
 pub(crate) struct Track {
     pub vertices: Vec<Spot>,
+    pub whole: Pieces,
+}
+
+/// Some edges and points of a track.
+pub(crate) struct Pieces {
     /// The first and last vertex of each edge; for a point they are the same.
-    pieces: Vec<[u32; 2]>,
+    list: Vec<[u32; 2]>,
     tree: Tree,
 }
 
@@ -22,9 +27,9 @@ fn on_edge(edge: usize, parts: Vec<[f64; 2]>) -> impl Iterator<Item = Span> {
     steps.filter(|[from, to]| from < to).map(move |part| part.map(at))
 }
 
-impl Track {
+impl Pieces {
     /// The edges that the sorted `spans` run along, and the vertices that they hold alone.
-    pub fn new(vertices: Vec<Spot>, spans: &[Span]) -> Self {
+    fn new(vertices: &[Spot], spans: &[Span]) -> Self {
         let pieces = spans.iter().flat_map(|[from, to]| {
             let (first, last) = (from.floor() as u32, to.ceil() as u32);
             (first..last.max(first + 1)).map(move |start| [start, last.min(start + 1)])
@@ -33,7 +38,18 @@ impl Track {
         pieces.dedup();
         let around = |vertex: u32| Bounds::around(&vertices[vertex as usize]);
         let tree = Tree::new(pieces.len(), |i| around(pieces[i][0]).join(around(pieces[i][1])));
-        Self { vertices, pieces, tree }
+        Self { list: pieces, tree }
+    }
+}
+
+impl Track {
+    /// The sorted `spans` are what must be seen.
+    pub fn new(vertices: Vec<Spot>, spans: &[Span]) -> Self {
+        Self { whole: Pieces::new(&vertices, spans), vertices }
+    }
+
+    pub fn part(&self, spans: &[Span]) -> Pieces {
+        Pieces::new(&self.vertices, spans)
     }
 
     pub fn spot(&self, at: &Pos) -> Spot {
@@ -71,9 +87,13 @@ impl Track {
 
     /// What `eye` sees, in order.
     pub fn view(&self, sight: Sight, eye: &Spot) -> Vec<Span> {
+        self.view_of(&self.whole, sight, eye)
+    }
+
+    pub fn view_of(&self, pieces: &Pieces, sight: Sight, eye: &Spot) -> Vec<Span> {
         let mut seen = Vec::new();
-        self.tree.unhidden(sight, &[*eye], |item, screen| {
-            self.look(sight, eye, self.pieces[item as usize], screen, &mut seen)
+        pieces.tree.unhidden(sight, &[*eye], |item, screen| {
+            self.look(sight, eye, pieces.list[item as usize], screen, &mut seen)
         });
         let mut view = spans::union(seen);
         view.shrink_to_fit();
@@ -89,14 +109,14 @@ impl Track {
     /// The nearest position to `spot`, and the metres to it. Heights do not count.
     pub fn nearest(&self, spot: &Spot) -> Option<(Pos, f64)> {
         let foot = |item: u32| {
-            let [a, b] = self.ends(self.pieces[item as usize]);
+            let [a, b] = self.ends(self.whole.list[item as usize]);
             let run = minus(b.space, a.space);
             let t = dot(minus(spot.space, a.space), run) / dot(run, run).max(f64::MIN_POSITIVE);
             let t = t.clamp(0.0, 1.0);
             (t, squared_distance(a.toward(&b, t).space, spot.space))
         };
-        let (squared, item) = self.tree.nearest(spot, |item| foot(item).1)?;
-        let (edge, steps) = (self.pieces[item as usize][0], (foot(item).0 * STEPS).round());
+        let (squared, item) = self.whole.tree.nearest(spot, |item| foot(item).1)?;
+        let (edge, steps) = (self.whole.list[item as usize][0], (foot(item).0 * STEPS).round());
         Some((Pos::new(edge as usize, steps as u128, STEPS as u128), squared.sqrt()))
     }
 }

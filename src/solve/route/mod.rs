@@ -1,5 +1,6 @@
 //! Solving and verifying on a route.
 
+mod alternatives;
 mod places;
 mod problem;
 mod search;
@@ -29,10 +30,12 @@ fn run(route: &Route, options: &Options, control: &Control, monitor: &Monitor) -
     let (places, demand) = (Places::new(&problem, control)?, problem.demand(control));
     let job = Job { problem: &problem, control, monitor };
     let plan = Search::new(&job, &places, &demand).run()?;
-    let mut solution = match options.budget {
-        Some(budget) => job.solve_budget(&places, &demand, plan, budget)?,
-        None => job.stock_solution(&places, plan),
-    };
+    let (mut solution, guards) = job.conclude(&places, &demand, plan)?;
+    if options.wants_leeway(guards.len()) {
+        control.with_grace(|control| {
+            alternatives::add(&places, &demand, &guards, &mut solution, control)
+        });
+    }
     solution.timings = monitor.timings();
     Ok(solution)
 }

@@ -10,7 +10,7 @@ use crate::solve::results::Point;
 use crate::solve::tally::{Demand, Looks};
 use crate::solve::tariff::Tariff;
 use crate::solve::task::Stock;
-use crate::surface::{Crowd, Dip, Spot, Square};
+use crate::surface::{Crowd, Dip, Pieces, Spot, Square};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -95,16 +95,27 @@ impl<'a> Places<'a> {
     }
 
     pub fn view(&self, place: u32) -> Vec<Span> {
-        let whole = || self.problem.view(Some(&self.crowd.eyes[place as usize]));
-        self.shared.get(&place).cloned().unwrap_or_else(whole)
+        self.view_of(place, &self.problem.track.whole)
     }
 
-    /// The places that see `at`.
-    pub fn row(&self, at: &Pos) -> Vec<u32> {
+    pub fn track_of(&self, spans: &[Span]) -> Pieces {
+        self.problem.track.part(spans)
+    }
+
+    /// What `place` adds, of `pieces` at least.
+    pub fn view_of(&self, place: u32, pieces: &Pieces) -> Vec<Span> {
+        let (sight, eye) =
+            (self.problem.ground.surface.sight(Dip::View), &self.crowd.eyes[place as usize]);
+        self.shared
+            .get(&place)
+            .cloned()
+            .unwrap_or_else(|| self.problem.track.view_of(pieces, sight, eye))
+    }
+
+    /// Whether `place` may see `at`, by the measure of rows.
+    pub fn sees(&self, place: u32, at: &Pos) -> bool {
         let sight = self.problem.ground.surface.sight(Dip::Row);
-        let mut row = self.crowd.seers(sight, &self.problem.track.spot(at));
-        row.retain(|place| self.shared.get(place).is_none_or(|added| spans::holds(added, at)));
-        row
+        sight.sees(&self.crowd.eyes[place as usize], &self.problem.track.spot(at))
     }
 
     /// What places surely see of one edge, for those that see any of it.
@@ -123,11 +134,27 @@ impl<'a> Places<'a> {
         Some(&self.problem.sites[site as usize].place)
     }
 
+    pub fn xy(&self, place: u32) -> [f64; 2] {
+        let eye = &self.crowd.eyes[place as usize];
+        self.problem.xy(eye, self.kinds[place as usize]).unwrap_or([f64::NAN; 2])
+    }
+
+    /// `places` in the order that results list them.
+    pub fn in_order(&self, places: &[u32]) -> Vec<u32> {
+        let order = |&place: &u32| {
+            let (line, distance, _) = self.problem.beside(&self.crowd.eyes[place as usize]);
+            (line, distance.to_bits(), place)
+        };
+        let mut places = places.to_vec();
+        places.sort_by_cached_key(order);
+        places
+    }
+
     fn point(&self, place: u32) -> Point {
         let (problem, eye) = (self.problem, &self.crowd.eyes[place as usize]);
         let plain = || Located {
             foot: eye.raised(-problem.options.sight.observer_height),
-            xy: problem.xy(eye, self.kinds[place as usize]).unwrap_or([f64::NAN; 2]),
+            xy: self.xy(place),
             site: Site::default(),
         };
         problem.point(&self.site(place).cloned().unwrap_or_else(plain))
@@ -163,13 +190,19 @@ impl Stock for Places<'_> {
         Looks::new(places.len(), 4, move |index| self.view(places[index]))
     }
 
+    fn row(&self, at: &Pos) -> Vec<u32> {
+        let sight = self.problem.ground.surface.sight(Dip::Row);
+        let mut row = self.crowd.seers(sight, &self.problem.track.spot(at));
+        row.retain(|place| self.shared.get(place).is_none_or(|added| spans::holds(added, at)));
+        row
+    }
+
+    fn label(&self, place: u32) -> String {
+        let [x, y] = self.xy(place);
+        format!("x {x}, y {y}")
+    }
+
     fn points(&self, places: &[u32]) -> Vec<Point> {
-        let order = |&place: &u32| {
-            let (line, distance, _) = self.problem.beside(&self.crowd.eyes[place as usize]);
-            (line, distance.to_bits(), place)
-        };
-        let mut places = places.to_vec();
-        places.sort_by_cached_key(order);
-        places.into_iter().map(|place| self.point(place)).collect()
+        self.in_order(places).into_iter().map(|place| self.point(place)).collect()
     }
 }

@@ -360,6 +360,15 @@ impl Task for Problem<'_> {
         stretches
     }
 
+    fn witness(&self, at: &Pos) -> Point {
+        let on_route = || Located {
+            foot: self.route.track().spot(at),
+            xy: self.route.xy(at),
+            site: Site::default(),
+        };
+        self.point(&self.target(at).cloned().unwrap_or_else(on_route))
+    }
+
     fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
         spans
             .iter()

@@ -1,0 +1,56 @@
+//! The other places from which a guard could do its duty, at no greater cost.
+
+use super::places::Places;
+use crate::control::Control;
+use crate::geometry::{Pos, Span, spans};
+use crate::solve::duties::{Duties, missed};
+use crate::solve::results::Solution;
+use crate::solve::tally::Demand;
+use crate::solve::task::Stock;
+
+/// The places that see all of `duty`. A point that one of them misses rules out others cheaply, so
+/// it is mostly the true ones whose view is worked out.
+fn able(places: &Places, duty: &[Span], control: &Control) -> Option<Vec<u32>> {
+    let Some(longest) = duty.iter().max_by_key(|[from, to]| to.floor() - from.floor()) else {
+        return Some(Vec::new());
+    };
+    let (track, mut witnesses) = (places.track_of(duty), Vec::<Pos>::new());
+    let mut able = places.row(&spans::probe(longest));
+    able.retain(|&place| {
+        if control.stopped() {
+            return false;
+        }
+        if let Some(hidden) = witnesses.iter().position(|at| !places.sees(place, at)) {
+            witnesses[..=hidden].rotate_right(1);
+            return false;
+        }
+        let gaps = missed(duty, &places.view_of(place, &track));
+        witnesses.splice(..0, gaps.get(gaps.len() / 2).map(spans::probe));
+        gaps.is_empty()
+    });
+    (!control.stopped()).then_some(able)
+}
+
+/// Gives the `guards` of `solution` their alternatives, unless the job is stopped first.
+pub(super) fn add(
+    places: &Places,
+    demand: &Demand,
+    guards: &[u32],
+    solution: &mut Solution,
+    control: &Control,
+) {
+    let guards = places.in_order(guards);
+    let Some(duties) = Duties::new(demand, &places.looks(&guards), control) else { return };
+    let alternatives = |&guard: &usize| {
+        let serves = |place: &u32| {
+            places.cost(*place) <= places.cost(guards[guard]) && !guards.contains(place)
+        };
+        let able = able(places, &duties.of(guard), control)?;
+        Some(able.into_iter().filter(serves).map(|place| places.xy(place)).collect::<Vec<_>>())
+    };
+    let found = control.map(&(0..guards.len()).collect::<Vec<_>>(), 1, alternatives);
+    solution.alternative_places = found.into_iter().collect::<Option<_>>().unwrap_or_default();
+    for (guard, others) in solution.guards.iter_mut().zip(&solution.alternative_places) {
+        guard.alternatives = Some(others.len());
+    }
+}
