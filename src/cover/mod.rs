@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 mod frontier;
 mod greedy;
+mod hard_rows;
 mod highs;
 mod instance;
 mod local_search;
@@ -15,6 +16,7 @@ mod tests;
 mod weighting;
 
 use crate::control::Control;
+pub(crate) use hard_rows::hard_rows;
 pub(crate) use instance::{Instance, Lists};
 pub(crate) use pool::Pool;
 pub(crate) use weighting::improve;

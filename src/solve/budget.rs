@@ -143,14 +143,14 @@ impl<T: Task> Job<'_, T> {
         });
     }
 
-    /// `full` is the plan without a budget.
+    /// The solution and the places of its guards. `full` is the plan without a budget.
     pub(super) fn solve_budget(
         &self,
         stock: &impl Stock,
         demand: &Demand,
         full: Plan<u32>,
         budget: usize,
-    ) -> Result<Solution> {
+    ) -> Result<(Solution, Vec<u32>)> {
         let (cover, complete) = (full.outcome.guards.clone(), full.outcome.unseen.is_empty());
         let enough = complete && cover.len() <= budget;
         let mut solution = self.stock_solution(stock, full);
@@ -171,7 +171,7 @@ impl<T: Task> Job<'_, T> {
             if solution.status == Status::Infeasible {
                 solution.status = Status::Optimal;
             }
-            return Ok(solution);
+            return Ok((solution, cover));
         }
         // Guards that add nothing are not bought.
         let top = curve[curve.len() - 1].clone();
@@ -180,7 +180,7 @@ impl<T: Task> Job<'_, T> {
         curve.last_mut().into_iter().for_each(|last| last.bound = top.bound);
         solution.curve = self.curve_points(&curve, demand, ceiling);
         self.spend(stock, demand, &curve, &mut solution);
-        Ok(solution)
+        Ok((solution, curve.pop().map_or_else(Vec::new, |best| best.columns)))
     }
 }
 

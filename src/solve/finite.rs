@@ -4,7 +4,7 @@
 use super::options::Options;
 use super::positions::Positions;
 use super::problem::{Choice, Problem};
-use super::results::Discretization;
+use super::results::{Discretization, Model, Point};
 use super::tally;
 use crate::control::Control;
 use crate::discretize::{self, Witnesses};
@@ -13,16 +13,7 @@ use crate::geometry::spans;
 use crate::limits;
 use crate::profile::Profile;
 
-/// The integer program of a discretization: one binary for each candidate, one row for each
-/// witness.
-pub(crate) struct Model {
-    pub discretization: Discretization,
-    pub costs: Vec<f64>,
-    /// For each witness, the candidates that see it, and how many of them it needs.
-    pub rows: Vec<(Vec<u32>, u32)>,
-}
-
-pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
+pub(crate) fn model(profile: &Profile, options: &Options) -> Result<(Discretization, Model)> {
     if options.budget.is_some() {
         bail!(Unsupported, "a budget has no discretization: leave it out");
     }
@@ -55,7 +46,9 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
         context: problem.context.clone(),
     };
     let costs = stations.list.iter().map(|station| stations.tariff.value(station.cost)).collect();
-    Ok(Model { discretization, costs, rows })
+    let [places, witnesses] = [&discretization.candidates, &discretization.witnesses]
+        .map(|points| points.iter().map(Point::label).collect());
+    Ok((discretization, Model { places, witnesses, costs, rows }))
 }
 
 /// The candidates and witnesses of Friedrichs, Hemmer and Schmidt: guards on the candidates that
@@ -63,5 +56,5 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<Model> {
 ///
 /// The sets can have O(n²) and O(n³) points, so large profiles are refused. No solver needs them.
 pub fn discretize(profile: &Profile, options: &Options) -> Result<Discretization> {
-    Ok(model(profile, options).map_err(|error| error.on_line(profile.id()))?.discretization)
+    Ok(model(profile, options).map_err(|error| error.on_line(profile.id()))?.0)
 }

@@ -7,7 +7,7 @@ use super::tariff;
 use super::task::{Stock, Task};
 use crate::control::Control;
 use crate::cover::Score;
-use crate::geometry::{Span, spans};
+use crate::geometry::{Pos, Span, spans};
 
 pub(super) struct Job<'a, T> {
     pub problem: &'a T,
@@ -20,12 +20,23 @@ pub(super) struct Outcome<K> {
     pub guards: Vec<K>,
     /// No cover costs less.
     pub bound: u128,
+    /// Points that need that much, if they were asked for.
+    pub witnesses: Vec<Pos>,
     /// Whether the loop came to its end, rather than being cut short and its gaps filled.
     pub closed: bool,
     /// Gaps that no finite number of guards was found for.
     pub unseen: Vec<Span>,
     pub rounds: usize,
     pub swap_size: usize,
+}
+
+impl<K> Outcome<K> {
+    /// Takes out the witnesses, in order, and returns them with the bound that they carry.
+    pub fn take_proof(&mut self) -> (Vec<Pos>, u128) {
+        self.witnesses.sort();
+        self.witnesses.dedup();
+        (std::mem::take(&mut self.witnesses), self.bound)
+    }
 }
 
 /// A cover of all that can be seen, and what cannot.
@@ -109,6 +120,9 @@ impl<T: Task> Job<'_, T> {
             unseen_targets: Vec::new(),
             reason: unseeable.as_ref().map(|_| self.reason()),
             curve: Vec::new(),
+            witnesses: Vec::new(),
+            alternative_places: Vec::new(),
+            model: None,
             context: self.problem.context().clone(),
             timings: Vec::new(),
         };

@@ -3,6 +3,8 @@
 mod audit;
 mod bends;
 mod budget;
+mod conclusion;
+mod duties;
 mod engine;
 mod finite;
 mod job;
@@ -11,9 +13,12 @@ mod options;
 mod plan;
 mod positions;
 mod problem;
+mod proof;
 mod results;
+mod rounds;
 mod route;
 mod scene;
+mod siting;
 mod tally;
 mod tariff;
 mod task;
@@ -23,10 +28,10 @@ pub use finite::discretize;
 pub(crate) use finite::model;
 pub use monitor::Progress;
 pub use options::{Cover, Guards, Options, Solver};
-pub(crate) use results::Context;
 pub use results::{
     CheckedGuard, CurvePoint, Discretization, Point, Solution, Status, Stop, Stretch, Verification,
 };
+pub(crate) use results::{Context, Model};
 pub use verify::{verify, visibility};
 
 use crate::control::Control;

@@ -171,7 +171,7 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn mast(&self, site: &Site) -> i64 {
+    pub fn mast(&self, site: &Site) -> i64 {
         site.height.map_or(self.scene.mast, |height| self.scene.lift(height))
     }
 
@@ -371,6 +371,10 @@ impl Task for Problem<'_> {
             ends: spans.iter().map(|span| self.scene.stretch(span)).collect(),
             lines: Vec::new(),
         }
+    }
+
+    fn witness(&self, at: &Pos) -> Point {
+        self.scene.point(at)
     }
 
     fn targets_in(&self, spans: &[Span]) -> Vec<Point> {

@@ -6,6 +6,7 @@ use crate::names::named_enum;
 use crate::profile::{Profile, SightSettings};
 use crate::route::Route;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 /// A point of a profile: a guard, a candidate, a witness or a target.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,6 +40,22 @@ pub struct Point {
     /// On a route, the metres from that point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub offset: Option<f64>,
+    /// For a guard on a profile, the distances between which it alone may move.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leeway: Option<[f64; 2]>,
+    /// For a guard on a route, how many other places would do as well.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alternatives: Option<usize>,
+}
+
+impl Point {
+    /// Where it is, for the comments of a model.
+    pub(crate) fn label(&self) -> String {
+        match self.x.zip(self.y).filter(|_| self.distance_exact.is_empty()) {
+            Some((x, y)) => format!("x {x}, y {y}"),
+            None => format!("distance {}", self.distance_exact),
+        }
+    }
 }
 
 /// A part of one line of a route.
@@ -195,6 +212,17 @@ pub struct CurvePoint {
     pub share: f64,
 }
 
+/// An integer program: one binary for each place, and one row for each witness.
+#[derive(Debug)]
+pub(crate) struct Model {
+    /// Where each is, in words.
+    pub places: Vec<String>,
+    pub witnesses: Vec<String>,
+    pub costs: Vec<f64>,
+    /// For each witness, the places that see it, and how many of them it needs.
+    pub rows: Vec<(Vec<u32>, u32)>,
+}
+
 /// Guards, and what is proved of them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -242,6 +270,15 @@ pub struct Solution {
     /// With a budget, the coverage for 0, 1, 2, … guards. The last entry is this solution's.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub curve: Vec<CurvePoint>,
+    /// On request, points that already need as much as the bound says.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub witnesses: Vec<Point>,
+    /// On a route, for each guard, the `[x, y]` of its alternatives.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub alternative_places: Vec<Vec<[f64; 2]>>,
+    /// The integer program over the witnesses.
+    #[serde(skip)]
+    pub(crate) model: Option<Arc<Model>>,
     #[serde(flatten)]
     pub(crate) context: Context,
     #[serde(skip)]

@@ -46,6 +46,9 @@ pub(super) trait Task: Sync {
 
     fn stretches(&self, spans: &[Span]) -> Stretches;
 
+    /// The point of the ground at `at`.
+    fn witness(&self, at: &Pos) -> Point;
+
     /// The given targets that lie in the sorted `spans`.
     fn targets_in(&self, spans: &[Span]) -> Vec<Point>;
 
@@ -80,6 +83,12 @@ pub(super) trait Stock: Sync {
 
     /// The guards on `places`, in the order that results list them.
     fn points(&self, places: &[u32]) -> Vec<Point>;
+
+    /// The places that see `at`, in order.
+    fn row(&self, at: &Pos) -> Vec<u32>;
+
+    /// Where `place` is, in words.
+    fn label(&self, place: u32) -> String;
 
     fn total(&self, places: &[u32]) -> u128 {
         places.iter().map(|&place| self.cost(place)).sum()

@@ -93,6 +93,18 @@ impl Canvas {
         self.body.push(format!(r#"<path d="{data}Z" fill="{colour}" fill-opacity="{opacity}"/>"#));
     }
 
+    /// Small black diamonds.
+    pub fn diamonds(&mut self, places: impl Iterator<Item = [f64; 2]>) {
+        let mut pixels: Vec<_> = places.map(|at| at.map(|value| value.round() as i32)).collect();
+        pixels.dedup_by_key(|pixel| pixel.map(|value| value / 3));
+        let data: String =
+            pixels.iter().map(|[x, y]| format!("M{x} {}l4 5l-4 5l-4-5Z", y - 5)).collect();
+        if !data.is_empty() {
+            self.stroke(&data, "white", 2.0, 1.0);
+            self.fill(&data, "black", 1.0);
+        }
+    }
+
     pub fn dot(&mut self, [x, y]: [f64; 2], radius: f64, fill: &str, edge: &str, title: &str) {
         self.body.push(format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" fill="{fill}" stroke="{edge}" stroke-width="1.2"><title>{}</title></circle>"#, escape(title)));
     }

@@ -87,6 +87,12 @@ impl Writer<'_> {
             .1
             .iter()
             .for_each(|target| self.point("unseen_target", target, Value::Null));
+        report.witnesses().iter().for_each(|witness| self.point("witness", witness, Value::Null));
+        if let Report::Solution(solution) = report {
+            for (guard, places) in solution.alternative_places.iter().enumerate() {
+                places.iter().for_each(|xy| self.add("alternative", of_guard(guard), "Point", xy));
+            }
+        }
         Ok(())
     }
 }

@@ -1,9 +1,10 @@
-//! The paper's integer program as a file for any solver. `g7` is candidate 7, and `w7` witness 7.
+//! An integer program as a file for any solver. `g7` is place 7, and `w7` witness 7.
 
 use crate::error::{Result, bail};
 use crate::names::named_enum;
 use crate::profile::Profile;
-use crate::solve::{Options, model};
+use crate::solve::{Model, Options, model};
+use std::fmt::Display;
 
 named_enum! {
     /// A file format for integer programs.
@@ -25,51 +26,93 @@ fn sum(terms: impl Iterator<Item = String>) -> String {
         .join("\n   + ")
 }
 
+/// Some readers fail on long lines, so a long comment is folded.
+fn comments(model: &Model, sign: char) -> Vec<String> {
+    let named = |letter: char, labels: &[String]| -> Vec<String> {
+        labels
+            .iter()
+            .enumerate()
+            .map(|(index, label)| format!("{letter}{index} is at {label}"))
+            .collect()
+    };
+    let title = "Terrain guarding: choose places so that every witness is seen.".to_string();
+    let all = [vec![title], named('g', &model.places), named('w', &model.witnesses)].concat();
+    let folded = all.iter().flat_map(|text| text.as_bytes().chunks(200));
+    folded.map(|part| format!("{sign} {}", String::from_utf8_lossy(part))).collect()
+}
+
+fn lp(model: &Model) -> Vec<String> {
+    let mut lines = comments(model, '\\');
+    let objective = sum(model.costs.iter().enumerate().map(|(g, cost)| format!("{cost} g{g}")));
+    lines.push(format!("Minimize\n cost: {objective}\nSubject To"));
+    lines.extend(model.rows.iter().enumerate().map(|(w, (seers, need))| {
+        format!(" w{w}: {} >= {need}", sum(seers.iter().map(|g| format!("g{g}"))))
+    }));
+    lines.push("Binary".into());
+    lines.extend((0..model.costs.len()).map(|g| format!(" g{g}")));
+    lines.push("End\n".into());
+    lines
+}
+
+/// A line whose fields stand in the columns of fixed MPS, which CBC expects of short names.
+fn fields(kind: &str, first: impl Display, second: impl Display, value: impl Display) -> String {
+    format!(" {kind:<2} {:<8}  {:<8}  {value}", first.to_string(), second.to_string())
+        .trim_end()
+        .into()
+}
+
+fn mps(model: &Model) -> Vec<String> {
+    let mut columns = vec![Vec::new(); model.costs.len()];
+    for (w, (seers, _)) in model.rows.iter().enumerate() {
+        seers.iter().for_each(|&g| columns[g as usize].push(w));
+    }
+    let marker = |word: &str| fields("", "MARKER", "'MARKER'", format!("{:15}'{word}'", ""));
+    let mut lines = comments(model, '*');
+    lines.extend(["NAME          tguard".into(), "ROWS".into(), fields("N", "cost", "", "")]);
+    lines.extend((0..model.rows.len()).map(|w| fields("G", format!("w{w}"), "", "")));
+    lines.extend(["COLUMNS".into(), marker("INTORG")]);
+    for (g, (cost, rows)) in model.costs.iter().zip(&columns).enumerate() {
+        lines.push(fields("", format!("g{g}"), "cost", cost));
+        lines.extend(rows.iter().map(|w| fields("", format!("g{g}"), format!("w{w}"), 1)));
+    }
+    lines.extend([marker("INTEND"), "RHS".into()]);
+    lines.extend(
+        model
+            .rows
+            .iter()
+            .enumerate()
+            .map(|(w, (_, need))| fields("", "RHS", format!("w{w}"), need)),
+    );
+    lines.push("BOUNDS".into());
+    lines.extend((0..model.costs.len()).map(|g| fields("UP", "BND", format!("g{g}"), 1)));
+    lines.push("ENDATA\n".into());
+    lines
+}
+
+fn text(model: &Model, format: ModelFormat) -> String {
+    if format == ModelFormat::Lp { lp(model) } else { mps(model) }.join("\n")
+}
+
+/// The integer program over the witnesses of one solution.
+pub(super) fn of_witnesses(model: Option<&Model>, format: ModelFormat) -> Result<String> {
+    let Some(model) = model else {
+        bail!(
+            Argument,
+            "a model needs one fresh solution with witnesses: solve one line or one route with --witnesses"
+        );
+    };
+    Ok(text(model, format))
+}
+
 /// The integer program over the candidates and witnesses of [`discretize`](crate::discretize). Its
 /// optimum is that of [`solve`](crate::solve), so any solver can check a result.
 pub fn export_model(profile: &Profile, options: &Options, format: ModelFormat) -> Result<String> {
-    let model = model(profile, options)?;
-    if let Some([from, to]) = model.discretization.unseen.first() {
+    let (discretization, model) = model(profile, options)?;
+    if let Some([from, to]) = discretization.unseen.first() {
         bail!(
             Input,
             "there is no model, since too few candidates see the ground from {from} to {to}"
         );
     }
-    let sign = if format == ModelFormat::Lp { '\\' } else { '*' };
-    let mut lines =
-        vec![format!("{sign} Terrain guarding: choose candidates so that every witness is seen.")];
-    let places = model.discretization.candidates.iter().enumerate();
-    lines.extend(
-        places.map(|(g, point)| format!("{sign} g{g} is at distance {}", point.distance_exact)),
-    );
-    let (guards, witnesses) = (|| model.costs.iter().enumerate(), || model.rows.iter().enumerate());
-    if format == ModelFormat::Lp {
-        lines.push(format!(
-            "Minimize\n cost: {}\nSubject To",
-            sum(guards().map(|(g, cost)| format!("{cost} g{g}")))
-        ));
-        lines.extend(witnesses().map(|(w, (seers, need))| {
-            format!(" w{w}: {} >= {need}", sum(seers.iter().map(|g| format!("g{g}"))))
-        }));
-        lines.push("Binary".into());
-        lines.extend(guards().map(|(g, _)| format!(" g{g}")));
-        lines.push("End\n".into());
-    } else {
-        let mut columns = vec![Vec::new(); model.costs.len()];
-        witnesses()
-            .for_each(|(w, (seers, _))| seers.iter().for_each(|&g| columns[g as usize].push(w)));
-        lines.push("NAME tguard\nROWS\n N cost".into());
-        lines.extend(witnesses().map(|(w, _)| format!(" G w{w}")));
-        lines.push("COLUMNS\n M1 'MARKER' 'INTORG'".into());
-        for (g, cost) in guards() {
-            lines.push(format!(" g{g} cost {cost}"));
-            lines.extend(columns[g].iter().map(|w| format!(" g{g} w{w} 1")));
-        }
-        lines.push(" M2 'MARKER' 'INTEND'\nRHS".into());
-        lines.extend(witnesses().map(|(w, (_, need))| format!(" RHS w{w} {need}")));
-        lines.push("BOUNDS".into());
-        lines.extend(guards().map(|(g, _)| format!(" UP BND g{g} 1")));
-        lines.push("ENDATA\n".into());
-    }
-    Ok(lines.join("\n"))
+    Ok(text(&model, format))
 }

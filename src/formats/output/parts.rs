@@ -149,6 +149,7 @@ pub(super) fn shares<'a>(served: &[(Part<'a>, usize)], count: usize) -> Vec<Vec<
 const COLOURS: [&str; 8] =
     ["#0072b2", "#e69f00", "#009e73", "#8e44ad", "#56b4e9", "#8c510a", "#e377c2", "#8fb500"];
 pub(super) const UNSEEN: &str = "#d7191c";
+pub(super) const WITNESS_NOTE: &str = " The black diamonds alone need as much as the bound says.";
 /// A guard's colour is chosen against this many guards before it.
 const NEARBY: usize = 256;
 

@@ -1,7 +1,7 @@
 //! The picture of a report: the profile, the guards, and who sees what.
 
 use super::chart::{Canvas, FAINT, Frame, INK, LEFT, RIGHT, trace};
-use super::parts::UNSEEN;
+use super::parts::{UNSEEN, WITNESS_NOTE};
 use super::{Report, map, text};
 use crate::error::Result;
 use crate::profile::{Profile, SightSettings, curvature};
@@ -160,6 +160,15 @@ impl<'a> Panel<'a> {
         canvas.stroke(&self.line(self.report.unseen().0), UNSEEN, 4.0, 1.0);
     }
 
+    fn witnesses(&self, canvas: &mut Canvas) {
+        let [from, to] = self.frame.x;
+        let shown =
+            self.report.witnesses().iter().filter(|point| (from..=to).contains(&point.distance));
+        canvas.diamonds(
+            shown.map(|point| self.frame.at(self.raised(point.distance, point.elevation))),
+        );
+    }
+
     /// Marks too many to draw one by one: at most one for each pixel.
     fn crowd(&self, canvas: &mut Canvas, marks: &Marks) {
         for (group, colour) in marks.chunk_by(|a, b| a.0 == b.0).zip(COLOURS) {
@@ -228,6 +237,7 @@ impl<'a> Panel<'a> {
             canvas.stroke(&self.line(share), colour, 2.5, 1.0);
         }
         self.unseen(canvas);
+        self.witnesses(canvas);
         for (((kind, guard), _), colour) in shown() {
             let [foot, eye] = [self.raised(guard.distance, guard.elevation), self.eye(guard)]
                 .map(|point| self.frame.at(point));
@@ -311,6 +321,7 @@ fn section(canvas: &mut Canvas, report: &Report, profile: &Profile) -> Result<()
                     },
                 ),
                 (!report.unseen().0.is_empty(), " Red is unseen."),
+                (!report.witnesses().is_empty(), WITNESS_NOTE),
                 (
                     detailed && marks.iter().any(|mark| mark.0 == "existing"),
                     " Hollow guards already stand.",
@@ -337,6 +348,7 @@ fn section(canvas: &mut Canvas, report: &Report, profile: &Profile) -> Result<()
         whole.guards(canvas, &marks)?;
     } else {
         whole.unseen(canvas);
+        whole.witnesses(canvas);
         let plain: Vec<_> = marks
             .iter()
             .map(|&(kind, point)| (if has_guards { "guard" } else { kind }, point))

@@ -1,59 +1,26 @@
 //! From a problem to a solution: runs the engine, and deals with what cannot be seen.
 
+mod stock;
 mod unseeable;
 
-use super::engine::{Engine, Unseeable};
+use super::engine::{Engine, NoCover};
 use super::job::{Job, Plan};
 use super::monitor::Monitor;
 use super::options::{Options, Solver};
 use super::positions::{Anywhere, Positions, Stations};
 use super::problem::{Choice, Problem};
-use super::results::{Point, Solution};
-use super::tally::{Demand, Looks};
-use super::tariff::Tariff;
-use super::task::Stock;
+use super::results::Solution;
+use super::siting;
+use super::tally::Demand;
 use crate::control::Control;
 use crate::cover::{Method, Score};
 use crate::error::{Result, bail};
 use crate::geometry::Span;
 use crate::profile::Profile;
+use stock::OnProfile;
 
 /// The most rounds for guards anywhere, where the loop is not proved to end.
 pub(super) const ROUNDS: usize = 200;
-
-/// The stations of a profile.
-struct OnProfile<'a> {
-    problem: &'a Problem<'a>,
-    stations: &'a Stations,
-    control: &'a Control,
-}
-
-impl Stock for OnProfile<'_> {
-    fn count(&self) -> usize {
-        self.stations.list.len()
-    }
-
-    fn tariff(&self) -> Tariff {
-        self.stations.tariff
-    }
-
-    fn cost(&self, place: u32) -> u128 {
-        self.stations.cost(&place)
-    }
-
-    fn looks<'a>(&'a self, places: &'a [u32]) -> Looks<'a> {
-        self.stations.looks(&self.problem.scene, places)
-    }
-
-    fn points(&self, places: &[u32]) -> Vec<Point> {
-        let mut places = places.to_vec();
-        places.sort_unstable();
-        self.control.map(&places, 4096, |&place| {
-            let station = &self.stations.list[place as usize];
-            self.problem.guard(&station.eye.at, station.site.as_deref())
-        })
-    }
-}
 
 impl<'a> Job<'a, Problem<'a>> {
     fn method(&self) -> Method {
@@ -61,6 +28,21 @@ impl<'a> Job<'a, Problem<'a>> {
             (Some(epsilon), _) => Method::LocalSearch { epsilon, settled: Score::default() },
             (None, Solver::Greedy) => Method::Greedy,
             (None, _) => Method::Exact,
+        }
+    }
+
+    pub fn engine<'e, P>(&'e self, positions: &'e P, demand: &'e Demand) -> Engine<'e, P> {
+        Engine {
+            scene: &self.problem.scene,
+            positions,
+            demand,
+            need: self.problem.options.need(),
+            method: self.method(),
+            round_limit: ROUNDS,
+            ceiling: u128::MAX,
+            lists_witnesses: self.problem.options.witnesses,
+            control: self.control,
+            monitor: self.monitor,
         }
     }
 
@@ -73,18 +55,14 @@ impl<'a> Job<'a, Problem<'a>> {
         round_limit: usize,
         beyond: impl FnOnce() -> Vec<Span>,
     ) -> Result<Plan<P::Key>> {
-        let Self { problem, control, monitor } = *self;
-        let (scene, method, need) = (&problem.scene, self.method(), problem.options.need());
-        let run = |demand| {
-            Engine { scene, positions, demand, need, method, round_limit, control, monitor }.run()
-        };
+        let run = |demand| Engine { round_limit, ..self.engine(positions, demand) }.run();
         if let Ok(outcome) = run(demand) {
             return Ok(Plan { outcome, unseeable: None });
         }
         let unseeable = beyond();
         match run(&demand.without(&unseeable)) {
             Ok(outcome) => Ok(Plan { outcome, unseeable: Some(unseeable) }),
-            Err(Unseeable) => {
+            Err(NoCover) => {
                 bail!(Internal, "a point that some guard sees was found to be out of sight")
             }
         }
@@ -111,7 +89,7 @@ impl<'a> Job<'a, Problem<'a>> {
         demand: &Demand,
         rounds: usize,
     ) -> Result<Solution> {
-        let plan = self.plan(positions, demand, rounds, || {
+        let mut plan = self.plan(positions, demand, rounds, || {
             unseeable::anywhere(self.problem, demand, positions, self.control)
         })?;
         if !plan.outcome.closed && !self.control.stopped() {
@@ -119,14 +97,23 @@ impl<'a> Job<'a, Problem<'a>> {
             if let Ok(stations) = self.problem.candidates(self.control) {
                 let finite = self.plan_stations(&stations, demand)?;
                 if finite.outcome.closed {
-                    return Ok(self.stock_solution(&self.stock(&stations), finite));
+                    return Ok(self.conclude(&self.stock(&stations), demand, finite)?.0);
                 }
             }
         }
+        if self.problem.options.wants_leeway(plan.outcome.guards.len()) {
+            siting::give_room(self, positions, demand, &mut plan)?;
+        }
+        let proof = plan.outcome.take_proof();
         let guards =
             self.control.map(&plan.outcome.guards, 4096, |at| self.problem.guard(at, None));
         let proved = guards.len() as u128 == plan.outcome.bound;
-        Ok(self.solution(plan, guards, proved))
+        let mut solution = self.solution(plan, guards, proved);
+        if self.problem.options.witnesses {
+            let ends = stock::ends(&self.problem.scene, positions, &proof.0);
+            self.add_proof(&self.stock(&ends), demand, proof, &mut solution)?;
+        }
+        Ok(solution)
     }
 }
 
@@ -140,16 +127,15 @@ pub(super) fn run(
     let mut problem = Problem::new(profile, options, &[], control)?;
     let (choice, demand) = (problem.choice()?, problem.demand(control));
     let job = Job { problem: &problem, control, monitor };
-    let mut solution = match (&choice, options.budget) {
-        (Choice::Anywhere(positions), _) => job.solve_anywhere(positions, &demand, rounds)?,
-        (Choice::Stations(stations), budget) => {
-            let (stock, plan) = (job.stock(stations), job.plan_stations(stations, &demand)?);
-            match budget {
-                Some(budget) => job.solve_budget(&stock, &demand, plan, budget)?,
-                None => job.stock_solution(&stock, plan),
-            }
+    let mut solution = match &choice {
+        Choice::Anywhere(positions) => job.solve_anywhere(positions, &demand, rounds)?,
+        Choice::Stations(stations) => {
+            job.conclude(&job.stock(stations), &demand, job.plan_stations(stations, &demand)?)?.0
         }
     };
+    if options.wants_leeway(solution.count) {
+        siting::add_leeway(&mut problem, &mut solution, control)?;
+    }
     let observers: Vec<_> = solution.guards.iter().chain(&solution.existing).collect();
     super::bends::check(&mut solution.context, &observers, options, control);
     solution.timings = monitor.timings();

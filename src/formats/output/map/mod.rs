@@ -5,7 +5,7 @@ mod sheet;
 mod strip;
 
 use super::chart::{Canvas, FAINT, INK, LEFT, RIGHT, ticks, trace};
-use super::parts::{self, Part, UNSEEN};
+use super::parts::{self, Part, UNSEEN, WITNESS_NOTE};
 use super::{Report, text};
 use crate::error::Result;
 use crate::route::Route;
@@ -108,6 +108,7 @@ fn legend(report: &Report, towers: &Towers) -> String {
         (!towers.points.is_empty(), " The route has the colour of a tower that sees it."),
         (!report.unseen().0.is_empty(), " Red is unseen."),
         (!report.unknown_parts().is_empty(), " Thin grey is unknown ground."),
+        (!report.witnesses().is_empty(), WITNESS_NOTE),
         (towers.kinds.contains(&"existing"), " Hollow towers already stand."),
     ];
     notes.iter().filter(|note| note.0).map(|note| note.1).collect()
@@ -134,6 +135,7 @@ pub(super) fn draw(canvas: &mut Canvas, report: &Report, route: &Route) -> Resul
         .iter()
         .for_each(|&cell| canvas.dot(sheet.at(cell), 4.0, UNSEEN, "white", "unseen target"));
     draw_towers(canvas, &towers, &places);
+    canvas.diamonds(cells(&mut report.witnesses().iter())?.into_iter().map(|cell| sheet.at(cell)));
     draw_scale(canvas, &sheet);
     canvas.stroke(
         &format!("M{LEFT} {}H{RIGHT}V{}H{LEFT}Z", sheet.top, sheet.bottom),

@@ -1,0 +1,75 @@
+//! The stations of a profile, as a stock of places.
+
+use crate::control::Control;
+use crate::geometry::{Pos, Span};
+use crate::solve::positions::{Anywhere, Positions, Station, Stations};
+use crate::solve::problem::Problem;
+use crate::solve::results::Point;
+use crate::solve::scene::Scene;
+use crate::solve::tally::Looks;
+use crate::solve::tariff::Tariff;
+use crate::solve::task::Stock;
+
+fn seers<P: Positions>(scene: &Scene, positions: &P, at: &Pos) -> Vec<Span<P::Key>> {
+    let target = scene.target(at.clone());
+    let region = scene.terrain.view(&target, scene.looking_for(positions.lift()), None, usize::MAX);
+    positions.seers(scene, &target, region)
+}
+
+/// The ends of the stretches that see `witnesses`. Any other place sees no more of them than the
+/// end before it does.
+pub(super) fn ends(scene: &Scene, positions: &Anywhere, witnesses: &[Pos]) -> Stations {
+    let ends = witnesses.iter().flat_map(|at| seers(scene, positions, at)).flatten();
+    let mut ends: Vec<Pos> = ends.map(|at| scene.terrain.summit(&at)).collect();
+    ends.sort();
+    ends.dedup();
+    Stations::new(
+        scene,
+        ends.iter().map(|at| Station::plain(positions.eye(at))).collect(),
+        Tariff::COUNT,
+    )
+}
+
+pub(super) struct OnProfile<'a> {
+    pub problem: &'a Problem<'a>,
+    pub stations: &'a Stations,
+    pub control: &'a Control,
+}
+
+impl Stock for OnProfile<'_> {
+    fn count(&self) -> usize {
+        self.stations.list.len()
+    }
+
+    fn tariff(&self) -> Tariff {
+        self.stations.tariff
+    }
+
+    fn cost(&self, place: u32) -> u128 {
+        self.stations.cost(&place)
+    }
+
+    fn looks<'a>(&'a self, places: &'a [u32]) -> Looks<'a> {
+        self.stations.looks(&self.problem.scene, places)
+    }
+
+    fn row(&self, at: &Pos) -> Vec<u32> {
+        seers(&self.problem.scene, self.stations, at)
+            .into_iter()
+            .flat_map(|[from, to]| from..=to)
+            .collect()
+    }
+
+    fn label(&self, place: u32) -> String {
+        self.problem.scene.point(&self.stations.list[place as usize].eye.at).label()
+    }
+
+    fn points(&self, places: &[u32]) -> Vec<Point> {
+        let mut places = places.to_vec();
+        places.sort_unstable();
+        self.control.map(&places, 4096, |&place| {
+            let station = &self.stations.list[place as usize];
+            self.problem.guard(&station.eye.at, station.site.as_deref())
+        })
+    }
+}
