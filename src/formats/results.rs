@@ -136,14 +136,14 @@ pub(super) fn guards(mut values: Vec<Value>, options: &ReadOptions) -> Result<Ve
             .concat());
     }
     let recorded = values.first().and_then(|value| sight(&value["results"][0]));
-    // A GeoJSON result also holds stretches and unseen targets.
+    let solved = values.iter().any(|value| value["results"][0]["count"].is_number());
+    // A GeoJSON result holds more than guards.
     for features in values.iter_mut().filter_map(|value| value.get_mut("features")?.as_array_mut())
     {
-        features.retain(|feature| {
-            !matches!(
-                feature["properties"]["kind"].as_str(),
-                Some("seen" | "served" | "unseen" | "unknown" | "alone" | "unseen_target")
-            )
+        features.retain(|feature| match feature["properties"]["kind"].as_str() {
+            Some("seen" | "served" | "unseen" | "unknown" | "alone" | "unseen_target") => false,
+            Some("alternative" | "witness") => !solved,
+            _ => true,
         });
     }
     let sites = geojson::read(values, Some(options))?.sites(options)?;
@@ -179,8 +179,12 @@ fn listed_guard(row: &str) -> Result<Site> {
     let number =
         |name: &str| fact(name).map(|text| text.trim_end_matches(" m").parse().unwrap_or(f64::NAN));
     let mut site = match (fact("exactly "), number("x ").zip(number("y "))) {
-        (None, Some((x, y))) => Site::at_point(x, y, None)?,
-        (exact, _) => Site::at_exact(exact.unwrap_or_default())?,
+        (None, Some((x, y))) if row.starts_with("x ") => Site::at_point(x, y, None)?,
+        (Some(exact), _) => Site::at_exact(exact)?,
+        (None, _) => match facts[0].trim_end_matches(" m").parse() {
+            Ok(distance) => Site::at(distance)?,
+            Err(_) => bail!(Input, "{:?} is not a distance", facts[0]),
+        },
     };
     if let Some(height) = number("height ") {
         site = site.with_height(height)?;

@@ -222,6 +222,15 @@ pub struct Search {
     /// Return the best cover after S seconds, for each line
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     pub time_limit: Option<f64>,
+    /// List the few points that already need as many guards as the bound says
+    #[arg(long)]
+    pub witnesses: bool,
+    /// Also write the integer program over those points, as FILE.lp or FILE.mps
+    #[arg(long, value_name = "FILE")]
+    pub export_model: Option<PathBuf>,
+    /// Give guards room, and list their leeway or alternatives [default: for up to 1,000 guards]
+    #[arg(long, value_name = "true|false", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pub leeway: Option<bool>,
     /// Print the seconds of each phase to stderr
     #[arg(long)]
     pub timings: bool,
@@ -230,7 +239,7 @@ pub struct Search {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// summary, text, json, geojson, csv, kml, gpx, curve or svg [default: from the name after -o,
+    /// summary, terminal, text, json, geojson, csv, kml, gpx, curve or svg [default: from the name after -o,
     /// else summary]
     #[arg(long)]
     pub format: Option<Format>,

@@ -3,8 +3,9 @@
 use crate::Outcome;
 use crate::args::Output;
 use crate::load::{Ground, file_of};
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 use tguard::{Format, Report, Status};
 
 /// Prints a line to stderr. If that is closed, there is nobody to tell.
@@ -67,7 +68,10 @@ pub fn check_paths(output: &Output, extra: Option<&PathBuf>, inputs: &[PathBuf])
 fn format(output: &Output) -> Format {
     let by_name =
         output.output.as_deref().map(|path| extension(path).parse().unwrap_or(Format::Text));
-    output.format.or(by_name).unwrap_or(Format::Summary)
+    match output.format.or(by_name).unwrap_or(Format::Summary) {
+        Format::Summary if by_name.is_none() && std::io::stdout().is_terminal() => Format::Terminal,
+        format => format,
+    }
 }
 
 /// Refuses, before any work is done, a format that needs a place on the Earth for lines without one.
@@ -148,4 +152,20 @@ pub fn reports(reports: &[Report], output: &Output) -> Outcome<u8> {
         }
     }
     Ok(reports.iter().map(status).max().unwrap_or(0))
+}
+
+/// Prints the seconds of each phase of each solution.
+pub fn timings(reports: &[Report], reading: Duration, writing: Duration) {
+    for report in reports {
+        let Report::Solution(solution) = report else { continue };
+        let phases = [
+            &[("read", reading.as_secs_f64())],
+            solution.timings(),
+            &[("write", writing.as_secs_f64())],
+        ]
+        .concat();
+        let phases: Vec<_> =
+            phases.iter().map(|(name, seconds)| format!("{name}={seconds:.4}")).collect();
+        note("timings", phases.join(" "));
+    }
 }

@@ -10,7 +10,7 @@ mod load;
 use args::{Cli, Command, Common, Search};
 use clap::Parser;
 use load::{Ground, Loader};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 use tguard::{ModelFormat, Report};
@@ -30,8 +30,12 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
         batch::catch_interrupts();
     }
     let mut loader = Loader::new(input, problem.is_route()?)?;
-    let options = loader.options(problem, Some(search))?;
-    emit::check_paths(output, None, &loader.files)?;
+    let mut options = loader.options(problem, Some(search))?;
+    options.witnesses(search.witnesses || search.export_model.is_some());
+    search.leeway.map(|wanted| options.leeway(wanted));
+    emit::check_paths(output, search.export_model.as_ref(), &loader.files)?;
+    let model =
+        search.export_model.as_deref().map(|path| model_format(path, &loader)).transpose()?;
     emit::check_format(output, &loader.grounds)?;
     let reading = start.elapsed();
     batch::catch_interrupts();
@@ -45,20 +49,24 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
         });
     let start = Instant::now();
     let status = emit::reports(&reports, output)?;
-    for report in reports.iter().filter(|_| search.timings) {
-        if let Report::Solution(solution) = report {
-            let phases = [
-                &[("read", reading.as_secs_f64())],
-                solution.timings(),
-                &[("write", start.elapsed().as_secs_f64())],
-            ]
-            .concat();
-            let phases: Vec<_> =
-                phases.iter().map(|(name, seconds)| format!("{name}={seconds:.4}")).collect();
-            emit::note("timings", phases.join(" "));
-        }
+    if let (Some((path, format)), [report @ Report::Solution(_)]) =
+        (search.export_model.as_ref().zip(model), &reports[..])
+    {
+        tguard::write_file(path, &report.render(format.name().parse()?)?)?;
+    }
+    if search.timings {
+        emit::timings(&reports, reading, start.elapsed());
     }
     Ok(status)
+}
+
+/// The format that the name of a model's file asks for.
+fn model_format(path: &Path, loader: &Loader) -> Outcome<ModelFormat> {
+    let format = emit::extension(path).parse()?;
+    if loader.grounds.len() != 1 {
+        return Err("--export-model needs a file with one line".into());
+    }
+    Ok(format)
 }
 
 fn discretize(Common { input, problem, output }: &Common, model: Option<&PathBuf>) -> Outcome<u8> {
@@ -69,12 +77,8 @@ fn discretize(Common { input, problem, output }: &Common, model: Option<&PathBuf
     let options = loader.options(problem, None)?;
     emit::check_paths(output, model, &loader.files)?;
     if let Some(path) = model {
-        let format: ModelFormat = emit::extension(path).parse()?;
-        let [ground] = &loader.grounds[..] else {
-            return Err("--export-model needs a file with one line".into());
-        };
-        let text =
-            tguard::export_model(ground.clone()?.profile().ok_or(NOT_FINITE)?, &options, format)?;
+        let (format, ground) = (model_format(path, &loader)?, loader.grounds[0].clone()?);
+        let text = tguard::export_model(ground.profile().ok_or(NOT_FINITE)?, &options, format)?;
         tguard::write_file(path, &text)?;
     }
     let reports =

@@ -11,6 +11,7 @@ mod map;
 mod model;
 mod parts;
 mod svg;
+mod terminal;
 mod text;
 
 pub use model::{ModelFormat, export_model};
@@ -39,10 +40,16 @@ named_enum! {
         Curve = "curve",
         /// A picture.
         Svg = "svg",
-/// Guards on their masts and stretches in their colours, for Google Earth.
-Kml = "kml",
-/// Guards as waypoints, and stretches as tracks.
-Gpx = "gpx",
+        /// Guards on their masts and stretches in their colours, for Google Earth.
+        Kml = "kml",
+        /// Guards as waypoints, and stretches as tracks.
+        Gpx = "gpx",
+        /// The answer first, and the first guards in aligned columns. It is not read back.
+        Terminal = "terminal",
+        /// The integer program over the witnesses of a solution, as CPLEX LP.
+        Lp = "lp",
+        /// The same as MPS.
+        Mps = "mps",
     }
 }
 
@@ -91,6 +98,10 @@ impl Report {
 
     /// Several reports as one document.
     pub fn render_all(reports: &[&Self], format: Format) -> Result<String> {
+        let model = || match reports {
+            [Self::Solution(solution)] => solution.model.as_deref(),
+            _ => None,
+        };
         match format {
             Format::Summary => Ok(text::write(reports, text::SUMMARY_ROWS)),
             Format::Text => Ok(text::write(reports, usize::MAX)),
@@ -101,6 +112,9 @@ impl Report {
             Format::Svg => svg::write(reports),
             Format::Kml => kml::write(reports),
             Format::Gpx => gpx::write(reports),
+            Format::Terminal => Ok(terminal::write(reports)),
+            Format::Lp => model::of_witnesses(model(), ModelFormat::Lp),
+            Format::Mps => model::of_witnesses(model(), ModelFormat::Mps),
         }
     }
 
@@ -188,6 +202,11 @@ impl Report {
                 .collect(),
             Self::Profile(_) | Self::Route(_) | Self::Failure(_) => Vec::new(),
         }
+    }
+
+    /// The witnesses that carry the bound of a solution.
+    fn witnesses(&self) -> &[Point] {
+        if let Self::Solution(solution) = self { &solution.witnesses } else { &[] }
     }
 
     /// The stretches and the given targets that are not seen.

@@ -4,8 +4,10 @@ use super::Report;
 use super::parts::Part;
 use crate::formats::FORMAT_VERSION;
 use crate::formats::results::LISTING;
-use crate::profile::BENDS;
-use crate::solve::{Context, Point, Solution, Status, Stop};
+use crate::geometry::grid::{self, Grid};
+use crate::profile::{BENDS, Profile};
+use crate::solve::{CheckedGuard, Context, Point, Solution, Status, Stop};
+use num_bigint::BigInt;
 
 /// How many rows of each list a summary shows.
 pub(super) const SUMMARY_ROWS: usize = 10;
@@ -29,7 +31,7 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 /// A name in quotes, with anything that a terminal would act on escaped.
-fn quoted(name: &str) -> String {
+pub(super) fn quoted(name: &str) -> String {
     let escape = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
     serde_json::Value::from(name).to_string().chars().map(escape).collect()
 }
@@ -119,6 +121,17 @@ fn place(p: &Point) -> String {
     }
 }
 
+/// The distance of `p` in full, and its exact value where that is no short decimal.
+pub(super) fn distance(p: &Point) -> (String, Option<&str>) {
+    let (digits, last) = grid::decimal(p.distance);
+    let decimal = || Grid { exponent: last }.step() * BigInt::from(digits);
+    if digits.abs() < grid::LIMIT.into() && decimal().to_string() == p.distance_exact {
+        (p.distance.to_string(), None)
+    } else {
+        (short(p.distance), Some(&p.distance_exact))
+    }
+}
+
 fn point(kind: &str, p: &Point) -> String {
     let (elevation, xy) = (short(p.elevation), p.x.zip(p.y));
     let mut row = if let Some((x, y)) = xy.filter(|_| p.offset.is_some()) {
@@ -129,8 +142,12 @@ fn point(kind: &str, p: &Point) -> String {
     } else {
         let [x, y] = [p.x, p.y].map(|value| (value.unwrap_or(0.0) * 1e7).round() / 1e7);
         let xy = xy.map_or(String::new(), |_| format!(", x {x}, y {y}"));
-        format!("{kind} {}, elevation {elevation} m{xy}, exactly {}", place(p), p.distance_exact)
+        let (distance, exact) = distance(p);
+        let exact = exact.map_or(String::new(), |exact| format!(", exactly {exact}"));
+        format!("{kind} at {distance} m, elevation {elevation} m{xy}{exact}")
     };
+    row.extend(p.leeway.map(|[from, to]| format!(", leeway {from} to {to} m")));
+    row.extend(p.alternatives.map(|count| format!(", {}", counted(count, "alternative"))));
     row.extend(p.height.map(|height| format!(", height {height} m")));
     row.extend(p.cost.map(|cost| format!(", cost {cost}")));
     row.extend(p.id.as_ref().map(|id| format!(", id {}", quoted(id))));
@@ -152,13 +169,13 @@ pub(super) fn setting(report: &Report) -> Option<String> {
     })
 }
 
-struct Page {
-    rows: Vec<String>,
-    limit: usize,
+pub(super) struct Page {
+    pub rows: Vec<String>,
+    pub limit: usize,
 }
 
 impl Page {
-    fn list(&mut self, what: &str, rows: impl ExactSizeIterator<Item = String>) {
+    pub fn list(&mut self, what: &str, rows: impl ExactSizeIterator<Item = String>) {
         let more = rows.len().saturating_sub(self.limit);
         self.rows.extend(rows.take(self.limit).map(|row| format!("  {row}")));
         self.rows.extend(
@@ -208,55 +225,68 @@ impl Page {
         }
     }
 
-    fn report(&mut self, report: &Report) {
-        self.rows.push(format!("{LISTING}{FORMAT_VERSION}"));
-        self.rows.extend(report.id().map(|id| format!("line: {}", quoted(id))));
-        self.rows.push(headline(report));
-        let Some(profile) = report.profile() else { return };
+    fn profile(&mut self, profile: &Profile) {
+        let [low, high] = [f64::min, f64::max]
+            .map(|pick| short(profile.elevations().iter().copied().fold(f64::NAN, pick)));
+        self.rows.push(format!("elevation from {low} m to {high} m"));
+        self.rows.extend(profile.crs().map(|crs| format!("crs: {}", quoted(crs))));
+        let vertices = profile.distances().iter().zip(profile.elevations());
+        let height = |y: f64| if y.is_nan() { "unknown".into() } else { format!("{} m", short(y)) };
+        self.list(
+            "vertices",
+            vertices.map(|(&x, &y)| format!("vertex at {} m, elevation {}", short(x), height(y))),
+        );
+    }
+
+    /// All between the headline and the points.
+    pub fn findings(&mut self, report: &Report) {
         self.rows.extend(setting(report));
         match report {
             Report::Solution(solution) => self.solution(solution),
             Report::Verification(v) => self
                 .list("violations", v.violations.iter().map(|text| format!("violation: {text}"))),
-            Report::Profile(_) => {
-                let [low, high] = [f64::min, f64::max]
-                    .map(|pick| short(profile.elevations().iter().copied().fold(f64::NAN, pick)));
-                self.rows.push(format!("elevation from {low} m to {high} m"));
-                self.rows.extend(profile.crs().map(|crs| format!("crs: {}", quoted(crs))));
-                let vertices = profile.distances().iter().zip(profile.elevations());
-                let height =
-                    |y: f64| if y.is_nan() { "unknown".into() } else { format!("{} m", short(y)) };
-                self.list(
-                    "vertices",
-                    vertices.map(|(&x, &y)| {
-                        format!("vertex at {} m, elevation {}", short(x), height(y))
-                    }),
-                );
-            }
+            Report::Profile(profile) => self.profile(profile),
             _ => {}
         }
         let (targets, named) = (report.unseen().1, report.route().is_some());
         self.stretches("unseen", &report.unseen_parts(), named);
         self.list("targets", targets.iter().map(|target| point("unseen target", target)));
         self.stretches("unknown", &report.unknown_parts(), named);
+    }
+
+    pub fn points(&mut self, report: &Report) {
         if let Report::Verification(v) = report {
-            let row = |guard: &crate::solve::CheckedGuard| {
-                let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
-                let kind = if guard.existing { "existing observer" } else { "guard" };
-                format!(
-                    "the {kind} {} sees {} m, and alone {} m",
-                    place(&guard.point),
-                    short(guard.length_seen),
-                    short(alone)
-                )
-            };
-            return self.list("guards", v.guards.iter().map(row));
+            return self.list("guards", v.guards.iter().map(checked));
         }
         for group in report.points().chunk_by(|a, b| a.0 == b.0) {
             let what = if matches!(report, Report::Solution(_)) { "guards" } else { "points" };
             self.list(what, group.iter().map(|(kind, p)| point(kind, p)));
         }
     }
+
+    pub fn witnesses(&mut self, report: &Report) {
+        self.list("witnesses", report.witnesses().iter().map(|p| point("witness", p)));
+    }
+
+    fn report(&mut self, report: &Report) {
+        self.rows.push(format!("{LISTING}{FORMAT_VERSION}"));
+        self.rows.extend(report.id().map(|id| format!("line: {}", quoted(id))));
+        self.rows.push(headline(report));
+        self.findings(report);
+        self.points(report);
+        self.witnesses(report);
+    }
+}
+
+fn checked(guard: &CheckedGuard) -> String {
+    let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
+    let kind = if guard.existing { "existing observer" } else { "guard" };
+    format!(
+        "the {kind} {} sees {} m, and alone {} m",
+        place(&guard.point),
+        short(guard.length_seen),
+        short(alone)
+    )
 }
 
 pub(super) fn write(reports: &[&Report], limit: usize) -> String {
