@@ -26,6 +26,11 @@ impl Control {
         Self { threads, idle: (threads - 1).into(), deadline, cancelled: false.into() }
     }
 
+    /// The same threads, for work that must be finished.
+    pub fn patient(&self) -> Self {
+        Self::new(self.threads, None)
+    }
+
     /// The control for brief work after the search: this one, or after a stop one that allows for a
     /// moment more.
     pub fn with_grace<R>(&self, work: impl FnOnce(&Self) -> R) -> R {

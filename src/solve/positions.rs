@@ -14,9 +14,15 @@ pub(crate) trait Positions: Sync {
 
     fn eye(&self, key: &Self::Key) -> Eye;
 
+    /// All that a guard there adds, where that is less than it sees.
+    fn added(&self, _key: &Self::Key) -> Option<&[Span]> {
+        None
+    }
+
     /// The whole view that a guard there adds.
     fn view(&self, scene: &Scene, key: &Self::Key) -> Vec<Span> {
-        scene.view(&self.eye(key), None, usize::MAX)
+        self.added(key)
+            .map_or_else(|| scene.view(&self.eye(key), None, usize::MAX), <[Span]>::to_vec)
     }
 
     fn looks<'a>(&'a self, scene: &'a Scene, keys: &'a [Self::Key]) -> Looks<'a> {
@@ -178,11 +184,8 @@ impl Positions for Stations {
         self.lift
     }
 
-    fn view(&self, scene: &Scene, key: &u32) -> Vec<Span> {
-        self.shared
-            .get(key)
-            .cloned()
-            .unwrap_or_else(|| scene.view(&self.eye(key), None, usize::MAX))
+    fn added(&self, key: &u32) -> Option<&[Span]> {
+        self.shared.get(key).map(Vec::as_slice)
     }
 
     fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<u32>> {

@@ -19,11 +19,16 @@ impl Demand {
         Self { needs: vec![need; spans.len()], spans }
     }
 
-    /// The guards needed at `at`; 0 outside. Where two intervals touch, the smaller need holds.
+    /// The guards needed at `at`; 0 outside.
     pub fn need(&self, at: &Pos) -> u32 {
+        self.holding(at).map_or(0, |(_, need)| need)
+    }
+
+    /// The interval that holds `at`, and its need. Where two touch, the smaller need holds.
+    pub fn holding(&self, at: &Pos) -> Option<(&Span, u32)> {
         let first = self.spans.partition_point(|span| span[1] < *at);
         let holding = (first..self.spans.len()).take_while(|&i| self.spans[i][0] <= *at);
-        holding.map(|i| self.needs[i]).min().unwrap_or(0)
+        holding.map(|i| (&self.spans[i], self.needs[i])).min_by_key(|(_, need)| *need)
     }
 
     /// The stretches of the demand that lie in `window`.

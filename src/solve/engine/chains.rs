@@ -100,7 +100,7 @@ impl<P: Positions> Engine<'_, P> {
         gaps: &[Gap<P::Key>],
         round: usize,
     ) -> Vec<Chain> {
-        if self.scene.has_own_targets() {
+        if self.scene.has_own_targets() || self.need > 1 {
             return Vec::new();
         }
         let long = |chain: &Chain| {

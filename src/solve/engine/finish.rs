@@ -5,7 +5,8 @@ use super::{Engine, NoCover};
 use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::Positions;
-use crate::solve::tally::{self, Tally};
+use crate::solve::tally;
+use std::collections::BTreeSet;
 
 /// How many guards may be spent on one gap beyond a few for each edge, when the places
 /// are not a finite set. Only forbidden ground with a
@@ -71,65 +72,46 @@ impl<P: Positions> Engine<'_, P> {
         Ok(())
     }
 
-    /// Adds guards until every point is seen as often as it needs. The places are a finite set.
-    fn fill_multiple(&self, mut guards: Vec<P::Key>) -> Result<Vec<P::Key>, NoCover> {
-        loop {
-            let short = Tally::new(self.demand, &self.looks(&guards), self.control).shortfall();
-            if short.spans.is_empty() {
-                return Ok(guards);
+    /// Adds to `guards` until enough of them see `at`. Places in plain sight usually suffice, and
+    /// are far quicker to find than all that see it.
+    fn serve(&self, at: Pos, guards: &mut BTreeSet<P::Key>) -> Result<(), NoCover> {
+        let (need, target) = (self.demand.need(&at) as usize, self.scene.target(at.clone()));
+        let core = self.scene.core(&target, self.scene.looking_for(self.positions.lift()));
+        let nearby = self.positions.seers(self.scene, &target, vec![core]);
+        let places =
+            if self.positions.count(&nearby) >= need { nearby } else { self.row(at).spans.into() };
+        let seers = |guards: &BTreeSet<P::Key>| {
+            places.iter().flat_map(|[from, to]| guards.range(from..=to)).take(need).count()
+        };
+        if seers(guards) < need {
+            let mut offers =
+                self.positions.cheapest(&places.iter().collect::<Vec<_>>(), need).into_iter();
+            while seers(guards) < need {
+                guards.insert(offers.next().ok_or(NoCover)?);
             }
-            let mut probes = Vec::new();
-            for gap in &short.spans {
-                let edge = |edge: usize| spans::clip(gap, &[edge, edge + 1].map(Pos::vertex));
-                let edges = gap[0].floor()..gap[1].ceil().max(gap[0].floor() + 1);
-                probes.extend(edges.filter_map(edge).map(|part| spans::probe(&part)));
-            }
-            let mut chosen: std::collections::BTreeSet<P::Key> = guards.into_iter().collect();
-            // Places in plain sight usually suffice, and are far quicker to find than all that see.
-            let nearby = self.control.map(&probes, 1024, |at| {
-                let target = self.scene.target(at.clone());
-                let core = self.scene.core(&target, self.scene.looking_for(self.positions.lift()));
-                self.positions.seers(self.scene, &target, vec![core])
-            });
-            for (at, nearby) in probes.into_iter().zip(nearby) {
-                let need = self.demand.need(&at) as usize;
-                let places = if self.positions.count(&nearby) >= need {
-                    nearby
-                } else {
-                    self.row(at).spans.into()
-                };
-                let have =
-                    places.iter().flat_map(|[from, to]| chosen.range(from..=to)).take(need).count();
-                if have < need {
-                    let offers = self.positions.cheapest(&places.iter().collect::<Vec<_>>(), need);
-                    let more: Vec<_> = offers
-                        .into_iter()
-                        .filter(|key| !chosen.contains(key))
-                        .take(need - have)
-                        .collect();
-                    if have + more.len() < need {
-                        return Err(NoCover);
-                    }
-                    chosen.extend(more);
-                }
-            }
-            guards = chosen.into_iter().collect();
         }
+        Ok(())
     }
 
-    /// Completes the guards, and returns them with what is still unseen. They are in `ledger` or,
-    /// where some points need several, in `chosen`, which is `closed` if its check found no gap.
+    /// Adds guards until every point is seen as often as it needs. The places are a finite set.
+    fn fill_multiple(&self, ledger: &mut Ledger<P::Key>) -> Result<(), NoCover> {
+        let control = &self.control.patient();
+        let patient = Engine { control, ..*self };
+        while let Some(gaps) = ledger.check(&patient, false).filter(|gaps| !gaps.is_empty()) {
+            let mut guards = ledger.posts.iter().map(|post| post.key.clone()).collect();
+            gaps.iter().try_for_each(|gap| self.serve(spans::probe(&gap.span), &mut guards))?;
+            ledger.update(self, &Vec::from_iter(guards));
+        }
+        Ok(())
+    }
+
+    /// Completes the guards in `ledger`, and returns them with what is still unseen.
     pub(super) fn complete(
         &self,
         mut ledger: Ledger<P::Key>,
-        chosen: Vec<P::Key>,
-        closed: bool,
     ) -> Result<(Vec<P::Key>, Vec<Span>), NoCover> {
-        match self.need > 1 {
-            true if closed => Ok((chosen, Vec::new())),
-            true => Ok((self.fill_multiple(chosen)?, Vec::new())),
-            false => self.fill(&mut ledger).map(|()| ledger.audit(self.demand)),
-        }
+        if self.need > 1 { self.fill_multiple(&mut ledger) } else { self.fill(&mut ledger) }?;
+        Ok(ledger.audit(self))
     }
 
     /// Drops guards that the others make redundant.

@@ -1,16 +1,17 @@
 //! The exact check of a cover, kept up to date as guards come and go.
 //!
-//! Every part of the demand is either credited to one guard that sees it, or open. A new guard
+//! Every part of the demand is either credited to as many seeing guards as it needs, or open. A new guard
 //! takes what is open in its nearest intervals. For the rest, a probe is scanned until its region
 //! meets a guard, which is then credited; if it meets none, the probe is an unseen witness. So no
 //! guard's whole view is ever needed, and a round costs what changed in it.
 
 use super::Engine;
+use super::roster::Roster;
 use super::witnesses::Row;
 use crate::control::concat;
-use crate::geometry::{Direction, Eye, Pos, Span, spans};
+use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::Positions;
-use crate::solve::tally::Demand;
+use crate::solve::tally::{Demand, Looks, Tally};
 
 /// How many intervals on each side a new guard looks at.
 const NEAREST: usize = 4;
@@ -71,44 +72,74 @@ fn assign(
     (credits, rest)
 }
 
-/// The guards by position, to find one that sees a probe.
-struct Roster {
-    eyes: Vec<Eye>,
-    edges: Vec<u32>,
+/// The check of some open stretches.
+struct Findings<K> {
+    /// The next is last.
+    unchecked: Vec<Span>,
+    credits: Vec<(Span, usize)>,
+    gaps: Vec<Gap<K>>,
+    wants_rows: bool,
+    /// Single points before this edge are in plain sight of an unseen one.
+    passed: usize,
+    seers: Vec<usize>,
 }
 
-impl Roster {
-    fn seer<P: Positions>(&self, engine: &Engine<P>, at: &Pos) -> Option<usize> {
-        let (scene, lift) = (engine.scene, engine.positions.lift());
-        let (target, mut found) = (scene.target(at.clone()), None);
-        let mut cursor = self.edges.partition_point(|&edge| (edge as usize) < at.floor());
-        let home = cursor;
-        let mut look = |direction: Direction| {
-            cursor = home;
-            scene.terrain.scan(&target, scene.looking_for(lift), direction, None, |[from, to]| {
-                cursor = self.seek(cursor, from.floor() as u32);
-                let near = (cursor..self.edges.len())
-                    .take_while(|&i| self.edges[i] as usize <= to.floor());
-                found = near.into_iter().find(|&i| {
-                    let eye = &self.eyes[i];
-                    from <= eye.at
-                        && eye.at <= to
-                        && (eye.lift == [lift; 2] || scene.sees(eye, &target))
-                });
-                found.is_none()
-            })
-        };
-        _ = look(Direction::Right) && look(Direction::Left);
-        found
+impl<K> Findings<K> {
+    fn new(open: &[Span], wants_rows: bool) -> Self {
+        let unchecked = open.iter().rev().cloned().collect();
+        Self {
+            unchecked,
+            credits: Vec::new(),
+            gaps: Vec::new(),
+            wants_rows,
+            passed: 0,
+            seers: Vec::new(),
+        }
     }
 
-    /// The first guard on or after `edge`, searched outwards from `hint`.
-    fn seek(&self, hint: usize, edge: u32) -> usize {
-        let (low, high) = (hint.saturating_sub(8), (hint + 8).min(self.edges.len()));
-        let near =
-            (low == 0 || self.edges[low] < edge) && self.edges.get(high).is_none_or(|&e| e >= edge);
-        let (low, high) = if near { (low, high) } else { (0, self.edges.len()) };
-        low + self.edges[low..high].partition_point(|&e| e < edge)
+    fn add_gap<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, span: Span, probe: Pos) {
+        let target = engine.scene.target(probe.clone());
+        let core = engine.scene.core(&target, engine.scene.looking_for(engine.positions.lift()));
+        let long = span[0] < core[0] && core[1] < span[1];
+        if core[1].floor() > probe.floor() + WIDE
+            && !engine.scene.has_own_targets()
+            && self.wants_rows
+        {
+            self.passed = core[1].floor();
+        }
+        self.gaps.push(Gap { span, row: self.wants_rows.then(|| engine.row(probe)), long });
+    }
+
+    /// Credits what the guards that see a probe of `span` see of it, or else makes it a gap.
+    fn examine<P: Positions<Key = K>>(
+        &mut self,
+        engine: &Engine<P>,
+        roster: &Roster<P>,
+        span: Span,
+    ) {
+        if span[0] == span[1] && span[0].floor() < self.passed {
+            return self.gaps.push(Gap { span, row: None, long: true });
+        }
+        let probe = spans::probe(&span);
+        let (part, need) =
+            engine.demand.holding(&probe).filter(|_| engine.need > 1).unwrap_or((&span, 1));
+        roster.seers(&probe, need as usize, &mut self.seers);
+        if self.seers.len() < need as usize {
+            return self.add_gap(engine, span, probe);
+        }
+        let window = spans::clip(&span, part).expect("stretches that both hold the probe");
+        let mut seen = roster.common_view(&self.seers, &window);
+        seen.retain(|[from, to]| from < to || span[0] == span[1]);
+        if seen.is_empty() {
+            assert!(span[0] < span[1], "sight is symmetric");
+            // The guards see only the probe itself.
+            let [from, to] = span;
+            return self.unchecked.extend([[probe.clone(), to], [from, probe]]);
+        }
+        self.unchecked.extend(spans::subtract(&span, &seen).into_iter().rev());
+        for &post in &self.seers {
+            self.credits.extend(seen.iter().map(|span| (span.clone(), post)));
+        }
     }
 }
 
@@ -133,11 +164,14 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         }
         self.open.extend(old.flat_map(|gone| gone.credits));
         self.open = spans::union(std::mem::take(&mut self.open));
-        if fresh.is_empty() {
-            return;
+        if !fresh.is_empty() && engine.need == 1 {
+            self.credit_nearest(engine, &fresh);
         }
+    }
 
-        // Each batch of new guards serves the ground up to the first guard of the next.
+    /// Credits the `fresh` posts with what is open in their nearest intervals. Each batch of them
+    /// serves the ground up to the first guard of the next.
+    fn credit_nearest<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, fresh: &[u32]) {
         let eye = |post: u32| engine.positions.eye(&self.posts[post as usize].key);
         let batches = engine.control.pieces(fresh.len(), 512, |batch| {
             let from = if batch.start == 0 { Pos::vertex(0) } else { eye(fresh[batch.start]).at };
@@ -172,53 +206,28 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
             .for_each(|(span, post)| self.posts[post as usize].credits.push(span));
     }
 
-    /// Credits all that can be, and returns the gaps, which are then the open stretches. Returns
-    /// `None` if stopped.
-    pub fn check<P: Positions<Key = K>>(&mut self, engine: &Engine<P>) -> Option<Vec<Gap<K>>> {
+    /// Credits all that can be, and returns the gaps, which are then the open stretches. They come
+    /// with their `rows` if those are wanted. Returns `None` if stopped.
+    pub fn check<P: Positions<Key = K>>(
+        &mut self,
+        engine: &Engine<P>,
+        rows: bool,
+    ) -> Option<Vec<Gap<K>>> {
         if self.open.is_empty() {
             return Some(Vec::new());
         }
-        let eyes: Vec<Eye> =
-            self.posts.iter().map(|post| engine.positions.eye(&post.key)).collect();
-        let roster = Roster { edges: eyes.iter().map(|eye| eye.at.floor() as u32).collect(), eyes };
-        let batches = engine.control.pieces(self.open.len(), 128, |batch| {
-            let (mut credits, mut gaps, mut passed) = (Vec::new(), Vec::new(), 0);
-            let mut stack: Vec<Span> = self.open[batch].iter().rev().cloned().collect();
-            while let Some(span) = stack.pop_if(|_| !engine.control.stopped()) {
-                if span[0] == span[1] && span[0].floor() < passed {
-                    gaps.push(Gap { span, row: None, long: true });
-                    continue;
+        let roster = Roster::new(engine, self.posts.iter().map(|post| &post.key).collect());
+        let batches =
+            engine.control.pieces(self.open.len(), 128 / engine.need.min(4) as usize, |batch| {
+                let mut findings = Findings::new(&self.open[batch], rows);
+                while let Some(span) = findings.unchecked.pop_if(|_| !engine.control.stopped()) {
+                    findings.examine(engine, &roster, span);
                 }
-                let probe = spans::probe(&span);
-                let Some(post) = roster.seer(engine, &probe) else {
-                    let target = engine.scene.target(probe.clone());
-                    let core = engine
-                        .scene
-                        .core(&target, engine.scene.looking_for(engine.positions.lift()));
-                    let long = span[0] < core[0] && core[1] < span[1];
-                    if core[1].floor() > probe.floor() + WIDE && !engine.scene.has_own_targets() {
-                        passed = core[1].floor();
-                    }
-                    gaps.push(Gap { span, row: Some(engine.row(probe)), long });
-                    continue;
-                };
-                let mut seen = engine.scene.view(&roster.eyes[post], Some(&span), usize::MAX);
-                seen.retain(|[from, to]| from < to || span[0] == span[1]);
-                if seen.is_empty() {
-                    assert!(span[0] < span[1], "sight is symmetric");
-                    // The guard sees only the probe itself.
-                    let [from, to] = span;
-                    stack.extend([[probe.clone(), to], [from, probe]]);
-                    continue;
-                }
-                stack.extend(spans::subtract(&span, &seen).into_iter().rev());
-                credits.extend(seen.into_iter().map(|span| (span, post)));
-            }
-            (credits, gaps, stack)
-        });
+                findings
+            });
         let (mut all, mut stopped) = (Vec::new(), false);
         self.open.clear();
-        for (credits, gaps, unchecked) in batches {
+        for Findings { credits, gaps, unchecked, .. } in batches {
             credits.into_iter().for_each(|(span, post)| self.posts[post].credits.push(span));
             stopped |= !unchecked.is_empty();
             self.open
@@ -237,11 +246,17 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         });
     }
 
-    /// The guards, and the part of `demand` that is credited to none. This adds the credits up
+    /// The guards, and the part of the demand that is credited to too few. This adds the credits up
     /// afresh, so a slip in keeping the open stretches cannot pass for a cover.
-    pub fn audit(self, demand: &Demand) -> (Vec<K>, Vec<Span>) {
+    pub fn audit<P: Positions<Key = K>>(self, engine: &Engine<P>) -> (Vec<K>, Vec<Span>) {
         let (guards, credits): (Vec<_>, Vec<_>) =
             self.posts.into_iter().map(|post| (post.key, post.credits)).unzip();
-        (guards, demand.without(&spans::union(concat(credits))).spans)
+        let short = if engine.need > 1 {
+            let looks = Looks::new(guards.len(), 4096, |post| spans::union(credits[post].clone()));
+            Tally::new(engine.demand, &looks, engine.control).shortfall()
+        } else {
+            engine.demand.without(&spans::union(concat(credits)))
+        };
+        (guards, short.spans)
     }
 }

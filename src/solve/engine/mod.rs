@@ -9,6 +9,7 @@ mod links;
 mod model;
 mod relaxation;
 mod reserve;
+mod roster;
 mod search;
 mod sweep;
 #[cfg(test)]

@@ -37,13 +37,8 @@ impl<K: Ord + Clone + Send + Sync> Reserve<K> {
     }
 
     /// Completes the guards as [`Engine::complete`] does, and keeps them if they are the cheapest.
-    pub fn offer<P: Positions<Key = K>>(
-        &mut self,
-        engine: &Engine<P>,
-        ledger: Ledger<K>,
-        chosen: Vec<K>,
-    ) {
-        let Ok((guards, unseen)) = engine.complete(ledger, chosen, false) else { return };
+    pub fn offer<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, ledger: Ledger<K>) {
+        let Ok((guards, unseen)) = engine.complete(ledger) else { return };
         let cost = engine.positions.total(&guards);
         if unseen.is_empty() && self.held.as_ref().is_none_or(|(_, least)| cost < *least) {
             self.held = Some((guards, cost));
@@ -59,7 +54,7 @@ impl<K: Ord + Clone + Send + Sync> Reserve<K> {
     ) {
         if round >= LAG_ROUND && gaps * LAG > guards && !self.has_swept {
             self.has_swept = true;
-            self.offer(engine, Ledger::new(engine.demand), Vec::new());
+            self.offer(engine, Ledger::new(engine.demand));
         }
     }
 
@@ -69,18 +64,17 @@ impl<K: Ord + Clone + Send + Sync> Reserve<K> {
         self,
         engine: &Engine<P>,
         ledger: Ledger<K>,
-        chosen: Vec<K>,
         ending: Ending,
     ) -> Result<(Vec<K>, Vec<Span>), NoCover> {
         let closed = ending == Ending::Closed;
-        let Some((held, cost)) = self.held else { return engine.complete(ledger, chosen, closed) };
+        let Some((held, cost)) = self.held else { return engine.complete(ledger) };
         // A gap costs about one guard, and a stop should not wait for a rival that will lose.
-        let forecast = chosen.len() + ledger.open.len();
+        let forecast = ledger.posts.len() + ledger.open.len();
         let hopeless = !closed && !engine.positions.has_costs() && forecast >= held.len();
         if ending == Ending::Settled || hopeless {
             return Ok((held, Vec::new()));
         }
-        let (guards, unseen) = engine.complete(ledger, chosen, closed)?;
+        let (guards, unseen) = engine.complete(ledger)?;
         let wins = unseen.is_empty() && engine.positions.total(&guards) < cost;
         Ok((if wins { guards } else { held }, Vec::new()))
     }

@@ -12,7 +12,6 @@ use crate::geometry::{Pos, spans};
 use crate::solve::job::Outcome;
 use crate::solve::positions::Positions;
 use crate::solve::rounds::{Ending, Steps};
-use crate::solve::tally::Tally;
 
 /// Freeing a pool with more guards than this takes as long as the audit, and runs beside it.
 const LARGE: usize = 20_000;
@@ -22,8 +21,7 @@ pub(super) struct Search<'a, P: Positions> {
     pub relaxation: Relaxation<P::Key>,
     /// Witnesses that the pool does not hold yet.
     fresh: Vec<Row<P::Key>>,
-    /// The pool's cover, what it sees, and what it does not.
-    chosen: Vec<P::Key>,
+    /// What the pool's cover sees, and what it does not.
     pub ledger: Ledger<P::Key>,
     gaps: Vec<Gap<P::Key>>,
     /// No cover costs less, as these witnesses show.
@@ -47,33 +45,24 @@ impl<P: Positions> Steps for Search<'_, P> {
         if self.reserve.suffices(engine.method, self.bound) {
             return Ok(Some(Ending::Settled));
         }
-        if engine.control.stopped() && self.relaxation.count() < self.chosen.len() {
+        if engine.control.stopped() && self.relaxation.count() < self.ledger.posts.len() {
             // This round was cut off half solved, so the last one's guards are the better start.
             return Ok(Some(Ending::Cut));
         }
-        self.chosen = self.relaxation.guards();
         Ok(None)
     }
 
     fn check(&mut self) -> Option<Ending> {
-        let gaps = if self.engine.need > 1 {
-            self.count_seers()
-        } else {
-            self.ledger.update(self.engine, &self.chosen);
-            self.ledger.check(self.engine)
-        };
-        let Some(gaps) = gaps else { return Some(Ending::Cut) };
+        self.ledger.update(self.engine, &self.relaxation.guards());
+        let Some(gaps) = self.ledger.check(self.engine, true) else { return Some(Ending::Cut) };
         self.gaps = gaps;
         None
     }
 
     fn add_witnesses(&mut self, round: usize) -> Result<Option<Ending>, NoCover> {
         let (engine, gaps) = (self.engine, std::mem::take(&mut self.gaps));
-        self.fresh = if engine.need > 1 {
-            gaps.into_iter().filter_map(|gap| gap.row).collect()
-        } else {
-            self.chains.follow(engine, &mut self.ledger, &mut self.relaxation, gaps, round)
-        };
+        self.fresh =
+            self.chains.follow(engine, &mut self.ledger, &mut self.relaxation, gaps, round);
         let score = Score { cost: self.relaxation.score.cost, bound: self.bound };
         if self.fresh.is_empty() && !self.deferral.owes(score) {
             return Ok(Some(if self.ledger.open.is_empty() {
@@ -85,7 +74,7 @@ impl<P: Positions> Steps for Search<'_, P> {
         if round < engine.round_limit && !engine.control.stopped() {
             self.reserve.sweep_if_lagging(engine, round, self.progress());
             if self.deferral.falls_due(score, round, !self.fresh.is_empty()) {
-                self.reserve.offer(engine, self.ledger.clone(), self.chosen.clone());
+                self.reserve.offer(engine, self.ledger.clone());
             }
         }
         Ok(None)
@@ -103,7 +92,6 @@ impl<'a, P: Positions> Search<'a, P> {
             engine,
             relaxation: Relaxation::new(deferral.method),
             fresh: seeds,
-            chosen: Vec::new(),
             ledger: Ledger::new(engine.demand),
             gaps: Vec::new(),
             bound: 0,
@@ -124,26 +112,12 @@ impl<'a, P: Positions> Search<'a, P> {
         if self.bound > self.engine.ceiling { Err(NoCover) } else { Ok(()) }
     }
 
-    /// The check where some points need several guards, for which the ledger's credits do not do.
-    fn count_seers(&mut self) -> Option<Vec<Gap<P::Key>>> {
-        let Engine { demand, control, .. } = *self.engine;
-        let tally =
-            Tally::unless(demand, &self.engine.looks(&self.chosen), control, || control.stopped())?;
-        self.ledger.open = tally.shortfall().spans;
-        let engine = self.engine;
-        Some(control.map(&self.ledger.open, 64, |span| Gap {
-            row: Some(engine.row(spans::probe(span))),
-            span: span.clone(),
-            long: false,
-        }))
-    }
-
     pub fn finish(self, ending: Ending, rounds: usize) -> Result<Outcome<P::Key>, NoCover> {
-        let Self { engine, relaxation, reserve, ledger, chosen, mut bound, mut proof, .. } = self;
+        let Self { engine, relaxation, reserve, ledger, mut bound, mut proof, .. } = self;
         // Where this holds, each guard is the only one to see some witness of its group's proof.
         let all_needed = ending == Ending::Closed && !relaxation.moved && reserve.held.is_none();
         let (swap_size, large) = (relaxation.swap_size, relaxation.count() > LARGE);
-        let best = || reserve.best(engine, ledger, chosen, ending);
+        let best = || reserve.best(engine, ledger, ending);
         let (mut guards, unseen) =
             engine.control.freeing((relaxation, self.chains), large, best)?;
         if !all_needed && engine.positions.total(&guards) != bound && !engine.control.stopped() {

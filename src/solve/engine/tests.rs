@@ -73,8 +73,8 @@ fn chains_keep_the_number_of_guards_and_credit_only_what_is_seen() {
 fn the_reserve_holds_a_complete_cover_whose_cost_never_rises() {
     each_round(|engine, search| {
         let before = search.reserve.held.as_ref().map_or(u128::MAX, |held| held.1);
-        search.reserve.offer(engine, Ledger::new(engine.demand), Vec::new());
-        search.reserve.offer(engine, search.ledger.clone(), Vec::new());
+        search.reserve.offer(engine, Ledger::new(engine.demand));
+        search.reserve.offer(engine, search.ledger.clone());
         let (guards, cost) = search.reserve.held.as_ref().unwrap();
         assert!(*cost <= before && *cost == guards.len() as u128);
         let tally = Tally::new(engine.demand, &engine.looks(guards), engine.control);

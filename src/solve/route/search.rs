@@ -274,7 +274,7 @@ impl<'a> Search<'a> {
 
     fn prune(&self, guards: Vec<u32>) -> Vec<u32> {
         let (cost, patient) =
-            (|index: usize| self.places.cost(guards[index]), Control::new(1, None));
+            (|index: usize| self.places.cost(guards[index]), self.control.patient());
         let keep = tally::irredundant(&self.demand, &self.looks(&guards), cost, &patient);
         guards
             .iter()
