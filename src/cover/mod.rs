@@ -24,7 +24,7 @@ pub(crate) use weighting::improve;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
     Exact,
-    /// Exact on thin components, and greedy on those that need the integer program.
+    /// Exact on thin components, and local search on those that need the integer program.
     Thin,
     Greedy,
     /// Local search until `cost ≤ (1 + epsilon) · bound`, counting what is `settled` elsewhere.
@@ -83,6 +83,14 @@ fn start(instance: &Instance) -> Cover {
     Cover { columns: greedy::cover(instance), bound: greedy::bound(instance), swap_size: 0 }
 }
 
+/// Local search gives up after this many steps without a gain, for each chosen column.
+const PATIENCE: usize = 50;
+
+fn searched(instance: &Instance, cover: Cover, control: &Control) -> Cover {
+    let patience = PATIENCE * cover.columns.len();
+    Cover { columns: improve(instance, &cover.columns, cover.bound, patience, control), ..cover }
+}
+
 fn exact(instance: &Instance, method: Method, control: &Control) -> Cover {
     let cover = start(instance);
     if instance.total(&cover.columns) == cover.bound || control.stopped() {
@@ -90,8 +98,8 @@ fn exact(instance: &Instance, method: Method, control: &Control) -> Cover {
     }
     match frontier::solve(instance, frontier::WIDTH, control) {
         Some(columns) => Cover { bound: instance.total(&columns), columns, swap_size: 0 },
-        None if method == Method::Thin => cover,
-        None => program::solve(instance, cover, control),
+        None if method == Method::Thin => searched(instance, cover, control),
+        None => program::solve(instance, searched(instance, cover, control), control),
     }
 }
 
