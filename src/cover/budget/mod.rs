@@ -42,9 +42,12 @@ pub(crate) enum Effort {
 /// Up to this product of cells and budget, every point of the curve is solved like the last.
 const SMALL_CURVE: usize = 20_000;
 
+/// With more cells than this, threads pay, and only the last point of the curve is refined.
+const LARGE: usize = 200_000;
+
 impl Coverage {
     /// For each column, the sum of `value` over its cells.
-    fn sums(&self, value: impl Fn(usize) -> i64) -> Vec<i64> {
+    fn sums(&self, value: impl Fn(usize) -> i64, control: &Control) -> Vec<i64> {
         let mut before = Vec::with_capacity(self.weights.len() + 1);
         let mut total = 0;
         before.push(0);
@@ -53,7 +56,8 @@ impl Coverage {
             total
         }));
         let run = |run: &Range<u32>| before[run.end as usize] - before[run.start as usize];
-        self.columns.iter().map(|runs| runs.iter().map(run).sum()).collect()
+        let piece = if before.len() > LARGE { 64 } else { usize::MAX };
+        control.map(&self.columns, piece, |runs| runs.iter().map(run).sum())
     }
 
     fn cells(&self, column: u32) -> impl Iterator<Item = usize> {
@@ -92,7 +96,7 @@ impl Coverage {
                 curve.extend(earlier.iter().skip(curve.len()).cloned());
                 break;
             }
-            if !plan.grow() {
+            if !plan.grow(control) {
                 break;
             }
             let rival = earlier.get(curve.len()).filter(|rival| rival.weight > plan.weight);
@@ -134,7 +138,7 @@ impl Coverage {
         let mut curve = self.grow(budget, ceiling, earlier, control);
         let last = curve.len() - 1;
         let small = self.weights.len() * last <= SMALL_CURVE;
-        let mut bounds = prices::Bounds::new(self, last, ceiling);
+        let mut bounds = prices::Bounds::new(self, last, ceiling, control);
         let improve = |mut plan: Plan, size: usize| match effort {
             Effort::Plan => {
                 plan.swap(if size == last { 3 * size } else { 0 }, control);
@@ -143,7 +147,7 @@ impl Coverage {
             _ if small || size == last => {
                 proof::solve(plan, size, true, effort, &mut bounds, control)
             }
-            _ if size.is_power_of_two() => {
+            _ if size.is_power_of_two() && self.weights.len() <= LARGE => {
                 proof::solve(plan, size, false, Effort::Bound, &mut bounds, control)
             }
             _ => plan.best(0),

@@ -46,8 +46,8 @@ impl<'a> Plan<'a> {
     }
 
     /// The unchosen column with the greatest sum of `value`.
-    fn pick(&self, value: impl Fn(usize) -> i64) -> Option<u32> {
-        let mut gains = self.coverage.sums(value);
+    fn pick(&self, value: impl Fn(usize) -> i64, control: &Control) -> Option<u32> {
+        let mut gains = self.coverage.sums(value, control);
         self.columns.iter().for_each(|&column| gains[column as usize] = -1);
         let best = (0..gains.len()).rev().max_by_key(|&column| gains[column])?;
         (gains[best] >= 0).then_some(best as u32)
@@ -55,14 +55,14 @@ impl<'a> Plan<'a> {
 
     /// Adds the most promising column. A cell that needs several earns part of its weight with
     /// each.
-    pub fn grow(&mut self) -> bool {
+    pub fn grow(&mut self, control: &Control) -> bool {
         let promise =
             |cell: usize| match self.coverage.needs[cell].saturating_sub(self.counts[cell]) {
                 0 => 0,
                 1 => self.coverage.weights[cell],
                 short => self.coverage.weights[cell] / i64::from(2 * short),
             };
-        self.pick(promise).map(|column| self.add(column)).is_some()
+        self.pick(promise, control).map(|column| self.add(column)).is_some()
     }
 
     /// Drops the columns that are missed least.
@@ -80,7 +80,7 @@ impl<'a> Plan<'a> {
         for _ in (0..self.columns.len()).take_while(|_| !control.stopped()) {
             let old = self.remove(0);
             if self.weight < least {
-                let gains = self.coverage.sums(|cell| self.weight_if(cell, 1));
+                let gains = self.coverage.sums(|cell| self.weight_if(cell, 1), control);
                 let able = |&column: &u32| {
                     self.weight + gains[column as usize] >= least && !self.columns.contains(&column)
                 };
@@ -99,7 +99,7 @@ impl<'a> Plan<'a> {
             }
             let before = self.weight;
             let old = self.remove(0);
-            self.add(self.pick(|cell| self.weight_if(cell, 1)).unwrap_or(old));
+            self.add(self.pick(|cell| self.weight_if(cell, 1), control).unwrap_or(old));
             idle = if self.weight > before { 0 } else { idle + 1 };
         }
     }

@@ -13,9 +13,9 @@ use crate::control::Control;
 pub(super) struct Bounds(Vec<i64>);
 
 impl Bounds {
-    pub fn new(coverage: &Coverage, budget: usize, ceiling: i64) -> Self {
+    pub fn new(coverage: &Coverage, budget: usize, ceiling: i64, control: &Control) -> Self {
         let mut bounds = Self(vec![ceiling; budget + 1]);
-        bounds.learn(&Pricing::new(coverage, &vec![1.0; coverage.weights.len()]));
+        bounds.learn(&Pricing::new(coverage, &vec![1.0; coverage.weights.len()], control));
         bounds
     }
 
@@ -46,14 +46,14 @@ pub(super) struct Pricing {
 
 impl Pricing {
     /// Each cell's price is its `share` of `weight / need`.
-    fn new(coverage: &Coverage, shares: &[f32]) -> Self {
+    fn new(coverage: &Coverage, shares: &[f32], control: &Control) -> Self {
         let Coverage { weights, needs, .. } = coverage;
         let price = |((&weight, &need), &share): ((&i64, &u32), &f32)| {
             (weight as f64 * f64::from(share / need as f32)) as i64
         };
         let prices: Vec<i64> = weights.iter().zip(needs).zip(shares).map(price).collect();
         let left = |cell: usize| (weights[cell] - i64::from(needs[cell]) * prices[cell]).max(0);
-        let profits = coverage.sums(|cell| prices[cell]);
+        let profits = coverage.sums(|cell| prices[cell], control);
         let mut order: Vec<u32> = (0..profits.len() as u32).collect();
         order.sort_by_key(|&column| -profits[column as usize]);
         Self { surplus: (0..weights.len()).map(left).sum(), profits, order }
@@ -94,7 +94,7 @@ pub(super) fn search(
         std::cmp::Ordering::Greater => 0.0,
     };
     let mut shares: Vec<f32> = cells.clone().map(start).collect();
-    let mut best = Pricing::new(coverage, &shares);
+    let mut best = Pricing::new(coverage, &shares, control);
     let (mut counts, mut usage) = (vec![0.0f32; cells.len()], vec![0.0f32; coverage.columns.len()]);
     let (mut top, mut stride, mut failures) = (best.top(size).to_vec(), 0.2f32, 0);
     for step in (0..steps).take_while(|_| !control.stopped()) {
@@ -111,7 +111,7 @@ pub(super) fn search(
             (share + stride * (1.0 - count / need as f32)).clamp(0.0, 1.0)
         };
         let trial: Vec<f32> = shares.iter().zip(&counts).zip(&coverage.needs).map(moved).collect();
-        let pricing = Pricing::new(coverage, &trial);
+        let pricing = Pricing::new(coverage, &trial, control);
         top = pricing.top(size).to_vec();
         bounds.iter_mut().for_each(|bounds| bounds.learn(&pricing));
         if pricing.bound(size) < best.bound(size) {

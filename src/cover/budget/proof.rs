@@ -81,7 +81,7 @@ fn round<'a>(plan: &mut Plan<'a>, usage: &[f32], size: usize, control: &Control)
     columns.truncate(size + size / 2);
     let mut rival = Plan::new(plan.coverage, &columns);
     rival.shrink_to(size);
-    while rival.columns.len() < size && !control.stopped() && rival.grow() {}
+    while rival.columns.len() < size && !control.stopped() && rival.grow(control) {}
     rival.swap(3 * size, control);
     if rival.weight > plan.weight {
         *plan = rival;
@@ -103,7 +103,7 @@ pub(super) fn solve(
     }
     plan.swap(3 * size, control);
     let (pricing, usage) =
-        prices::search(&plan, size, if whole { 400 } else { 100 }, Some(bounds), control);
+        prices::search(&plan, size, if whole { 400 } else { 50 }, Some(bounds), control);
     round(&mut plan, &usage, size, control);
     let mut best = plan.best(0);
     // Every plan that beats `best` uses only these columns, so bounds on them hold for all.
