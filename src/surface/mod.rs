@@ -22,6 +22,7 @@ mod wire;
 
 pub(crate) use lattice::{Lattice, SIDE};
 pub(crate) use outline::{Outline, Square};
+pub(crate) use ray::Target;
 pub(crate) use track::{Pieces, Track};
 pub(crate) use wire::OUTSIDE;
 

@@ -73,6 +73,18 @@ impl<'a> Ray<'a> {
     }
 }
 
+/// A point that many eyes look at, with the screen that last hid it.
+pub(crate) struct Target {
+    spot: Spot,
+    screen: Option<Screen>,
+}
+
+impl From<Spot> for Target {
+    fn from(spot: Spot) -> Self {
+        Self { spot, screen: None }
+    }
+}
+
 impl Sight<'_> {
     /// A screen that blocks the sight line, if any does. The range is not tested.
     pub(super) fn screen(&self, eye: &Spot, target: &Spot) -> Option<Screen> {
@@ -98,8 +110,8 @@ impl Sight<'_> {
         self.screen(eye, target).map(|screen| *last = Some(screen)).is_none()
     }
 
-    pub fn sees(&self, eye: &Spot, target: &Spot) -> bool {
-        self.sees_past(eye, target, &mut None)
+    pub fn sees(&self, eye: &Spot, target: &mut Target) -> bool {
+        self.sees_past(eye, &target.spot, &mut target.screen)
     }
 
     /// Whether `screen` surely hides everything in `bounds` from all points between `eyes`.

@@ -2,11 +2,14 @@
 
 use super::places::Places;
 use crate::control::Control;
-use crate::geometry::{Pos, Span, spans};
+use crate::geometry::{Span, spans};
 use crate::solve::duties::{Duties, missed};
 use crate::solve::results::Solution;
 use crate::solve::tally::Demand;
 use crate::solve::task::Stock;
+
+/// How many missed points are kept for ruling out places.
+const WITNESSES: usize = 2;
 
 /// The places that see all of `duty`. A point that one of them misses rules out others cheaply, so
 /// it is mostly the true ones whose view is worked out.
@@ -14,18 +17,20 @@ fn able(places: &Places, duty: &[Span], control: &Control) -> Option<Vec<u32>> {
     let Some(longest) = duty.iter().max_by_key(|[from, to]| to.floor() - from.floor()) else {
         return Some(Vec::new());
     };
-    let (track, mut witnesses) = (places.track_of(duty), Vec::<Pos>::new());
+    let (track, mut witnesses) = (places.track_of(duty), Vec::new());
     let mut able = places.row(&spans::probe(longest));
     able.retain(|&place| {
         if control.stopped() {
             return false;
         }
-        if let Some(hidden) = witnesses.iter().position(|at| !places.sees(place, at)) {
+        if let Some(hidden) = witnesses.iter_mut().position(|target| !places.sees(place, target)) {
             witnesses[..=hidden].rotate_right(1);
             return false;
         }
         let gaps = missed(duty, &places.view_of(place, &track));
-        witnesses.splice(..0, gaps.get(gaps.len() / 2).map(spans::probe));
+        witnesses
+            .splice(..0, gaps.get(gaps.len() / 2).map(|gap| places.target(&spans::probe(gap))));
+        witnesses.truncate(WITNESSES);
         gaps.is_empty()
     });
     (!control.stopped()).then_some(able)

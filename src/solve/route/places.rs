@@ -10,7 +10,7 @@ use crate::solve::results::Point;
 use crate::solve::tally::{Demand, Looks};
 use crate::solve::tariff::Tariff;
 use crate::solve::task::Stock;
-use crate::surface::{Crowd, Dip, Pieces, Spot, Square};
+use crate::surface::{Crowd, Dip, Pieces, Spot, Square, Target};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -112,10 +112,13 @@ impl<'a> Places<'a> {
             .unwrap_or_else(|| self.problem.track.view_of(pieces, sight, eye))
     }
 
-    /// Whether `place` may see `at`, by the measure of rows.
-    pub fn sees(&self, place: u32, at: &Pos) -> bool {
-        let sight = self.problem.ground.surface.sight(Dip::Row);
-        sight.sees(&self.crowd.eyes[place as usize], &self.problem.track.spot(at))
+    pub fn target(&self, at: &Pos) -> Target {
+        self.problem.track.spot(at).into()
+    }
+
+    /// Whether `place` may see `target`, by the measure of rows.
+    pub fn sees(&self, place: u32, target: &mut Target) -> bool {
+        self.problem.ground.surface.sight(Dip::Row).sees(&self.crowd.eyes[place as usize], target)
     }
 
     /// What places surely see of one edge, for those that see any of it.
