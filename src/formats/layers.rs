@@ -14,10 +14,22 @@ fn text(source: Source) -> Layer {
     Layer { name, shape: None, read: Box::new(move |_, _| source.bytes().map(Payload::Text)) }
 }
 
+/// Whether a KML file only links to others, as GDAL's `doc.kml` does.
+fn is_index(file: &Source) -> bool {
+    let has = |bytes: &[u8], word: &[u8]| bytes.windows(word.len()).any(|part| part == word);
+    file.bytes().is_ok_and(|bytes| has(&bytes, b"NetworkLink") && !has(&bytes, b"Placemark"))
+}
+
 /// The files of an archive that may be meant. Notes, and the parts of a KMZ, come with others.
 fn candidates(mut files: Vec<Source>) -> Vec<Source> {
     let rank = |file: &Source| match file.extension().as_str() {
-        "kml" if file.path() == std::path::Path::new("doc.kml") => 0,
+        "kml" if file.path() == std::path::Path::new("doc.kml") => {
+            if is_index(file) {
+                4
+            } else {
+                0
+            }
+        }
         "shp" | "gpkg" | "kml" | "gpx" | "geojson" => 1,
         "txt" | "json" => 3,
         other if TEXTS.contains(&other) => 2,

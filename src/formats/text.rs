@@ -15,13 +15,12 @@ pub(super) enum Kind {
 }
 
 /// Binary files that people offer by mistake, and what to do with each.
-const BINARY: [(&[u8], &str); 8] = [
+const BINARY: [(&[u8], &str); 7] = [
     (b"II*\0", RASTER),
     (b"MM\0*", RASTER),
     (b"II+\0", RASTER),
     (b"MM\0+", RASTER),
     (b"UHL1", RASTER),
-    (b"<VRTDataset", RASTER),
     (b"fgb\x03", "a FlatGeobuf file: convert it with `ogr2ogr lines.gpkg FILE`"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook: save it as CSV"),
 ];
@@ -151,6 +150,7 @@ pub(super) fn kind(text: &str) -> Result<Kind> {
         }
         (Some('<'), _) => match xml_root(text)?.as_str() {
             "gpx" => Kind::Gpx,
+            "VRTDataset" => bail!(Unsupported, "this is {RASTER}"),
             "kml" | "Document" | "Folder" | "Placemark" => Kind::Kml,
             other => bail!(
                 Unsupported,

@@ -101,6 +101,10 @@ pub(super) fn open(source: &Source) -> Result<Tile> {
     let head = source.head(HEADER)?;
     let Header { size, transform, .. } =
         header(&mut words(&text::decode(&head, &ReadOptions::new(), &mut Vec::new())?))?;
+    if (head.len() as u64) < HEADER {
+        // The whole file is at hand, so a header that promises too much is found out at once.
+        cells(source)?;
+    }
     let own = source.clone();
     Ok(Tile::new(&source.name(), size, transform, Lazy::new([256; 2], move || cells(&own))))
 }
