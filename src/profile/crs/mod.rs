@@ -98,6 +98,7 @@ impl Parsed {
             whole.unbound()?.unit(2)
         };
         let code = own.code().or_else(|| (!bound && text.contains('[')).then(|| own.identify())?);
+        let code = code.filter(|code| context.create(code).is_ok());
         let geographic = own.kind() == Kind::Geographic;
         Ok(Self {
             definition: code.clone().filter(|_| !bound).map_or_else(|| horizontal.wkt(), Ok)?,
@@ -119,11 +120,8 @@ fn doubt(operation: &Object, [x, y]: [f64; 2]) -> Fallible<Option<String>> {
         (x - west + 0.5).rem_euclid(360.0) > width + 1.0 || y < south - 0.5 || y > north + 0.5
     };
     let steps = operation.steps()?;
-    let misplaced = steps
-        .iter()
-        .filter(|step| step.kind() == Kind::Shift)
-        .filter_map(Object::area)
-        .any(outside);
+    let shifts = || steps.iter().filter(|step| step.kind() == Kind::Shift);
+    let misplaced = shifts().filter_map(Object::area).any(outside);
     Ok(match operation.accuracy() {
         _ if operation.is_ballpark() => Some(
             "is not known here, so none was applied, and places may be off by hundreds of metres"
@@ -132,7 +130,8 @@ fn doubt(operation: &Object, [x, y]: [f64; 2]) -> Fallible<Option<String>> {
         Some(metres) if misplaced => {
             Some(format!("is good to {metres} m in another region, and may be far worse here"))
         }
-        Some(metres) if metres > GOOD_SHIFT => Some(format!("is good to only {metres} m")),
+        Some(metres) if metres >= GOOD_SHIFT => Some(format!("is good to only {metres} m")),
+        None if shifts().next().is_some() => Some("has no stated accuracy".into()),
         _ => None,
     })
 }

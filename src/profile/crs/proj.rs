@@ -58,6 +58,9 @@ unsafe fn text(pointer: *const c_char) -> Option<String> {
 
 // SAFETY, for every call below: the context and the objects are alive, as their borrows ensure, and
 // PROJ takes NULL for each output or option that is not wanted.
+/// The EPSG systems that are newer than PROJ's database: on each line a code, and its WKT.
+const NEWER: &str = include_str!("newer.txt");
+
 impl Context {
     pub fn new() -> Self {
         let (raw, message) = (unsafe { proj_context_create() }, Box::<Mutex<String>>::default());
@@ -80,7 +83,9 @@ impl Context {
 
     /// An object from a code, a URN, WKT or a PROJ string.
     pub fn create(&self, definition: &str) -> Fallible<Object<'_>> {
-        let definition = CString::new(definition).map_err(|cause| cause.to_string())?;
+        let newer = NEWER.lines().find_map(|row| row.strip_prefix(definition)?.strip_prefix(' '));
+        let definition =
+            CString::new(newer.unwrap_or(definition)).map_err(|cause| cause.to_string())?;
         self.adopt(unsafe { proj_create(self.raw, definition.as_ptr()) })
     }
 
