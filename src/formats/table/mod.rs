@@ -4,6 +4,7 @@
 
 mod cells;
 mod columns;
+mod finder;
 mod header;
 mod layout;
 mod numbers;
