@@ -6,9 +6,8 @@
 //! parallelogram lies inside the band. Building takes O(n log n). A search takes O(log n) unless
 //! the ground hugs the ray, and O(n) at worst.
 
-use super::Vertex;
 use super::eye::Ray;
-use super::terrain::turn;
+use super::vertex::{Vertex, turn};
 
 pub(super) struct Bands {
     /// For each size, for each block: the bulge above and below its chord, rounded outwards.

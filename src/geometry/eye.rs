@@ -3,8 +3,8 @@
 //! An eye with a short parameter decides in `i128`. Any other decides with a floating-point filter
 //! and falls back on big integers.
 
-use super::terrain::Chain;
-use super::{Pos, Vertex};
+use super::Pos;
+use super::vertex::{Mirror, Vertex};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -35,7 +35,7 @@ pub(super) trait Ray {
     /// Whether the line from `a` on through `b`, which is to its right, never gains on the ray.
     fn clears(&self, a: Vertex, b: Vertex) -> bool;
     /// Where the ray crosses `edge`, raised to run from `a` to `b`, of which one reaches it.
-    fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos;
+    fn crossing(&self, mirror: Mirror, edge: usize, a: Vertex, b: Vertex) -> Pos;
 }
 
 /// The eye at `anchor + offset / scale`. The scaled vector from it to any vertex fits in an `i64`.
@@ -98,10 +98,10 @@ impl Ray for ShortRay {
     }
 
     #[inline]
-    fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos {
+    fn crossing(&self, mirror: Mirror, edge: usize, a: Vertex, b: Vertex) -> Pos {
         let (a, b) = (self.products(self.vertex, a), self.products(self.vertex, b));
         let (a, b) = (a.0.abs_diff(a.1), b.0.abs_diff(b.1));
-        let (edge, before) = chain.unmirror(edge, a, b);
+        let (edge, before) = mirror.undo(edge, a, b);
         Pos::new(edge, before, a + b)
     }
 }
@@ -167,10 +167,10 @@ impl Ray for LongRay<'_> {
         a[0] < b[0] && !self.reaches([0, 1].map(|axis| self.vertex[axis] + b[axis] - a[axis]))
     }
 
-    fn crossing(&self, chain: &Chain, edge: usize, a: Vertex, b: Vertex) -> Pos {
+    fn crossing(&self, mirror: Mirror, edge: usize, a: Vertex, b: Vertex) -> Pos {
         let (a, b) = (self.height(a).abs(), self.height(b).abs());
         let total = &a + &b;
-        let (edge, before) = chain.unmirror(edge, a, b);
+        let (edge, before) = mirror.undo(edge, a, b);
         Pos::big(edge, before, total)
     }
 }

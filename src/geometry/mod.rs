@@ -9,10 +9,12 @@ pub(crate) mod grid;
 mod position;
 pub(crate) mod spans;
 mod terrain;
+mod vertex;
 mod visibility;
 
 pub(crate) use eye::Eye;
 pub(crate) use position::Pos;
 pub(crate) use spans::Span;
-pub(crate) use terrain::{Terrain, Vertex};
+pub(crate) use terrain::Terrain;
+pub(crate) use vertex::Vertex;
 pub(crate) use visibility::{Direction, Sight};

@@ -3,13 +3,12 @@
 //! Two vertices with the same x form a wall. A wall runs one way only: it never turns back.
 
 use super::bands::Bands;
+use super::vertex::{Mirror, Vertex, turn};
 use super::{Pos, Span};
 use crate::control::Control;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
-
-pub(crate) type Vertex = [i64; 2];
 
 /// The terrain as seen by a scan that runs towards larger x. Looking left uses a mirrored copy.
 pub(super) struct Chain {
@@ -17,14 +16,7 @@ pub(super) struct Chain {
     /// For each vertex, the first at or after it where the chain turns downwards or ends.
     pub crest: Vec<u32>,
     pub bands: Bands,
-    pub mirrored: bool,
-}
-
-/// Positive where the chain `a, b, c` turns upwards.
-#[inline]
-pub(super) fn turn(a: Vertex, b: Vertex, c: Vertex) -> i128 {
-    i128::from(b[0] - a[0]) * i128::from(c[1] - b[1])
-        - i128::from(b[1] - a[1]) * i128::from(c[0] - b[0])
+    pub mirror: Mirror,
 }
 
 impl Chain {
@@ -39,19 +31,13 @@ impl Chain {
                 crest[i] = crest[i + 1];
             }
         }
-        Self { bands: Bands::new(&vertices), vertices, crest, mirrored }
+        let mirror = Mirror { last: mirrored.then_some(vertices.len() - 1) };
+        Self { bands: Bands::new(&vertices), vertices, crest, mirror }
     }
 
-    /// Translates a vertex index between this chain and the terrain, in either direction.
     #[inline]
     pub fn index(&self, vertex: usize) -> usize {
-        if self.mirrored { self.vertices.len() - 1 - vertex } else { vertex }
-    }
-
-    /// The terrain's name for `edge`, and which of its parts `a` and `b` comes first there.
-    #[inline]
-    pub fn unmirror<T>(&self, edge: usize, a: T, b: T) -> (usize, T) {
-        if self.mirrored { (self.index(edge + 1), b) } else { (edge, a) }
+        self.mirror.index(vertex)
     }
 }
 

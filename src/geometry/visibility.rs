@@ -77,7 +77,8 @@ impl Scan<'_> {
                 return open.is_none_or(|near| emit(near, position(self.last)));
             };
             at = found;
-            let crossing = || ray.crossing(self.chain, found - 1, raised(found - 1), raised(found));
+            let crossing =
+                || ray.crossing(self.chain.mirror, found - 1, raised(found - 1), raised(found));
             let new_horizon = ray.reaches(vertices[found]);
             if open.is_none() {
                 open = Some(crossing());

@@ -2,7 +2,7 @@
 
 use super::options::{Cover, Guards, Options, Zones};
 use super::positions::{Anywhere, Station, Stations};
-use super::results::{Context, Point};
+use super::results::{Context, Point, Settings, Steps};
 use super::scene::Scene;
 use super::tally::{Demand, Tally};
 use super::tariff::Tariff;
@@ -88,6 +88,34 @@ fn stretches(
     Ok(all)
 }
 
+impl Context {
+    fn of_profile(
+        scene: &Scene,
+        options: &Options,
+        forbid: Vec<[f64; 2]>,
+        ignore: Vec<[f64; 2]>,
+        warnings: Vec<String>,
+    ) -> Self {
+        let guards = options.guards.unwrap_or(Guards::Anywhere);
+        // A polygon that holds an end of the line gives a stretch without end, which JSON cannot
+        // hold.
+        let [start, end] = scene.profile.ends();
+        let finite =
+            |list: Vec<[f64; 2]>| list.iter().map(|s| s.map(|d| d.clamp(start, end))).collect();
+        let [distance, elevation] = scene.grids.map(|grid| grid.value(1.0));
+        Self {
+            settings: Settings::new(options, guards.name(), finite(forbid), finite(ignore)),
+            grid: Some(Steps { distance, elevation }),
+            unknown_lines: Vec::new(),
+            true_share: None,
+            route: None,
+            unknown: scene.profile.unknown(),
+            warnings,
+            profile: scene.profile.clone(),
+        }
+    }
+}
+
 fn single(at: Pos) -> Span {
     [at.clone(), at]
 }
@@ -152,7 +180,7 @@ impl<'a> Problem<'a> {
             wanted.retain(|[from, to]| points || from < to);
         }
         let allowed = scene.without(scene.terrain.ground(), &forbid);
-        let context = Context::new(&scene, options, forbid, ignore, warnings);
+        let context = Context::of_profile(&scene, options, forbid, ignore, warnings);
         let wanted = Demand::new(wanted, options.need());
         let existing = Vec::new();
         let mut problem =

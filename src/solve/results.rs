@@ -1,7 +1,6 @@
 //! What the solver and its relatives return. The field names are the keys of the JSON format.
 
-use super::options::{Cover, Guards, Options};
-use super::scene::Scene;
+use super::options::{Cover, Options};
 use crate::names::named_enum;
 use crate::profile::{Profile, SightSettings};
 use crate::route::Route;
@@ -166,34 +165,6 @@ impl Settings {
             forbid,
             ignore,
             route: None,
-        }
-    }
-}
-
-impl Context {
-    pub fn new(
-        scene: &Scene,
-        options: &Options,
-        forbid: Vec<[f64; 2]>,
-        ignore: Vec<[f64; 2]>,
-        warnings: Vec<String>,
-    ) -> Self {
-        let guards = options.guards.unwrap_or(Guards::Anywhere);
-        // A polygon that holds an end of the line gives a stretch without end, which JSON cannot
-        // hold.
-        let [start, end] = scene.profile.ends();
-        let finite =
-            |list: Vec<[f64; 2]>| list.iter().map(|s| s.map(|d| d.clamp(start, end))).collect();
-        let [distance, elevation] = scene.grids.map(|grid| grid.value(1.0));
-        Self {
-            settings: Settings::new(options, guards.name(), finite(forbid), finite(ignore)),
-            grid: Some(Steps { distance, elevation }),
-            unknown_lines: Vec::new(),
-            true_share: None,
-            route: None,
-            unknown: scene.profile.unknown(),
-            warnings,
-            profile: scene.profile.clone(),
         }
     }
 }

@@ -229,27 +229,34 @@ impl Scene {
         self.grids[0].value(spans.into_iter().fold(0.0, |sum, span| sum + steps(span)))
     }
 
-    fn exact_text(&self, at: &Pos) -> String {
+    /// The distance of `at` in lowest terms, if that fits.
+    fn fraction(&self, at: &Pos) -> Option<(i128, i128)> {
         let exponent = self.grids[0].exponent;
-        let small = || {
-            let ((p, q), power) =
-                (self.terrain.x_small(at)?, 10i128.checked_pow(exponent.unsigned_abs())?);
-            let (p, q) =
-                if exponent < 0 { (p, q.checked_mul(power)?) } else { (p.checked_mul(power)?, q) };
-            let common = if q == 1 { 1 } else { p.gcd(&q) };
-            Some(if q == common {
-                (p / q).to_string()
-            } else {
-                format!("{}/{}", p / common, q / common)
-            })
-        };
-        small().unwrap_or_else(|| (self.terrain.x(at).reduced() * self.grids[0].step()).to_string())
+        let ((p, q), power) =
+            (self.terrain.x_small(at)?, 10i128.checked_pow(exponent.unsigned_abs())?);
+        let (p, q) =
+            if exponent < 0 { (p, q.checked_mul(power)?) } else { (p.checked_mul(power)?, q) };
+        Some(if q == 1 { (p, q) } else { (p / p.gcd(&q), q / p.gcd(&q)) })
+    }
+
+    /// The distance of `at`, which is the nearest double where it is a short decimal, and as text.
+    fn distances(&self, at: &Pos) -> (f64, String) {
+        match self.fraction(at) {
+            Some((p, 1)) => (p as f64, p.to_string()),
+            Some((p, q)) if p.abs().max(q) < 1 << 53 => (p as f64 / q as f64, format!("{p}/{q}")),
+            Some((p, q)) => (self.distance(at), format!("{p}/{q}")),
+            None => (
+                self.distance(at),
+                (self.terrain.x(at).reduced() * self.grids[0].step()).to_string(),
+            ),
+        }
     }
 
     pub fn point(&self, at: &Pos) -> Point {
-        let (distance, source) = (self.distance(at), self.sources[at.floor()] as usize);
+        let ((distance, distance_exact), source) =
+            (self.distances(at), self.sources[at.floor()] as usize);
         let (elevation, xy) = self.profile.on_edge(source, distance, at.near());
         let (x, y) = xy.map(|[x, y]| (x, y)).unzip();
-        Point { distance, distance_exact: self.exact_text(at), elevation, x, y, ..Point::default() }
+        Point { distance, distance_exact, elevation, x, y, ..Point::default() }
     }
 }
