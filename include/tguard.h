@@ -108,6 +108,15 @@
 // Guards as waypoints, and stretches as tracks.
 #define TGUARD_FORMAT_GPX 8
 
+// The answer first, and the first guards in aligned columns.
+#define TGUARD_FORMAT_TERMINAL 9
+
+// The integer program over the witnesses of a solution, as CPLEX LP.
+#define TGUARD_FORMAT_LP 10
+
+// The same as MPS.
+#define TGUARD_FORMAT_MPS 11
+
 // CPLEX LP.
 #define TGUARD_MODEL_FORMAT_LP 0
 
@@ -150,7 +159,7 @@
 // Points of a discretization.
 #define TGUARD_LIST_CANDIDATES 2
 
-// Points of a discretization.
+// Points of a discretization, or those that carry the bound of a solution.
 #define TGUARD_LIST_WITNESSES 3
 
 // Points: the given targets that are not seen.
@@ -255,6 +264,15 @@
 
 // On a route, the metres from a point to that line, where DISTANCE is the nearest place.
 #define TGUARD_FIELD_OFFSET 24
+
+// On a profile, the distance from which a guard alone may move.
+#define TGUARD_FIELD_LEEWAY_FROM 25
+
+// The distance up to which it may.
+#define TGUARD_FIELD_LEEWAY_TO 26
+
+// On a route, how many other places would do as well for a guard.
+#define TGUARD_FIELD_ALTERNATIVES 27
 
 // An elevation model. It is immutable, so threads can share it.
 typedef struct tguard_dem tguard_dem;
@@ -490,6 +508,14 @@ tguard_status tguard_options_forbid_file(tguard_options *options,
 tguard_status tguard_options_ignore_file(tguard_options *options,
                                          const char *path,
                                          const tguard_read_options *reading);
+
+// Whether a solution lists the witnesses that carry its bound, and can be rendered as the integer
+// program over them: 0 for no.
+tguard_status tguard_options_set_witnesses(tguard_options *options, int32_t yes);
+
+// Whether guards are given room, and their leeway or alternatives are worked out: 0 for no. By
+// default they are in plans of up to 1,000 guards.
+tguard_status tguard_options_set_leeway(tguard_options *options, int32_t yes);
 
 // A profile from distances that rise, and elevations with NaN for unknown ground.
 // The caller frees `*out` with tguard_profile_free.

@@ -72,6 +72,9 @@ enum class Format : int32_t {
     svg = TGUARD_FORMAT_SVG,
     kml = TGUARD_FORMAT_KML,
     gpx = TGUARD_FORMAT_GPX,
+    terminal = TGUARD_FORMAT_TERMINAL,
+    lp = TGUARD_FORMAT_LP,
+    mps = TGUARD_FORMAT_MPS,
 };
 enum class ModelFormat : int32_t {
     lp = TGUARD_MODEL_FORMAT_LP,
@@ -633,6 +636,8 @@ class Options : public detail::Settable<Options, tguard_options, tguard_options_
     }
     Options &budget(size_t guards) { return set(tguard_options_set_budget, guards); }
     Options &max_offset(double metres) { return set(tguard_options_set_max_offset, metres); }
+    Options &witnesses(bool yes = true) { return set(tguard_options_set_witnesses, yes); }
+    Options &leeway(bool yes = true) { return set(tguard_options_set_leeway, yes); }
     Options &corridor(double metres) { return set(tguard_options_set_corridor, metres); }
 };
 
@@ -657,6 +662,19 @@ class Solution : public Report {
         return static_cast<size_t>(detail::known(summary(TGUARD_FIELD_SWAP_SIZE)).value_or(0));
     }
     std::string reason() const { return texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_MESSAGE)[0]; }
+
+    /// On request, points that already need as much as the bound says.
+    std::vector<Point> witnesses() const { return points(TGUARD_LIST_WITNESSES); }
+
+    /// For each guard of a profile, where it alone may move, if that was worked out.
+    std::vector<std::optional<Stretch>> leeway() const {
+        const auto from = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_LEEWAY_FROM),
+                   to = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_LEEWAY_TO);
+        std::vector<std::optional<Stretch>> all(from.size());
+        for (size_t i = 0; i < all.size(); ++i)
+            if (detail::known(from[i])) all[i] = Stretch{from[i], to[i]};
+        return all;
+    }
 
     std::vector<CurvePoint> curve() const {
         const auto seen = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN),
@@ -689,6 +707,17 @@ class RouteSolution : public OfRoute<Solution> {
 
     std::vector<RoutePoint> guards() const { return route_points(TGUARD_LIST_GUARDS); }
     std::vector<RoutePoint> existing() const { return route_points(TGUARD_LIST_EXISTING); }
+    std::vector<RoutePoint> witnesses() const { return route_points(TGUARD_LIST_WITNESSES); }
+
+    /// For each guard, how many other places would do as well, if that was worked out.
+    std::vector<std::optional<size_t>> alternatives() const {
+        std::vector<std::optional<size_t>> all;
+        for (const double count : numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_ALTERNATIVES)) {
+            all.emplace_back();
+            if (detail::known(count)) all.back() = static_cast<size_t>(count);
+        }
+        return all;
+    }
 };
 
 class RouteVerification : public OfRoute<Verification> {

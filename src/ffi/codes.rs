@@ -85,6 +85,12 @@ pub const TGUARD_FORMAT_SVG: i32 = 6;
 pub const TGUARD_FORMAT_KML: i32 = 7;
 /// Guards as waypoints, and stretches as tracks.
 pub const TGUARD_FORMAT_GPX: i32 = 8;
+/// The answer first, and the first guards in aligned columns.
+pub const TGUARD_FORMAT_TERMINAL: i32 = 9;
+/// The integer program over the witnesses of a solution, as CPLEX LP.
+pub const TGUARD_FORMAT_LP: i32 = 10;
+/// The same as MPS.
+pub const TGUARD_FORMAT_MPS: i32 = 11;
 
 /// CPLEX LP.
 pub const TGUARD_MODEL_FORMAT_LP: i32 = 0;
@@ -117,7 +123,7 @@ pub const TGUARD_LIST_GUARDS: i32 = 0;
 pub const TGUARD_LIST_EXISTING: i32 = 1;
 /// Points of a discretization.
 pub const TGUARD_LIST_CANDIDATES: i32 = 2;
-/// Points of a discretization.
+/// Points of a discretization, or those that carry the bound of a solution.
 pub const TGUARD_LIST_WITNESSES: i32 = 3;
 /// Points: the given targets that are not seen.
 pub const TGUARD_LIST_UNSEEN_TARGETS: i32 = 4;
@@ -189,6 +195,12 @@ pub const TGUARD_FIELD_MESSAGE: i32 = 22;
 pub const TGUARD_FIELD_LINE: i32 = 23;
 /// On a route, the metres from a point to that line, where DISTANCE is the nearest place.
 pub const TGUARD_FIELD_OFFSET: i32 = 24;
+/// On a profile, the distance from which a guard alone may move.
+pub const TGUARD_FIELD_LEEWAY_FROM: i32 = 25;
+/// The distance up to which it may.
+pub const TGUARD_FIELD_LEEWAY_TO: i32 = 26;
+/// On a route, how many other places would do as well for a guard.
+pub const TGUARD_FIELD_ALTERNATIVES: i32 = 27;
 
 const _: () = {
     const fn is(text: &str, number: i32) -> bool {

@@ -282,3 +282,23 @@ pub unsafe extern "C" fn tguard_options_ignore_file(
         })
     }
 }
+
+/// Whether a solution lists the witnesses that carry its bound, and can be rendered as the integer
+/// program over them: 0 for no.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_witnesses(
+    options: *mut tguard_options,
+    yes: i32,
+) -> tguard_status {
+    unsafe { change(options, |o| Ok(o.witnesses(yes != 0))) }
+}
+
+/// Whether guards are given room, and their leeway or alternatives are worked out: 0 for no. By
+/// default they are in plans of up to 1,000 guards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_leeway(
+    options: *mut tguard_options,
+    yes: i32,
+) -> tguard_status {
+    unsafe { change(options, |o| Ok(o.leeway(yes != 0))) }
+}

@@ -12,7 +12,7 @@ use crate::{Format, Report, Result, Solution, Status, Stop};
 /// threads can share it, and it outlives the profile and the options that it came from.
 pub struct tguard_report(pub(super) Report);
 
-const FORMATS: [(i32, Format); 9] = [
+const FORMATS: [(i32, Format); 12] = [
     (TGUARD_FORMAT_SUMMARY, Format::Summary),
     (TGUARD_FORMAT_TEXT, Format::Text),
     (TGUARD_FORMAT_JSON, Format::Json),
@@ -22,6 +22,9 @@ const FORMATS: [(i32, Format); 9] = [
     (TGUARD_FORMAT_SVG, Format::Svg),
     (TGUARD_FORMAT_KML, Format::Kml),
     (TGUARD_FORMAT_GPX, Format::Gpx),
+    (TGUARD_FORMAT_TERMINAL, Format::Terminal),
+    (TGUARD_FORMAT_LP, Format::Lp),
+    (TGUARD_FORMAT_MPS, Format::Mps),
 ];
 
 unsafe fn solution<'a>(report: *const tguard_report) -> Result<&'a Solution> {

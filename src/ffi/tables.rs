@@ -30,6 +30,9 @@ fn point_number(field: i32) -> Result<fn(&Point) -> Option<f64>> {
         TGUARD_FIELD_HEIGHT => |p| p.height,
         TGUARD_FIELD_COST => |p| p.cost,
         TGUARD_FIELD_OFFSET => |p| p.offset,
+        TGUARD_FIELD_LEEWAY_FROM => |p| Some(p.leeway?[0]),
+        TGUARD_FIELD_LEEWAY_TO => |p| Some(p.leeway?[1]),
+        TGUARD_FIELD_ALTERNATIVES => |p| Some(p.alternatives? as f64),
         TGUARD_FIELD_LENGTH_SEEN => |_| None,
         _ => return Err(no_field(field)),
     })
@@ -74,6 +77,7 @@ impl<'a> Table<'a> {
             (TGUARD_LIST_GUARDS, Report::Solution(s)) => Self::Points(&s.guards),
             (TGUARD_LIST_GUARDS, Report::Verification(v)) => Self::Checked(&v.guards),
             (TGUARD_LIST_EXISTING, Report::Solution(s)) => Self::Points(&s.existing),
+            (TGUARD_LIST_WITNESSES, Report::Solution(s)) => Self::Points(&s.witnesses),
             (TGUARD_LIST_CANDIDATES, Report::Discretization(d)) => Self::Points(&d.candidates),
             (TGUARD_LIST_WITNESSES, Report::Discretization(d)) => Self::Points(&d.witnesses),
             (

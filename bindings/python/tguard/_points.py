@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -28,7 +28,8 @@ class Stretch(tuple[float, float]):
 class Point:
     """A guard, candidate, witness or target. `id`, `cost` and `height` are those of its site.
 
-    On a route it stands `offset` metres from the nearest place, at `distance` along `line`.
+    On a route it stands `offset` metres from the nearest place, at `distance` along `line`, and
+    a guard has so many `alternatives`. On a profile, a guard alone may move within its `leeway`.
     """
 
     distance: float
@@ -39,8 +40,23 @@ class Point:
     id: str | None = None
     cost: float | None = None
     height: float | None = None
-    line: str | None = None
-    offset: float | None = None
+    # These are no arguments, so that those of subclasses keep their positions.
+    line: str | None = field(default=None, init=False)
+    offset: float | None = field(default=None, init=False)
+    leeway: tuple[float, float] | None = field(default=None, init=False)
+    alternatives: int | None = field(default=None, init=False)
+
+    @classmethod
+    def _read(cls, fields: dict[str, Any]) -> Any:
+        """The point that a result's JSON describes."""
+        exact = Fraction(fields.get("distance_exact") or repr(fields["distance"]))
+        fields = {**fields, "distance_exact": exact}
+        later = {
+            name: fields.pop(name, None) for name in ("line", "offset", "leeway", "alternatives")
+        }
+        point = cls(**fields)
+        vars(point).update(later, leeway=later["leeway"] and tuple(later["leeway"]))
+        return point
 
 
 @dataclass(frozen=True)

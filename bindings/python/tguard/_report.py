@@ -12,7 +12,20 @@ from . import _native
 from ._native import FilePath, Handle
 from ._points import Stretch
 
-FORMATS = ("summary", "text", "json", "geojson", "csv", "curve", "svg", "kml", "gpx")
+FORMATS = (
+    "summary",
+    "text",
+    "json",
+    "geojson",
+    "csv",
+    "curve",
+    "svg",
+    "kml",
+    "gpx",
+    "terminal",
+    "lp",
+    "mps",
+)
 
 
 def format_code(format: str) -> ctypes.c_int32:
@@ -37,7 +50,7 @@ class Report:
         return Handle("text", "report_render", self._report, format_code(format))
 
     def render(self, format: str) -> str:
-        """The text as summary, text, json, geojson, csv, kml, gpx, curve or svg."""
+        """The text in one of FORMATS, such as summary, json, geojson, csv, kml or svg."""
         return _native.read_text(self._text(format))
 
     def write(self, path: FilePath, format: str | None = None) -> None:

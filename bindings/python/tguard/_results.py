@@ -16,11 +16,6 @@ from ._route import Route
 from ._sites import Sites
 
 
-def _exact(fields: dict[str, Any]) -> dict[str, Any]:
-    exact = fields.get("distance_exact") or repr(fields["distance"])
-    return {**fields, "distance_exact": Fraction(exact)}
-
-
 class _Result(Report):
     def __init__(self, profile: Profile | Route, report: Handle) -> None:
         self.route = profile if isinstance(profile, Route) else None
@@ -40,7 +35,7 @@ class _Result(Report):
         return result
 
     def _points(self, key: str) -> list[Point]:
-        return [Point(**_exact(fields)) for fields in self._fields[key]]
+        return [Point._read(fields) for fields in self._fields.get(key, [])]
 
     @property
     def unseen(self) -> list[Stretch]:
@@ -99,6 +94,18 @@ class Solution(_Coverage):
         return self._points("existing")
 
     @property
+    def witnesses(self) -> list[Point]:
+        """With `witnesses=True`, points that already need as much as the bound says."""
+        return self._points("witnesses")
+
+    @property
+    def alternative_places(self) -> list[list[tuple[float, float]]]:
+        """On a route, for each guard, the (x, y) of the other places that would do as well."""
+        return [
+            [(x, y) for x, y in places] for places in self._fields.get("alternative_places", [])
+        ]
+
+    @property
     def cost(self) -> float | None:
         return self._fields.get("cost")
 
@@ -138,7 +145,7 @@ class Verification(_Coverage):
     def guards(self) -> list[CheckedGuard]:
         """The guards in the order given, then the existing observers."""
         return [
-            CheckedGuard(**{**_exact(fields), "alone": tuple(stretches(fields["alone"]))})
+            CheckedGuard._read({**fields, "alone": tuple(stretches(fields["alone"]))})
             for fields in self._fields["guards"]
         ]
 

@@ -36,6 +36,8 @@ class Options(TypedDict, total=False):
     budget: int | None
     max_offset: float | None
     corridor: float | None
+    witnesses: bool | None
+    leeway: bool | None
 
 
 def _size(value: Any, name: str) -> object:
@@ -52,7 +54,7 @@ _SOLVING: dict[str, Convert] = {
     "threads": _size,
     "budget": _size,
     "redundancy": lambda value, name: ctypes.c_uint32(_native.whole(value, name)),
-    "curvature": flag,
+    **dict.fromkeys(("curvature", "witnesses", "leeway"), flag),
 }
 
 

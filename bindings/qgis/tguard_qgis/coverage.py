@@ -21,7 +21,21 @@ def _check(ground: Any, guards: Any, options: dict[str, Any]) -> tguard.Verifica
     return tguard.verify(ground, guards, **kept)
 
 
-def _observer(guard: tguard.CheckedGuard, mast: float, units: Units) -> list[object]:
+def _placed(guards: Any, checked: tguard.Verification) -> list[tguard.Point]:
+    """The checked observers, of which a solution knows more about the first."""
+    known = guards.guards if isinstance(guards, tguard.Solution) else []
+    return [*known, *checked.guards[len(known) :]]
+
+
+def _witness(geometry: Any, line: str | None, witness: tguard.Point, units: Units) -> Any:
+    return feature(
+        geometry, line, "witness", witness.distance / units.distance, units.distance_name
+    )
+
+
+def _observer(
+    guard: tguard.CheckedGuard, mast: float, room: list[Any], units: Units
+) -> list[object]:
     """The values of an observer's fields after its line."""
     return [
         "existing" if guard.existing else "guard",
@@ -32,6 +46,7 @@ def _observer(guard: tguard.CheckedGuard, mast: float, units: Units) -> list[obj
         sum(end - start for start, end in guard.alone) / units.distance,
         guard.id,
         guard.cost,
+        *room,
         str(guard.distance_exact) if guard.offset is None else None,
         units.distance_name,
         units.height_name,
@@ -50,11 +65,24 @@ class Coverage:
         self.section = section
         self.mast = options.get("observer_height") or 0.0
         self.checked = _check(section.profile, guards, options)
+        self.placed = _placed(guards, self.checked)
 
     def observers(self, units: Units) -> Iterator[Any]:
-        for guard in self.checked.guards:
+        for guard, placed in zip(self.checked.guards, self.placed):
             point = self.section.point(guard.distance, guard.elevation)
-            yield feature(point, self.section.id, *_observer(guard, self.mast, units))
+            ends: list[Any] = [end / units.distance for end in placed.leeway or ()]
+            yield feature(
+                point, self.section.id, *_observer(guard, self.mast, ends or [None, None], units)
+            )
+
+    def witnesses(self, solution: tguard.Solution, units: Units) -> Iterator[Any]:
+        for witness in solution.witnesses:
+            point = self.section.point(witness.distance, witness.elevation)
+            yield _witness(point, self.section.id, witness, units)
+
+    def alternatives(self, solution: tguard.Solution) -> Iterator[Any]:
+        """On a profile, the leeway says where else a guard may stand."""
+        return iter(())
 
     def stretches(self, units: Units) -> Iterator[Any]:
         kinds = {
@@ -75,6 +103,7 @@ class RouteCoverage:
         self.sections = {line.id: Section(line, crs, crs, context) for line in route.lines}
         self.mast = options.get("observer_height") or 0.0
         self.checked = _check(route, guards, options)
+        self.placed = _placed(guards, self.checked)
         drawn = [item["properties"] for item in self.checked.__geo_interface__["features"]]
         self.colours = [p["colour"] for p in drawn if p["kind"] in ("guard", "existing")]
         self.served = [p for p in drawn if p["kind"] == "served"]
@@ -82,8 +111,20 @@ class RouteCoverage:
     def observers(self, units: Units) -> Iterator[Any]:
         for number, (guard, colour) in enumerate(zip(self.checked.guards, self.colours), 1):
             point = QgsGeometry(QgsPoint(guard.x, guard.y, guard.elevation))
-            more = number, colour, (guard.offset or 0.0) / units.distance
-            yield feature(point, guard.line, *_observer(guard, self.mast, units), *more)
+            offset = (guard.offset or 0.0) / units.distance
+            more = number, colour, offset
+            room = [self.placed[number - 1].alternatives]
+            yield feature(point, guard.line, *_observer(guard, self.mast, room, units), *more)
+
+    def witnesses(self, solution: tguard.Solution, units: Units) -> Iterator[Any]:
+        for witness in solution.witnesses:
+            point = QgsGeometry(QgsPoint(witness.x, witness.y, witness.elevation))
+            yield _witness(point, witness.line, witness, units)
+
+    def alternatives(self, solution: tguard.Solution) -> Iterator[Any]:
+        for index, places in enumerate(solution.alternative_places):
+            for x, y in places:
+                yield feature(QgsGeometry(QgsPoint(x, y)), index + 1, self.colours[index])
 
     def stretches(self, units: Units) -> Iterator[Any]:
         fields = self.checked.to_dict()

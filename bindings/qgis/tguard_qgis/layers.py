@@ -27,6 +27,9 @@ def feature(geometry: Any, *values: object) -> Any:
 
 
 def observer_fields(route: bool) -> Any:
+    room: dict[str, type] = (
+        {"alternatives": int} if route else {"leeway_start": float, "leeway_end": float}
+    )
     more: dict[str, type] = {"observer": int, "colour": str, "offset": float} if route else {}
     return fields(
         line_id=str,
@@ -38,11 +41,20 @@ def observer_fields(route: bool) -> Any:
         length_alone=float,
         site_id=str,
         cost=float,
+        **room,
         distance_exact=str,
         distance_unit=str,
         height_unit=str,
         **more,
     )
+
+
+def witness_fields() -> Any:
+    return fields(line_id=str, kind=str, distance=float, distance_unit=str)
+
+
+def alternative_fields() -> Any:
+    return fields(observer=int, colour=str)
 
 
 def stretch_fields(route: bool) -> Any:
@@ -82,6 +94,14 @@ def style_observers(layer: Any) -> None:
 def style_points(layer: Any) -> None:
     candidate, witness = _marker("circle", TOWER, 2), _marker("diamond", "#e69f00", 2.4)
     _categorise(layer, {"candidate": ("Candidate", candidate), "witness": ("Witness", witness)})
+
+
+def style_alternatives(layer: Any) -> None:
+    dot = _marker("circle", TOWER, 1.4)
+    layer.renderer().setSymbol(
+        _in_own_colour(layer, dot, QgsSymbolLayer.Property.PropertyFillColor)
+    )
+    layer.triggerRepaint()
 
 
 def style_stretches(layer: Any) -> None:

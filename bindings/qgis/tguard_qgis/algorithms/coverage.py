@@ -37,8 +37,8 @@ class CoverageAlgorithm(ProblemAlgorithm):
             )
         )
 
-    def _sinks(self, route: bool) -> Callable[[Any], None]:
-        """A function that writes the features of a coverage."""
+    def _sinks(self, route: bool) -> Callable[[Any, Any], None]:
+        """A function that writes the features of a coverage and its result."""
         shapes = QgsWkbTypes.Type
         # Layers load in this order, so the observers end up on top.
         stretches = self.sink(
@@ -48,7 +48,7 @@ class CoverageAlgorithm(ProblemAlgorithm):
             "OUTPUT", layers.observer_fields(route), shapes.PointZ, layers.style_observers
         )
 
-        def write(coverage: Any) -> None:
+        def write(coverage: Any, result: Any) -> None:
             observers(coverage.observers(self.units))
             stretches(coverage.stretches(self.units))
 
@@ -72,13 +72,13 @@ class CoverageAlgorithm(ProblemAlgorithm):
         def work(section: Section) -> list[str]:
             options = self.options(section)
             result, guards = job(section.profile, section, options)
-            write(Coverage(section, guards, options))
+            write(Coverage(section, guards, options), result)
             return note(f"Line {section.id}", result)
 
         if self.is_route():
             route, options = self.route(), self.options(None)
             result, guards = job(route, None, options)
-            write(RouteCoverage(route, self.lines.sourceCrs(), guards, options))
+            write(RouteCoverage(route, self.lines.sourceCrs(), guards, options), result)
             for warning in note("Route", result):
                 self.feedback.pushWarning(plain(warning))
         else:

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from qgis.core import (
     QgsProcessingOutputBoolean,
     QgsProcessingOutputNumber,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
     QgsProcessingParameterNumber,
+    QgsWkbTypes,
 )
 
+from .. import layers
 from ..library import tguard
 from ..section import Section
+from .base import SOURCE
 from .coverage import CoverageAlgorithm
 from .problem import NUMBER
 
@@ -48,10 +53,33 @@ already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
         ):
             self.add(QgsProcessingParameterNumber(name, label, NUMBER.Double, None, True, 0), True)
         self.add_outputs()
+        for name, label in (
+            ("ALTERNATIVES", "Other places that would do as well (true sight)"),
+            ("WITNESSES", "Witnesses: points that already need that many observers"),
+        ):
+            shape = SOURCE.TypeVectorPoint
+            self.add(QgsProcessingParameterFeatureSink(name, label, shape, None, True, False))
         self.addOutput(QgsProcessingOutputNumber("COUNT", "New observers"))
         self.addOutput(QgsProcessingOutputNumber("LOWER_BOUND", "Proved lower bound"))
         self.addOutput(QgsProcessingOutputBoolean("OPTIMAL", "Proved optimal"))
         self.addOutput(QgsProcessingOutputBoolean("COMPLETE", "Everything is seen"))
+
+    def _sinks(self, route: bool) -> Callable[[Any, Any], None]:
+        shapes = QgsWkbTypes.Type
+        alternatives = self.sink(
+            "ALTERNATIVES", layers.alternative_fields(), shapes.Point, layers.style_alternatives
+        )
+        write_plan = super()._sinks(route)
+        witnesses = self.sink(
+            "WITNESSES", layers.witness_fields(), shapes.PointZ, layers.style_points
+        )
+
+        def write(coverage: Any, solution: Any) -> None:
+            write_plan(coverage, solution)
+            alternatives(coverage.alternatives(solution))
+            witnesses(coverage.witnesses(solution, self.units))
+
+        return write
 
     def _solve(
         self, ground: Any, section: Section | None, options: dict[str, Any]
@@ -64,6 +92,7 @@ already stand, forbid or ignore ground, ask for redundancy, or set a budget.</p>
             ],
             epsilon=self.number("EPSILON"),
             time_limit=self.number("TIME_LIMIT"),
+            witnesses="WITNESSES" in self.results,
             **options,
         )
         return solution, solution
