@@ -21,32 +21,42 @@ LIBRARY := libtguard.so
 SONAME := $(LIBRARY).$(ABI)
 FILE := $(LIBRARY).$(VERSION)
 PRIVATE := -lstdc++ -lm -lpthread -ldl
+PORTABLE ?= yes
 endif
+
+# What we ship for Linux is built for an old glibc. PORTABLE= packs the plain build instead.
+SHIPPED := $(if $(PORTABLE),$(TARGET)/$(shell uname -m)-unknown-linux-gnu/release,$(BUILT))
+WINDOWS := $(TARGET)/x86_64-pc-windows-gnu/release
+WHEEL = dist/*-none-$(if $(filter linux-%,$(PLATFORM)),manylinux,macosx)*.whl
 
 FILL = sed -e 's/@VERSION@/$(VERSION)/; s/@PRIVATE@/$(PRIVATE)/; s/@SONAME@/$(SONAME)/; s/@SHARED@/$(FILE)/'
 export PYTHONDONTWRITEBYTECODE := 1
 export TGUARD_TARGET := $(TARGET)
 
-.PHONY: build demo install dist header lint test test-qgis test-installs conformance bench fuzz wheel
+.PHONY: build demo install install-files shipped wheel dist dist-windows header lint
+.PHONY: test test-qgis test-windows test-installs conformance bench fuzz
 .NOTPARALLEL:
 
 build:
 	@scripts/setup.sh build
-	@test -e "$(BUILT)/tguard" || echo "The first build compiles HiGHS, which takes some minutes."
+	@test -e "$(BUILT)/tguard" || echo "The first build compiles HiGHS and PROJ, which takes some minutes."
 	cargo build --release --locked
 
 demo: build
 	$(CC) -std=c99 examples/demo.c -Iinclude -L"$(BUILT)" -ltguard -Wl,-rpath,"$(BUILT)" -o "$(TARGET)/demo"
-	"$(TARGET)/demo" examples/data/jacksboro.tif "$(TARGET)/demo.svg"
+	"$(TARGET)/demo" examples/data/jacksboro.tif "$(TARGET)/demo.svg" \
+		examples/data/jacksboro_road.geojson "$(TARGET)/demo-road.svg"
 
 # After `make`, installing needs no Cargo, so it can be done as another user.
-install: $(if $(and $(SUDO_USER),$(wildcard $(BUILT)/tguard)),,build)
+install: $(if $(and $(SUDO_USER),$(wildcard $(BUILT)/tguard)),,build) install-files
+
+install-files:
 	install -d "$(ROOT)/bin" "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/tguard"
 	install -m 755 "$(BUILT)/tguard" "$(ROOT)/bin/"
 	install -m 644 include/tguard.h bindings/cpp/tguard.hpp "$(ROOT)/include/"
 	install -m 755 "$(BUILT)/$(LIBRARY)" "$(ROOT)/lib/$(FILE)"
 	test $(FILE) = $(LIBRARY) || { ln -sf $(FILE) "$(ROOT)/lib/$(SONAME)" && ln -sf $(SONAME) "$(ROOT)/lib/$(LIBRARY)"; }
-	packaging/seal-archive.sh "$(BUILT)/libtguard.a" "$(ROOT)/lib/libtguard.a"
+	packaging/seal-archive.sh "$(BUILT)/libtguard.a" "$(ROOT)/lib/libtguard.a" $(RUNTIME)
 	$(FILL) packaging/tguard.pc.in >"$(ROOT)/lib/pkgconfig/tguard.pc"
 	$(FILL) packaging/tguard-config.cmake.in >"$(ROOT)/lib/cmake/tguard/tguard-config.cmake"
 	$(FILL) packaging/tguard-config-version.cmake.in >"$(ROOT)/lib/cmake/tguard/tguard-config-version.cmake"
@@ -57,24 +67,43 @@ $(VENV)/ready: scripts/requirements.txt
 	"$(PYTHON)" -m pip install -q -r scripts/requirements.txt
 	touch $@
 
+shipped: $(if $(PORTABLE),$(VENV)/ready,build)
+	@scripts/setup.sh build
+	$(if $(PORTABLE),packaging/cross.sh linux build)
+
 # auditwheel finds the oldest Linux that the binaries run on, and tags the wheel with it.
-wheel: build $(VENV)/ready
-	rm -rf "$(TARGET)/wheel" dist/*.whl
-	"$(PYTHON)" -m build -q --wheel --no-isolation --outdir "$(TARGET)/wheel"
+wheel: shipped $(VENV)/ready
+	rm -rf "$(TARGET)/wheel" $(WHEEL)
+	TGUARD_BUILT="$(SHIPPED)" "$(PYTHON)" -m build -q --wheel --no-isolation --outdir "$(TARGET)/wheel"
 ifeq ($(shell uname -s),Linux)
 	PATH="$(VENV)/bin:$$PATH" auditwheel repair --only-plat -w dist "$(TARGET)"/wheel/*.whl 2>"$(TARGET)/wheel/log" || { cat "$(TARGET)/wheel/log"; false; }
 else
 	mkdir -p dist && cp "$(TARGET)"/wheel/*.whl dist/
 endif
-	"$(PYTHON)" -m pip install -q --force-reinstall --no-deps dist/*.whl
+	"$(PYTHON)" -m pip install -q --force-reinstall --no-deps $(WHEEL)
 
 dist: NAME = tguard-$(VERSION)-$(PLATFORM)
 dist: wheel
 	rm -rf "$(TARGET)/$(NAME)"
-	$(MAKE) -s install DESTDIR= PREFIX="$(TARGET)/$(NAME)"
-	cp LICENSE-* "$(BUILT)/THIRD-PARTY-NOTICES.txt" "$(TARGET)/$(NAME)/"
+	$(MAKE) -s install-files DESTDIR= PREFIX="$(TARGET)/$(NAME)" BUILT="$(SHIPPED)" \
+		RUNTIME="$$($(if $(PORTABLE),packaging/cross.sh linux runtime | xargs))"
+	cp LICENSE-* "$(SHIPPED)/THIRD-PARTY-NOTICES.txt" "$(TARGET)/$(NAME)/"
 	tar -czf dist/$(NAME).tar.gz -C "$(TARGET)" $(NAME)
-	"$(PYTHON)" packaging/qgis_zips.py dist $(PLATFORM)
+	"$(PYTHON)" packaging/qgis_zips.py $(WHEEL) $(PLATFORM)
+
+dist-windows: NAME = tguard-$(VERSION)-windows-x86_64
+dist-windows: $(VENV)/ready
+	@scripts/setup.sh build windows
+	packaging/cross.sh windows build
+	rm -rf "$(TARGET)/$(NAME)" dist/*-win_amd64.whl dist/$(NAME).zip
+	TGUARD_BUILT="$(WINDOWS)" TGUARD_PLATFORM=win_amd64 "$(PYTHON)" -m build -q --wheel --no-isolation --outdir dist
+	install -D -t "$(TARGET)/$(NAME)/bin" "$(WINDOWS)/tguard.exe" "$(WINDOWS)/tguard.dll"
+	install -D -t "$(TARGET)/$(NAME)/lib" -m 644 "$(WINDOWS)/libtguard.dll.a"
+	{ echo LIBRARY tguard.dll; echo EXPORTS; cat packaging/symbols.txt; } >"$(TARGET)/$(NAME)/lib/tguard.def"
+	install -D -t "$(TARGET)/$(NAME)/include" -m 644 include/tguard.h bindings/cpp/tguard.hpp
+	cp LICENSE-* "$(WINDOWS)/THIRD-PARTY-NOTICES.txt" "$(TARGET)/$(NAME)/"
+	"$(PYTHON)" -m zipfile -c dist/$(NAME).zip "$(TARGET)/$(NAME)"
+	"$(PYTHON)" packaging/qgis_zips.py dist/*-win_amd64.whl windows-x86_64
 
 header: build
 	TGUARD_WRITE_HEADER=1 cargo test --release --locked --test suite header
@@ -87,7 +116,7 @@ lint: $(VENV)/ready
 	"$(VENV)/bin/ruff" format --check .
 	"$(VENV)/bin/mypy"
 
-test: dist
+test: build dist
 	@scripts/setup.sh test
 	cargo test --release --locked
 	"$(PYTHON)" -m pytest -q tests/c tests/python
@@ -96,6 +125,11 @@ test: dist
 test-qgis: dist
 	@scripts/setup.sh qgis
 	TGUARD_SHARED="$(abspath $(SHARED))" xvfb-run -a -s "-screen 0 1400x900x24" /usr/bin/python3 -m pytest -q tests/qgis
+
+# TGUARD_SHARED adds the reference cases, where they exist.
+test-windows: build dist-windows
+	@scripts/setup.sh wine
+	TGUARD_SHARED="$(abspath $(SHARED))" "$(PYTHON)" -m pytest -q tests/windows
 
 # Installs the last commit with pip and with Cargo. Each compiles HiGHS again.
 test-installs: build $(VENV)/ready
@@ -106,6 +140,7 @@ conformance: wheel
 	TGUARD_SHARED="$(abspath $(SHARED))" "$(PYTHON)" -m pytest -q tests/conformance
 
 bench: wheel
+	@scripts/setup.sh bench
 	"$(PYTHON)" benches/run.py --shared "$(SHARED)" --work "$(TARGET)/bench"
 
 SECONDS_EACH ?= 180

@@ -1,4 +1,4 @@
-//! Gives the shared library its SONAME.
+//! Gives the shared library its SONAME, and Windows the libraries that it needs.
 
 /// Rises with every break of the C ABI. The Makefile reads it from this line.
 const ABI: u32 = 0;
@@ -9,7 +9,8 @@ fn main() {
         Ok("macos") => {
             println!("cargo::rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libtguard.dylib")
         }
-        Ok("windows") | Err(_) => {}
+        Ok("windows") => link_shell(),
+        Err(_) => {}
         Ok(_) => {
             println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libtguard.so.{ABI}");
             link_soname();
@@ -25,5 +26,13 @@ fn link_soname() {
     {
         // It is only a convenience, and fails harmlessly where the link is already there.
         _ = std::os::unix::fs::symlink("libtguard.so", folder.join(format!("libtguard.so.{ABI}")));
+    }
+}
+
+/// PROJ calls into the shell, and its crate does not say so. GNU's linker needs it named last.
+fn link_shell() {
+    println!("cargo::rustc-link-lib=shell32");
+    if std::env::var("CARGO_CFG_TARGET_ENV").as_deref() == Ok("gnu") {
+        println!("cargo::rustc-link-arg=-lshell32");
     }
 }

@@ -1,4 +1,7 @@
-"""Writes the licence notices of everything that is linked into tguard: notices.py FILE"""
+"""Writes the licence notices of everything that is linked into tguard: notices.py FILE
+
+If FILE lies in the folder of a Cargo target, the notices are for that target.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+MINGW = Path("/usr/share/doc/mingw-w64-common/copyright")
 NOTICE = re.compile(r"(licen[cs]e|copying|notice|unlicense|third_party_notices)", re.IGNORECASE)
 
 
@@ -18,13 +22,22 @@ def output(*command: str) -> str:
     return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.decode()
 
 
-def linked() -> list[dict[str, Any]]:
+def linked(target: str) -> list[dict[str, Any]]:
     """The crates that end up in the binaries: no build tools, test tools or macros."""
-    host = output("rustc", "-vV").split("host: ")[1].split()[0]
-    tree = output("cargo", "tree", "--locked", "-e", "normal,no-proc-macro", "--prefix", "none")
+    tree = output(
+        "cargo",
+        "tree",
+        "--locked",
+        "-e",
+        "normal,no-proc-macro",
+        "--prefix",
+        "none",
+        "--target",
+        target,
+    )
     used = {tuple(row.split()[:2]) for row in tree.splitlines()[1:]}
     metadata = output(
-        "cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", host
+        "cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", target
     )
     packages = json.loads(metadata)["packages"]
     return [package for package in packages if (package["name"], "v" + package["version"]) in used]
@@ -33,7 +46,15 @@ def linked() -> list[dict[str, Any]]:
 def main() -> None:
     entries = ["The Rust standard library: MIT OR Apache-2.0"]
     holders: dict[str, list[str]] = {}
-    for package in linked():
+    target = Path(sys.argv[1]).parent.parent.name
+    if target not in output("rustc", "--print", "target-list").split():
+        target = output("rustc", "-vV").split("host: ")[1].split()[0]
+    elif "windows" in target:
+        entries.append("libstdc++ and libgcc: GPL-3.0 WITH GCC-exception-3.1")
+        holders[MINGW.read_text(encoding="utf-8")] = ["The MinGW-w64 runtime and winpthreads"]
+    else:
+        entries.append("libc++ and libunwind: Apache-2.0 WITH LLVM-exception")
+    for package in linked(target):
         name, folder = (
             f"{package['name']} {package['version']}",
             Path(package["manifest_path"]).parent,

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the system packages that a job needs, if they are missing: setup.sh build|test|python|qgis...
+# Installs the system packages that a job needs, if they are missing: setup.sh JOB...
 set -eu
 missing=
 
@@ -36,6 +36,22 @@ for job; do
         need glpk-utils glpsol --version
         need gdal-bin gdalinfo --version
         need libgdal-dev gdal-config --version
+        ;;
+    bench)
+        need python3-gdal /usr/bin/python3 -c 'import osgeo.gdal'
+        need python3-scipy /usr/bin/python3 -c 'import scipy'
+        ;;
+    windows)
+        need g++-mingw-w64-x86-64-posix x86_64-w64-mingw32-g++-posix --version
+        ;;
+    rust-source)
+        need rustc-web dpkg -s rustc-web
+        need cargo-web dpkg -s cargo-web
+        need rust-web-src dpkg -s rust-web-src
+        ;;
+    wine)
+        need wine command -v wine
+        need wine64 dpkg -s wine64
         ;;
     qgis)
         need qgis command -v qgis
