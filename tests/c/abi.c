@@ -341,6 +341,74 @@ static void test_integer_program(void) {
     tguard_profile_free(profile);
 }
 
+static void test_routes(const char *path) {
+    const double x[] = {-84.36, -84.35, -84.33}, y[] = {36.37, 36.35, 36.36};
+    const char line[] = "{\"type\":\"LineString\",\"coordinates\":[[-84.36,36.37],[-84.35,36.35]]}";
+    size_t points = 3, count = 0, lines[64] = {9};
+    tguard_dem *dem = NULL, *trees = NULL;
+    tguard_read_options *reading = NULL;
+    tguard_route *route = NULL, *other = NULL;
+    OK(tguard_dem_open(&path, 1, &dem));
+    OK(tguard_read_options_new(&reading));
+    FAILS(ARGUMENT, "model", tguard_route_from_lines(x, y, &points, 1, reading, &route));
+    OK(tguard_read_options_set_dem(reading, dem));
+    OK(tguard_read_options_set_geodesic(reading, 0));
+    OK(tguard_route_from_lines(x, y, &points, 1, reading, &route));
+    OK(tguard_route_parse(line, strlen(line), reading, &other));
+    tguard_route_free(other);
+    OK(tguard_read_options_set_layer(reading, "roads"));
+    FAILS(IO, "absent", tguard_route_read("absent", reading, &other));
+    OK(tguard_dem_with_heights(dem, 0.01, 0, "m", &trees));
+    OK(tguard_route_with_clutter_model(route, trees, &other));
+    OK(tguard_route_length(other, &count));
+    EXPECT(count == 1);
+    tguard_profile *first = NULL;
+    OK(tguard_route_get(other, 0, &first));
+
+    tguard_options *options = NULL;
+    tguard_report *solution = NULL, *restored = NULL, *checked = NULL, *described = NULL;
+    OK(tguard_options_new(&options));
+    FAILS(IO, "absent", tguard_options_forbid_file(options, "absent", NULL));
+    FAILS(IO, "absent", tguard_options_ignore_file(options, "absent", NULL));
+    OK(tguard_options_set_observer_height(options, 20));
+    OK(tguard_options_set_corridor(options, 150));
+    OK(tguard_options_set_witnesses(options, 1));
+    OK(tguard_options_set_leeway(options, 1));
+    OK(tguard_route_solve(route, options, NULL, NULL, &solution));
+    OK(tguard_route_describe(route, &described));
+    EXPECT(length(solution, TGUARD_LIST_WITNESSES) >= length(solution, TGUARD_LIST_GUARDS));
+    EXPECT(number(solution, TGUARD_LIST_GUARDS, TGUARD_FIELD_OFFSET, 0) <= 150);
+    EXPECT(number(solution, TGUARD_LIST_GUARDS, TGUARD_FIELD_ALTERNATIVES, 0) >= 0);
+
+    tguard_text *json = NULL, *outline = NULL;
+    tguard_sites *guards = NULL;
+    tguard_views *views = NULL;
+    OK(tguard_report_render(solution, TGUARD_FORMAT_JSON, &json));
+    const char *data = tguard_text_data(json);
+    OK(tguard_report_from_route_json(route, data, strlen(data), &restored));
+    OK(tguard_sites_parse(data, strlen(data), NULL, &guards));
+    OK(tguard_route_verify(route, guards, options, &checked));
+    EXPECT(length(checked, TGUARD_LIST_UNSEEN) == 0);
+    OK(tguard_route_visibility(route, guards, options, &views));
+    OK(tguard_views_lines(views, 0, lines, 64));
+    OK(tguard_route_outline(route, guards, options, &outline));
+    EXPECT(lines[0] == 0 && strstr(tguard_text_data(outline), "Polygon"));
+
+    tguard_views_free(views);
+    tguard_sites_free(guards);
+    tguard_text_free(json);
+    tguard_text_free(outline);
+    tguard_report *reports[] = {solution, restored, checked, described};
+    for (size_t i = 0; i < 4; i++) tguard_report_free(reports[i]);
+    tguard_options_free(options);
+    tguard_profile_free(first);
+    tguard_route_free(route);
+    tguard_route_free(other);
+    tguard_read_options_free(reading);
+    tguard_dem_free(trees);
+    tguard_dem_free(dem);
+}
+
 int main(int argc, char **argv) {
     char version[32];
     snprintf(version, sizeof version, "%d.%d.%d", TGUARD_VERSION_MAJOR, TGUARD_VERSION_MINOR,
@@ -361,6 +429,7 @@ int main(int argc, char **argv) {
     OK(tguard_profile_new(DISTANCES, ELEVATIONS, 7, &profile));
     test_profiles();
     test_models(argv[1]);
+    test_routes(argv[1]);
     test_options(profile);
     test_sites(profile);
     test_reports(profile, argv[2]);

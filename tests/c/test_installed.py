@@ -132,3 +132,17 @@ def test_the_archive_has_the_tree_and_the_notices(tmp_path):
         notices = archive.extractfile(names["THIRD-PARTY-NOTICES.txt"]).read().decode()
     assert {"bin/tguard", "include/tguard.hpp", "lib/libtguard.so.0", "LICENSE-MIT"} <= set(names)
     assert "HiGHS/LICENSE" in notices and "num-rational" in notices and "cbindgen" not in notices
+
+
+def test_what_we_ship_needs_only_an_old_glibc_and_links_statically(tmp_path):
+    (path,) = (ROOT / "dist").glob("tguard-*.tar.gz")
+    run("tar", "-xf", path, "-C", tmp_path, "--strip-components=1")
+    run(build(tmp_path, tmp_path, ROOT / "tests/c/abi.c", static=True), MODEL, tmp_path / "out")
+    if os.environ.get("PORTABLE") == "":
+        pytest.skip("the plain build was packed")
+    for file in ("bin/tguard", "lib/libtguard.so"):
+        needs = run("objdump", "-p", tmp_path / file).stdout
+        assert max(map(int, re.findall(r"GLIBC_2\.(\d+)", needs))) <= 28
+        assert "libstdc++" not in needs
+    rows = run("nm", "--defined-only", "-D", tmp_path / "lib/libtguard.so").stdout.splitlines()
+    assert sorted(row.split()[2] for row in rows) == SYMBOLS

@@ -82,6 +82,21 @@ static void test_lines(const char *model) {
     EXPECT(cut.elevations() == std::vector<double>({1, 5, 2}) && cut.with_id("a").id() == "a");
 }
 
+static void test_routes(const char *model) {
+    tguard::ReadOptions reading;
+    reading.dem(tguard::Dem::open({model}));
+    const auto route =
+        tguard::Route::from_lines({{{-84.36, 36.37}, {-84.35, 36.35}, {-84.33, 36.36}}}, reading);
+    tguard::Options options;
+    options.observer_height(20).witnesses();
+    for (const auto &room : tguard::solve(route.lines()[0], options).leeway())
+        EXPECT(room && room->from < room->to);
+    const auto solution = tguard::solve(route, options.corridor(150));
+    EXPECT(solution.status() == tguard::Status::optimal && solution.guards()[0].offset <= 150);
+    EXPECT(solution.witnesses().size() >= solution.count() && solution.alternatives()[0]);
+    EXPECT(tguard::verify(route, solution, options).complete());
+}
+
 static tguard::Profile walk(unsigned seed) {
     std::mt19937 random(seed);
     std::vector<double> x{0}, y{0};
@@ -122,6 +137,7 @@ static void test_threads() {
 int main(int, char **argv) {
     test_results();
     test_lines(argv[1]);
+    test_routes(argv[1]);
     test_threads();
     return failures != 0;
 }

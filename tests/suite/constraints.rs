@@ -28,10 +28,11 @@ struct Setup {
 fn givens(case: &Case, rng: &mut Rng, most: usize, costs: bool) -> Vec<Given> {
     let (own, count) = (rng.u8(..3) == 0, rng.usize(1..=most));
     let steps = rng.choose_multiple(0..=24, count);
+    let huge = 10i64.pow(rng.u32(0..13));
     let given = |step: i64| Given {
         distance: q(case.x[0]) + q(case.length()) * q(step) / q(24),
         height: (own && rng.bool()).then(|| case.height(rng)),
-        cost: costs.then(|| rng.i64(0..7)),
+        cost: costs.then(|| rng.i64(0..7) * if rng.u8(..8) == 0 { huge } else { 1 }),
     };
     steps.into_iter().map(given).collect()
 }
@@ -109,18 +110,13 @@ impl Setup {
         land.eye(&land.place(&given.distance), &q(given.height.unwrap_or(self.case.mast)))
     }
 
-    fn places(&self, land: &Land) -> Vec<Given> {
+    fn places(&self) -> Vec<Given> {
         let mut distances = self.case.x.clone();
         distances.dedup();
         let vertices =
             distances.iter().map(|&x| Given { distance: q(x), height: None, cost: None });
         let mut places = self.sites.clone().unwrap_or_else(|| vertices.collect());
-        let taken = |place: &Given| {
-            let works = |old: &Given| land.sees(&self.eye(land, old), &self.eye(land, old));
-            self.need > 1
-                && self.existing.iter().any(|old| old.distance == place.distance && works(old))
-        };
-        places.retain(|place| !inside(&self.forbid, &place.distance) && !taken(place));
+        places.retain(|place| !inside(&self.forbid, &place.distance));
         places
     }
 
@@ -147,10 +143,16 @@ impl Setup {
             };
             land.cuts(&[eyes, &existing].concat(), &height, &ends).windows(2).map(cell).collect()
         };
+        // Redundancy counts positions, so an eye does not count where an observer there already sees.
+        let repeats = |target: &Spot| -> u128 {
+            let sees =
+                |eye: &Spot| existing.iter().any(|old| old.x == eye.x && land.sees(old, target));
+            eyes.iter().enumerate().map(|(index, eye)| u128::from(sees(eye)) << index).sum()
+        };
         let item = |(target, weight): &(Spot, f64)| Item {
             weight: *weight,
             need: self.need.saturating_sub(land.seers(&existing, target).count_ones()),
-            seers: land.seers(eyes, target),
+            seers: land.seers(eyes, target) & !repeats(target),
         };
         targets.iter().filter(|(target, _)| !inside(&self.ignore, &target.x)).map(item).collect()
     }
@@ -186,7 +188,7 @@ fn finite_places_match_brute_force() {
         let (land, profile, mut options) =
             (setup.case.land(), setup.case.profile(), setup.options());
         setup.sites.is_none().then(|| options.guards(Guards::Vertices));
-        let places = setup.places(&land);
+        let places = setup.places();
         let items = setup
             .items(&land, &places.iter().map(|place| setup.eye(&land, place)).collect::<Vec<_>>());
         let cost = |set: u128| {
@@ -244,6 +246,15 @@ fn finite_places_match_brute_force() {
             let greedy = solve(&profile, options.clone().solver(Solver::Greedy)).unwrap();
             assert!(
                 covers(greedy.guards.iter().map(bit).sum()) && greedy.lower_bound <= solution.count,
+                "{seed}"
+            );
+            let cut = solve(&profile, options.clone().time_limit(0.0).unwrap()).unwrap();
+            assert!(
+                covers(cut.guards.iter().map(bit).sum()) && cut.unseen == solution.unseen,
+                "{seed}"
+            );
+            assert!(
+                cut.lower_bound <= solution.count && cut.cost_lower_bound <= solution.cost,
                 "{seed}"
             );
         }

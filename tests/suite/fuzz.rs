@@ -222,3 +222,46 @@ fn arrays_to_a_cover() {
         exercise(rng, &profile, &options);
     });
 }
+
+#[test]
+fn mosaics_and_dted() {
+    let folder = tempfile::tempdir().unwrap();
+    let grid = "ncols 3\nnrows 3\nxllcorner 6\nyllcorner 0\ncellsize 0.4\n1 2 3\n4 5 6\n7 8 9\n";
+    let vrt = r#"<VRTDataset rasterXSize="3" rasterYSize="3"><SRS>EPSG:4326</SRS><GeoTransform>6,0.4,0,1.2,0,-0.4</GeoTransform><VRTRasterBand band="1"><NoDataValue>5</NoDataValue><SimpleSource><SourceFilename relativeToVRT="1">grid.asc</SourceFilename><SourceBand>1</SourceBand><SrcRect xOff="0" yOff="0" xSize="3" ySize="3"/><DstRect xOff="0" yOff="0" xSize="3" ySize="3"/></SimpleSource></VRTRasterBand></VRTDataset>"#;
+    let side = r#"<PAMDataset><SRS>EPSG:4326</SRS><PAMRasterBand band="1"><NoDataValue>9</NoDataValue><Scale>2</Scale><UnitType>ft</UnitType></PAMRasterBand></PAMDataset>"#;
+    let mut dted = format!(
+        "{:47}00020002{:25}{:648}{:2700}",
+        "UHL10060000E0000000N99999999", "", "DSI", "ACC"
+    )
+    .into_bytes();
+    for column in 0..2 {
+        dted.extend([0xAA, 0, 0, column, 0, column, 0, 0, 0, 5, 0, 7, 0, 0, 0, 0xB6 + 2 * column]);
+    }
+    let files = [
+        ("grid.asc", grid.as_bytes()),
+        ("model.vrt", vrt.as_bytes()),
+        ("model.dt1", &dted),
+        ("grid.asc.aux.xml", side.as_bytes()),
+    ];
+    let cut = |name: &str| {
+        let dem = Dem::open(&[folder.path().join(name.trim_end_matches(".aux.xml"))])?;
+        Profile::from_line(&[6.05, 6.25], &[0.05, 0.25], None, ReadOptions::new().dem(dem))
+    };
+    let restore = || {
+        files
+            .iter()
+            .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap())
+    };
+    restore();
+    files.iter().for_each(|(name, _)| _ = cut(name).unwrap());
+    fuzz(1500, |rng| {
+        let (name, bytes) = rng.choice(files).unwrap();
+        restore();
+        let (head, tail) =
+            bytes.split_at(if name.ends_with("dt1") && rng.bool() { 60 } else { bytes.len() });
+        let mut head = mutate(rng, head);
+        head.resize(if tail.is_empty() { head.len() } else { 60 }, b' ');
+        std::fs::write(folder.path().join(name), [&head, tail].concat()).unwrap();
+        refused_cleanly(cut(name));
+    });
+}

@@ -9,5 +9,7 @@ mod header;
 mod lines;
 mod naive;
 mod results;
+mod routes;
+mod siting;
 mod stopping;
 mod tables;
