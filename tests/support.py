@@ -1,5 +1,6 @@
 """What the Python tests share."""
 
+import csv
 import json
 import os
 import re
@@ -11,6 +12,7 @@ TARGET = Path(os.environ.get("TGUARD_TARGET", ROOT / "target"))
 SHARED = Path(os.environ.get("TGUARD_SHARED", ROOT.parent / "shared"))
 COMMAND = TARGET / "release/tguard"
 MODEL = ROOT / "examples/data/jacksboro.tif"
+ROAD = ROOT / "examples/data/jacksboro_road.geojson"
 LINE = [(-84.36, 36.37), (-84.22, 36.27)]
 
 
@@ -27,6 +29,32 @@ def tguard(*arguments, status=0):
     return json.loads(
         run(COMMAND, *arguments, "--format", "json", status=status, timeout=60).stdout
     )
+
+
+def cbc(model):
+    """The optimum that CBC proves for an integer program."""
+    printed = run("cbc", model, "solve").stdout
+    assert "Optimal solution found" in printed, printed
+    return float(re.search(r"Objective value: +(\S+)", printed)[1])
+
+
+def table(path):
+    """The rows of a CSV file among the shared data."""
+    with open(SHARED / path) as file:
+        return list(csv.DictReader(file))
+
+
+def flags_of(row, *names):
+    return [
+        part for name in names if row[name] for part in ("--" + name.replace("_", "-"), row[name])
+    ]
+
+
+def reference_route(row):
+    """The model, the lines and the sight flags of a row of routes/expected.csv."""
+    model = MODEL if row["model"].startswith("jacksboro") else SHARED / "data/dem" / row["model"]
+    sight = flags_of(row, "observer_height", "target_height", "max_range", "refraction")
+    return model, SHARED / "data/routes" / row["lines"], sight
 
 
 def between(line):

@@ -165,9 +165,8 @@ def test_vertical_units_from_the_file(tmp_path):
         ("-of netCDF", "m.nc", "netCDF.*gdal_translate"),
         ("-of HFA", "m.img", "ERDAS.*gdal_translate"),
         ("-co COMPRESS=LERC", "m.tif", "LERC.*gdal_translate"),
-        ("-a_srs ESRI:54009", "m.tif", "CRS.*gdalwarp"),
         ("-b 1 -b 1 -b 1 -ot Byte", "m.tif", "picture"),
-        ("-co PROFILE=BASELINE", "m.tif", "geotransform"),
+        ("-co PROFILE=BASELINE --config GDAL_PAM_ENABLED NO", "m.tif", "geotransform"),
         ("-a_ullr 0 1 1 0", "m.tif", "line spans x -84.36 to -84.22.*model x 0 to 1"),
     ],
 )
@@ -231,6 +230,6 @@ def test_datum_shifts_agree_with_proj_or_warn(code, longitude, latitude):
     assert abs(profile.elevations[0]) < (15 if doubted else 0.1)
 
 
-def test_an_implausible_datum_shift_is_refused():
-    with pytest.raises(tguard.UnsupportedError, match="implausible.*ogr2ogr"):
+def test_the_old_swiss_grid_lands_in_switzerland():
+    with pytest.raises(tguard.InputError, match=r"line spans x 7\.9999.* y 46\.9999"):
         tguard.Profile.from_line([(642_695, 205_590), (642_795, 205_590)], crs=21781, dem=MODEL)

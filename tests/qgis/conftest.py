@@ -75,7 +75,7 @@ class Qgis:
 
 @pytest.fixture(scope="session")
 def qgis(tmp_path_factory):
-    (archive,) = (ROOT / "dist").glob("tguard-qgis-*.zip")
+    (archive,) = (ROOT / "dist").glob("tguard-qgis-linux-*.zip")
     return Qgis(tmp_path_factory.mktemp("qgis"), archive)
 
 

@@ -59,7 +59,8 @@ def traces():
 
 
 def draw(session, *points):
-    for point, button in zip(points, (Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton)):
+    for index, point in enumerate([*points, points[-1]]):
+        button = Qt.MouseButton.LeftButton if index < len(points) else Qt.MouseButton.RightButton
         pixel = canvas.getCoordinateTransform().transform(QgsPointXY(*point))
         QTest.mouseClick(canvas.viewport(), button, pos=QPoint(round(pixel.x()), round(pixel.y())))
     wait(lambda: session.task is None)
@@ -97,6 +98,27 @@ def use_the_dock(plugin):
     QTest.mouseClick(dock.cancel, Qt.MouseButton.LeftButton)
     wait(lambda: not session.running)
     seen["cancelled"] = dock.status.text()
+
+
+def draw_a_bent_line(session):
+    session.dock.mast.setValue(20)
+    wait(lambda: not session.running)
+    draw(session, (-84.38, 36.4), (-84.3, 36.3), (-84.2, 36.33), (-84.15, 36.27))
+    start = time.monotonic()
+    session.dock.corridor.setValue(300)
+    while session.running:
+        QTest.qWait(5)
+    seen["bent"] = {
+        "seconds": time.monotonic() - start,
+        "line": session.line[0],
+        "count": session.plan.solution.count,
+        "offers_corridor": session.dock.corridor.isVisible(),
+        "says": session.dock.status.text() + session.dock.notes.text(),
+    }
+    tower = session.plan.solution.guards[1]
+    session._point_at(QgsPointXY(tower.x, tower.y))
+    seen["bent"]["lit"] = [session.lit, session.light.numberOfVertices() > 1]
+    picture(window, "bent")
 
 
 def layers():
@@ -149,6 +171,7 @@ def main():
             project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
             project.setDistanceUnits(QgsUnitTypes.DistanceUnit.DistanceMeters)
             use_the_dock(plugin)
+            draw_a_bent_line(plugin.session)
             use_processing(model)
             plugin.session.dock.mast.setValue(4)
         del plugin

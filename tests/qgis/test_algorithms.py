@@ -3,8 +3,9 @@
 import json
 import os
 
+import host_models
 import pytest
-from support import LINE, MODEL, SHARED, between, examples, run, tguard
+from support import LINE, MODEL, ROAD, SHARED, between, examples, run, tguard
 
 DTED = SHARED / "data/dem/n00_e006_3arc_v2.dt1"
 
@@ -180,3 +181,36 @@ def test_the_example_in_the_docs(qgis, tmp_path):
         "sh", "-c", block.replace("qgis_process", qgis.program), cwd=tmp_path, env=qgis.environment
     )
     assert "guards, optimal" in done.stdout
+
+
+def test_a_road_of_many_features_becomes_one_plan(qgis, layer, tmp_path):
+    points = json.loads(ROAD.read_text())["features"][0]["geometry"]["coordinates"]
+    roads = layer("roads", ("LineString", points[:20], {}), ("LineString", points[19:], {}))
+    files = {
+        name: tmp_path / f"{name}.geojson"
+        for name in ("OUTPUT", "STRETCHES", "ALTERNATIVES", "WITNESSES")
+    }
+    common = {"INPUT": roads, "DEM": MODEL, "SIGHT": 1, "CORRIDOR": 300, "OBSERVER_HEIGHT": 20}
+    results = qgis.process("placeobservers", **common, **files)["results"]
+    expected = tguard("solve", roads, "--dem", MODEL, "--corridor", 300, "--observer-height", 20)
+    assert results["COUNT"] == expected["count"] <= len(rows(files["WITNESSES"]))
+    towers = rows(files["OUTPUT"])
+    assert {(s["observer"], s["colour"]) for s in rows(files["STRETCHES"])} == {
+        (t["observer"], t["colour"]) for t in towers
+    }
+    assert len(rows(files["ALTERNATIVES"])) == sum(tower["alternatives"] for tower in towers) > 0
+    checked = qgis.process(
+        "checkobservers", **common, OBSERVERS=files["OUTPUT"], OUTPUT=tmp_path / "checked.gpkg"
+    )
+    assert checked["results"]["COMPLETE"]
+
+
+@pytest.mark.parametrize("name", host_models.STATED)
+def test_a_model_means_the_same_as_for_the_command(qgis, line, out, name, tmp_path):
+    model, _ = host_models.make(tmp_path, name)
+    qgis.process("placeobservers", INPUT=line, DEM=model, OUTPUT=out)
+    guards = tguard("solve", line, "--dem", model, "--observer-height", 2)["guards"]
+    found = [value for row in rows(out) for value in (row["ground_height"], row["leeway_end"])]
+    assert found == pytest.approx(
+        [v for g in guards for v in (g["elevation"], g["leeway"][1])], abs=0.01
+    )

@@ -28,6 +28,15 @@ def test_the_dock_solves_a_drawn_line_again_in_the_background(qgis):
     assert seen["kept"]["Observers (20.0 m)"] == [expected[1], "categorizedSymbol"]
 
 
+def test_the_dock_uses_true_sight_for_a_bent_line(qgis, layer):
+    bent = qgis.seen["bent"]
+    line = layer("bent", ("LineString", bent["line"], {}))
+    flags = "--observer-height", 20, "--curvature", "--corridor", 300
+    assert bent["count"] == tguard("solve", line, "--dem", MODEL, *flags)["count"]
+    assert bent["offers_corridor"] and "true sight" in bent["says"].lower()
+    assert bent["lit"] == [1, True]
+
+
 def test_the_dialog_and_the_layers_that_it_loads(qgis):
     seen = qgis.seen
     assert seen["defaults"]["OBSERVER_HEIGHT"] == 2 and seen["untouched_dialog"] > len(
