@@ -1,11 +1,11 @@
 """The reference optima and set sizes, through the command."""
 
-import csv
 import importlib.util
+import re
 from fractions import Fraction
 
 import pytest
-from support import SHARED, tguard
+from support import SHARED, cbc, flags_of, table, tguard
 
 
 def module(name):
@@ -15,11 +15,6 @@ def module(name):
     return loaded
 
 
-def table(path):
-    with open(SHARED / path) as file:
-        return list(csv.DictReader(file))
-
-
 terrains, oracle = module("terrains"), module("oracle")
 GENERATED = table("reference/expected.csv")
 MODES = {
@@ -27,8 +22,6 @@ MODES = {
     "vertices_see_terrain": ("--guards", "vertices"),
     "anywhere_sees_terrain": (),
 }
-# The reference lists 152,262, but a smaller cover passes both `verify` and the oracle's scan.
-CORRECTED = {("valleys", "1000000"): 152_259}
 
 
 @pytest.fixture(scope="module")
@@ -66,6 +59,24 @@ def check(path, flags, optimum, ptas, tmp_path):
     return result
 
 
+def check_proof(path, flags, optimum, tmp_path):
+    """CBC finds the same optimum in the program over the witnesses, which is returned."""
+    model = tmp_path / "model.mps"
+    tguard("solve", path, *flags, "--export-model", model)
+    assert cbc(model) == optimum
+    return model.read_text()
+
+
+def check_rows(model, profile, sight):
+    """A place is in a witness's row exactly if the oracle says that it sees it."""
+    at = {name: Fraction(x) for name, x in re.findall(r"\* (\w+) is at distance (\S+)", model)}
+    entries = set(re.findall(r"^ +(g\d+) +(w\d+) ", model, re.MULTILINE))
+    places, witnesses = ([name for name in at if name[0] == letter] for letter in "gw")
+    views = {g: oracle.visibility(profile, at[g], sight) for g in places}
+    seen = {(g, w) for g in places for w in witnesses if any(a <= at[w] <= b for a, b in views[g])}
+    assert entries == seen
+
+
 def check_sizes(row, path, flags):
     if row["candidates"]:
         sets = tguard("discretize", path, *flags)
@@ -81,15 +92,17 @@ def test_generated_terrains(row, terrain_file, tmp_path):
         terrain_file(row),
         ("guards", "cover", "observer_height", "target_height", "max_range"),
     )
-    flags = [
-        part for name in names if row[name] for part in ("--" + name.replace("_", "-"), row[name])
-    ]
+    flags = flags_of(row, *names)
     sight = oracle.Sight(*(Fraction(row[name]) if row[name] else None for name in names[2:]))
-    optimum = CORRECTED.get((row["class"], row["n"]), int(row["optimum"]))
+    optimum = int(row["optimum"])
     result = check(
         path, flags, optimum, sight == oracle.Sight() and int(row["n"]) <= 10_000, tmp_path
     )
     check_sizes(row, path, flags)
+    if int(row["n"]) <= 10_000:
+        model = check_proof(path, flags, optimum, tmp_path)
+    if int(row["n"]) <= 200:
+        check_rows(model, oracle.read_profile(path), sight)
     if int(row["n"]) <= 200 and row["cover"] == "terrain":
         guards = [Fraction(guard["distance_exact"]) for guard in result["guards"]]
         assert oracle.gaps(oracle.read_profile(path), guards, sight) == []
@@ -101,4 +114,6 @@ def test_the_instance_library(row, tmp_path):
     for column, flags in MODES.items():
         if row[column]:
             check(path, flags, int(row[column]), True, tmp_path)
+            if len(path.read_text().splitlines()) <= 10_001:
+                check_proof(path, flags, int(row[column]), tmp_path)
     check_sizes(row, path, ())
