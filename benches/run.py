@@ -66,7 +66,9 @@ def once(*arguments: object) -> Run:
         notes = log.read()
         if status:
             sys.exit(f"{command} failed: {notes}")
-        head = out.read(1000).split(',"guards":')[0] + "}"
+        # A profile's result may be huge, and has its counts first. Few guards leave a short one.
+        text = out.read(2_000_000)
+        head = text if text.endswith("\n") else text.split(',"guards":')[0] + "}"
     pairs = (pair.split("=") for pair in notes.split("timings:")[1].split())
     return Run(seconds, usage.ru_maxrss / 1024, json.loads(head), {k: float(v) for k, v in pairs})
 
@@ -235,12 +237,58 @@ def stopping(work: Path) -> None:
         row(f"{name} {n:,} {flags and f'`{flags}`'}".strip(), f"{max(delays):.2f}")
 
 
+def limits(work: Path, shared: Path) -> None:
+    table("With a time limit of 5 s", "Case", "s", "Guards", "Bound", "Seen", "Status")
+    lines, masts = shared / "data/lines", "--observer-height 20"
+    for path, flags in (
+        (lines / "plain_10k.csv", f"{masts} --budget 10"),
+        (lines / "plain_100k.csv", f"{masts} --redundancy 2"),
+        (terrain(work, "hills", 10**5), "--observer-height 0"),
+    ):
+        if path.exists():
+            run = once(path, *flags.split(), "--time-limit", 5)
+            counts = (f"{run.result[key]:,}" for key in ("count", "lower_bound"))
+            seen = f"{run.result['share']:.1%}"
+            row(f"{path.stem} `{flags}`", f"{run.seconds:.1f}", *counts, seen, run.result["status"])
+
+
+def routes(shared: Path) -> None:
+    table("Routes", "Route", "Corridor m", "Towers", "s", "MB", "Baseline")
+    tyrol = shared / "data/dem/tyrol_aw3d30_3857.tif", shared / "data/routes/tyrol_road.geojson"
+    andorra = shared / "data/dem/N42E001.hgt", shared / "data/routes/andorra_main_roads.geojson"
+    sample = ROOT / "examples/data/jacksboro.tif", ROOT / "examples/data/jacksboro_road.geojson"
+    for (model, lines), corridor in (
+        (sample, 500),
+        (andorra, 500),
+        *((tyrol, width) for width in (100, 200, 1000)),
+    ):
+        if not model.exists():
+            continue
+        sight = "--observer-height 20 --target-height 2 --curvature".split()
+        run, theirs = median(lines, "--dem", model, "--corridor", corridor, *sight), ""
+        if corridor == 200:
+            command = "/usr/bin/python3", shared / "reference/route_baseline.py", model, lines
+            found = json.loads(subprocess.check_output([*command, str(corridor), "20", "2"]))
+            ratio = found["seconds"] / run.seconds
+            theirs = f"{found['count']} towers in {found['seconds']:.0f} s: {ratio:.0f}×"
+        row(
+            lines.stem,
+            corridor,
+            run.result["count"],
+            f"{run.seconds:.2f}",
+            f"{run.megabytes:.0f}",
+            theirs,
+        )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--work", type=Path, default=ROOT / "target/bench")
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared")
     parser.add_argument("--make", nargs=3, help=argparse.SUPPRESS)
-    parser.add_argument("parts", nargs="*", help="any of: large baseline real stopping")
+    parser.add_argument(
+        "parts", nargs="*", help="any of: large baseline real stopping limits routes"
+    )
     arguments = parser.parse_args()
     if arguments.make:
         return make(arguments.make[0], int(arguments.make[1]), Path(arguments.make[2]))
@@ -250,6 +298,8 @@ def main() -> None:
         "baseline": against_baseline,
         "real": lambda work: real(work, arguments.shared),
         "stopping": stopping,
+        "limits": lambda work: limits(work, arguments.shared),
+        "routes": lambda _: routes(arguments.shared),
     }
     for name in arguments.parts or parts:
         parts[name](arguments.work)
