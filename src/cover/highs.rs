@@ -38,10 +38,19 @@ const PATIENCE: Duration = Duration::from_millis(100);
 
 struct Handle(*mut c_void);
 
+// MinGW frees a thread's C++ storage before it runs the destructors there, which then crash and
+// leave a lock held that the process waits for at exit. So none is registered, and `Handle` ends
+// HiGHS's scheduler, which is the one that matters.
+#[cfg(all(windows, target_env = "gnu", target_arch = "x86_64"))]
+std::arch::global_asm!(".globl __cxa_thread_atexit", "__cxa_thread_atexit:", "xor eax, eax", "ret");
+
 impl Drop for Handle {
     fn drop(&mut self) {
         // SAFETY: the pointer came from `Highs_create` and is released once.
-        unsafe { Highs_destroy(self.0) }
+        unsafe {
+            Highs_destroy(self.0);
+            Highs_resetGlobalScheduler(1);
+        }
     }
 }
 

@@ -40,8 +40,11 @@ def test_voids_and_other_formats():
         ].count(None)
         >= 38
     )
-    refusal = run(COMMAND, "profile", "--dem", DEM / "n00_e006_3arc_v2.dt1", *line, status=2).stderr
-    assert "DTED" in refusal and "gdal_translate" in refusal
+    dted, same = (
+        tguard("profile", "--dem", DEM / name, *line)["elevation"]
+        for name in ("n00_e006_3arc_v2.dt1", "saotome_bigtiff_be_lzw_pred2.tif")
+    )
+    assert dted == pytest.approx(same, abs=1e-3)
 
 
 @pytest.mark.parametrize(
