@@ -148,3 +148,21 @@ def test_one_of_several_layers_is_chosen_by_name(tmp_path):
     assert all(word in refusal for word in ("--layer", "roads", "rivers"))
     length = command("profile", path, "--dem", MODEL, "--layer", "rivers")["distance"][-1]
     assert length == pytest.approx(16_770, rel=0.01)
+
+
+def test_the_advice_for_an_archive_works_when_it_is_run(tmp_path):
+    run("gdal_translate", "-q", "-of", "HFA", MODEL, tmp_path / "a model.img")
+    archive = pack(tmp_path / "my models.zip", [tmp_path / "a model.img"])
+    refusal = run(COMMAND, "profile", ROAD, "--dem", archive, status=2).stderr
+    run("sh", "-c", refusal.split("`")[1], cwd=tmp_path)
+    (converted,) = tmp_path.glob("*.tif")
+    numpy.testing.assert_allclose(heights(converted), heights(MODEL), atol=1e-6)
+
+
+def test_an_archive_that_claims_too_much_is_refused(tmp_path):
+    packed = bytearray(pack(tmp_path / "model.zip", [MODEL]).read_bytes())
+    size = packed.rindex(b"PK\x01\x02") + 24
+    packed[size : size + 4] = (3 << 30).to_bytes(4, "little")
+    (tmp_path / "model.zip").write_bytes(packed)
+    with pytest.raises(tguard.LimitError, match="iB"):
+        heights(tmp_path / "model.zip")

@@ -58,3 +58,12 @@ def test_other_solvers_confirm_a_cost_with_redundancy(format, flag, tmp_path):
     glpk = float(re.search(r"cost = (\S+)", (tmp_path / "answer").read_text())[1])
     assert cbc(model) == glpk == solution.cost
     assert all(g.leeway[0] <= g.distance <= g.leeway[1] for g in solution.guards)
+
+
+@pytest.mark.parametrize("kind", ["txt", "json", "geojson", "csv", "kml", "gpx"])
+def test_stored_plans_keep_opening(kind):
+    folder = support.ROOT / "tests/formats/1-route"
+    route = tguard.Route.read(folder / "line.geojson", dem=MODEL)
+    stored = tguard.Solution.from_json(route, (folder / "plan.json").read_text())
+    checked = tguard.verify(route, folder / f"plan.{kind}", observer_height=20)
+    assert checked.complete and len(checked.guards) == stored.count <= len(stored.witnesses)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import sys
 import zipfile
 
@@ -20,7 +21,10 @@ PART_OF_WINDOWS = (
 
 @pytest.fixture(scope="module")
 def tree(tmp_path_factory):
-    run("wine", "wineboot", env=WINE)
+    # Wine's services would hold the pipes of each run open, so they start once and without any.
+    (TARGET / "wine").mkdir(exist_ok=True)
+    for start in (["wineserver", "-p"], ["wine", "wineboot"]):
+        subprocess.run(start, env=WINE, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     shim = TARGET / "wine/drive_c/windows/system32/bcryptprimitives.dll"
     if not shim.exists():
         run(
@@ -29,7 +33,8 @@ def tree(tmp_path_factory):
     (path,) = (ROOT / "dist").glob("tguard-[0-9]*-windows-x86_64.zip")
     folder = tmp_path_factory.mktemp("unpacked")
     shutil.unpack_archive(path, folder)
-    return folder / path.stem
+    yield folder / path.stem
+    run("wineserver", "-k", env=WINE)
 
 
 @pytest.fixture
@@ -143,5 +148,5 @@ def test_the_reference_counts(command, tmp_path):
                 )
             )
     for row, *arguments in cases:
-        result = json.loads(command("solve", *arguments, "--format", "json").stdout)
+        result = json.loads(command("solve", *arguments, "--format", "json", timeout=60).stdout)
         assert (result["status"], result["count"]) == ("optimal", int(row["optimum"])), row
