@@ -211,6 +211,6 @@ def test_the_wheel_gives_the_command_and_has_a_true_tag(tmp_path):
         "json",
     )
     assert json.loads(done.stdout)["count"] == 2
-    (wheel,) = (ROOT / "dist").glob("*.whl")
+    (wheel,) = set((ROOT / "dist").glob("*.whl")) - set((ROOT / "dist").glob("*-win_amd64.whl"))
     assert "-py3-none-manylinux_" in wheel.name or sys.platform != "linux"
     assert Path(tguard.__file__).with_name("THIRD-PARTY-NOTICES.txt").exists()

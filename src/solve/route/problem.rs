@@ -124,9 +124,9 @@ impl Given {
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let mut locate = |role, sites: Option<&[Site]>| {
-            warnings
-                .extend(sites.into_iter().flatten().flat_map(|site| site.warnings.iter().cloned()));
-            route.locate(role, sites.unwrap_or_default())
+            let sites = sites.unwrap_or_default();
+            sites.iter().for_each(|site| warnings.extend_from_slice(&site.warnings));
+            route.locate(role, sites)
         };
         Ok(Self([
             locate("site", options.sites.as_deref())?,
