@@ -171,6 +171,12 @@ impl Pos {
         Self::new(self.floor(), self.fine_steps() + 1, FINE.into())
     }
 
+    /// A short position that is barely before this one, or else the first vertex.
+    pub fn just_before(&self) -> Self {
+        let steps = (self.floor() as u128 * u128::from(FINE) + self.fine_steps()).saturating_sub(1);
+        Self::new((steps / u128::from(FINE)) as usize, steps % u128::from(FINE), FINE.into())
+    }
+
     /// A short position inside an edge and strictly between `from < to`, about `share` of the way.
     pub fn between(from: &Self, to: &Self, share: f64) -> Self {
         let edge = from.floor() + ((to.ceil() - from.floor()) as f64 * share) as usize;
@@ -286,7 +292,7 @@ mod tests {
                     assert!(from < inner && inner < to, "{bits} bits");
                 }
                 assert!(from.round_down() <= from && from <= from.round_up());
-                assert!(from < from.just_after());
+                assert!(from.just_before() < from && from < from.just_after());
             }
         }
     }

@@ -35,6 +35,13 @@ pub(crate) trait Positions: Sync {
     /// The places that see `target`, given the `region` from which the tallest eye does.
     fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<Self::Key>>;
 
+    /// All places that see `at`.
+    fn seeing(&self, scene: &Scene, at: &Pos) -> Vec<Span<Self::Key>> {
+        let target = scene.target(at.clone());
+        let region = scene.terrain.view(&target, scene.looking_for(self.lift()), None, usize::MAX);
+        self.seers(scene, &target, region)
+    }
+
     /// How many places `spans` hold.
     fn count(&self, spans: &[Span<Self::Key>]) -> usize;
 

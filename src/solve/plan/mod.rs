@@ -1,5 +1,6 @@
 //! From a problem to a solution: runs the engine, and deals with what cannot be seen.
 
+mod sliding;
 mod stock;
 mod unseeable;
 

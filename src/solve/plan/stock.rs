@@ -10,16 +10,10 @@ use crate::solve::tally::Looks;
 use crate::solve::tariff::Tariff;
 use crate::solve::task::Stock;
 
-fn seers<P: Positions>(scene: &Scene, positions: &P, at: &Pos) -> Vec<Span<P::Key>> {
-    let target = scene.target(at.clone());
-    let region = scene.terrain.view(&target, scene.looking_for(positions.lift()), None, usize::MAX);
-    positions.seers(scene, &target, region)
-}
-
 /// The ends of the stretches that see `witnesses`. Any other place sees no more of them than the
 /// end before it does.
 pub(super) fn ends(scene: &Scene, positions: &Anywhere, witnesses: &[Pos]) -> Stations {
-    let ends = witnesses.iter().flat_map(|at| seers(scene, positions, at)).flatten();
+    let ends = witnesses.iter().flat_map(|at| positions.seeing(scene, at)).flatten();
     let mut ends: Vec<Pos> = ends.map(|at| scene.terrain.summit(&at)).collect();
     ends.sort();
     ends.dedup();
@@ -54,7 +48,8 @@ impl Stock for OnProfile<'_> {
     }
 
     fn row(&self, at: &Pos) -> Vec<u32> {
-        seers(&self.problem.scene, self.stations, at)
+        self.stations
+            .seeing(&self.problem.scene, at)
             .into_iter()
             .flat_map(|[from, to]| from..=to)
             .collect()
