@@ -38,6 +38,11 @@ impl Area {
         Ok((Conversion::between(crs, self.crs.as_ref(), near)?, geographic))
     }
 
+    /// What is rough about the datum shift between `line` and the polygons.
+    pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
+        self.inward(line.parsed_crs(), line.coordinates()?[0]).ok()?.0.doubt
+    }
+
     /// The polygons. In degrees, each also stands a turn to either side.
     fn shapes(&self, geographic: bool) -> impl Iterator<Item = Polygon> {
         let turns: &[f64] = if geographic { &[0.0, -360.0, 360.0] } else { &[0.0] };

@@ -1,6 +1,6 @@
 //! Given points: sites, targets, existing observers, and guards to check.
 
-use super::{Crs, Locator, Profile, SightSettings};
+use super::{Conversion, Crs, Locator, Profile, SightSettings};
 use crate::error::{Result, bail};
 use crate::limits;
 use num_bigint::BigInt;
@@ -112,6 +112,11 @@ impl Site {
 
     pub(crate) fn belongs_to(&self, profile: &Profile) -> bool {
         self.line.as_deref().zip(profile.id()).is_none_or(|(line, id)| line == id)
+    }
+
+    /// What is rough about the datum shift that brings it into the CRS of `line`.
+    pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
+        Conversion::between(self.crs.as_ref(), line.parsed_crs(), self.xy?).ok()?.doubt
     }
 
     /// Names the site in a message.

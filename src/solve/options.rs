@@ -3,7 +3,8 @@
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::names::named_enum;
-use crate::profile::{Area, SightSettings, Site};
+use crate::profile::{Area, Crs, Profile, SightSettings, Site};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 named_enum! {
@@ -246,8 +247,36 @@ impl Options {
         self.with(|o| o.leeway = Some(wanted))
     }
 
+    /// The sites, the targets, the existing observers, and then `guards`.
+    pub(crate) fn given<'a>(&'a self, guards: &'a [Site]) -> [&'a [Site]; 4] {
+        let [sites, targets] =
+            [&self.sites, &self.targets].map(|list| list.as_deref().unwrap_or_default());
+        [sites, targets, &self.existing, guards]
+    }
+
+    /// What was assumed in reading the given points, and what is rough about bringing them and the
+    /// polygons into the CRS of `line`.
+    pub(crate) fn warnings(&self, guards: &[Site], line: &Profile) -> Vec<String> {
+        let sites = || self.given(guards).into_iter().flatten();
+        let mut firsts: Vec<&Site> = sites().filter(|site| site.xy.is_some()).collect();
+        firsts.dedup_by(|a, b| a.crs.as_ref().map(Crs::name) == b.crs.as_ref().map(Crs::name));
+        let areas = self.forbid.areas.iter().chain(&self.ignore.areas);
+        let doubts = firsts
+            .into_iter()
+            .map(|site| site.doubt(line))
+            .chain(areas.map(|area| area.doubt(line)));
+        let doubts: BTreeSet<String> =
+            doubts.flatten().filter(|doubt| !line.warnings().contains(doubt)).collect();
+        sites().flat_map(|site| site.warnings.iter().cloned()).chain(doubts).collect()
+    }
+
     pub(crate) fn wants_leeway(&self, guards: usize) -> bool {
         self.leeway.unwrap_or(guards <= limits::LEEWAY_GUARDS)
+    }
+
+    /// Whether what must be seen is a set of points.
+    pub(crate) fn wants_points(&self) -> bool {
+        self.targets.is_some() || self.cover == Some(Cover::Vertices)
     }
 
     pub(crate) fn width(&self) -> f64 {

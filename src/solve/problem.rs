@@ -1,6 +1,6 @@
 //! Options applied to one profile: where guards may stand, and what they must see.
 
-use super::options::{Cover, Guards, Options, Zones};
+use super::options::{Guards, Options, Zones};
 use super::positions::{Anywhere, Station, Stations};
 use super::results::{Context, Point, Settings, Steps};
 use super::scene::Scene;
@@ -120,6 +120,21 @@ fn single(at: Pos) -> Span {
     [at.clone(), at]
 }
 
+/// Tells `scene` the heights of `targets`, and returns their places.
+fn aim_at(scene: &mut Scene, targets: &[(Pos, &Site)]) -> Vec<Span> {
+    let lift = |site: &Site| site.height.map_or(scene.sight.lift, |height| scene.lift(height));
+    let mut eyes: Vec<Eye> =
+        targets.iter().map(|(at, site)| Eye::new(at.clone(), lift(site))).collect();
+    // Whoever sees the lowest target in a place sees the others there.
+    eyes.sort_by(|a, b| (&a.at, a.lift).cmp(&(&b.at, b.lift)));
+    eyes.dedup_by(|next, kept| next.at == kept.at);
+    let places = eyes.iter().map(|eye| single(eye.at.clone())).collect();
+    if eyes.iter().any(|eye| eye.lift[0] != scene.sight.lift) {
+        scene.set_targets(eyes);
+    }
+    places
+}
+
 impl<'a> Problem<'a> {
     /// `fixed` are observers that stand besides the existing ones, whose heights the grid must hold.
     pub fn new(
@@ -129,49 +144,20 @@ impl<'a> Problem<'a> {
         control: &Control,
     ) -> Result<Self> {
         options.check_for_profile()?;
-        let lists = [
-            options.sites.as_deref(),
-            options.targets.as_deref(),
-            Some(&options.existing),
-            Some(fixed),
-        ];
-        let heights: Vec<f64> =
-            lists.into_iter().flatten().flatten().filter_map(|site| site.height).collect();
+        let given = options.given(fixed).into_iter().flatten();
+        let heights: Vec<f64> = given.filter_map(|site| site.height).collect();
         let mut scene = Scene::new(profile, &options.sight, &heights, control)?;
-        let mut warnings = profile.warnings().to_vec();
-        warnings.extend(
-            lists.into_iter().flatten().flatten().flat_map(|site| site.warnings.iter().cloned()),
-        );
-        let on_ground = options.sight.observer_height == 0.0 && options.sight.target_height == 0.0;
-        let reach =
-            options.sight.max_range.map_or(profile.length(), |range| range.min(profile.length()));
-        warnings.extend(curvature::advice(
-            reach,
-            options.sight.refraction,
-            on_ground && heights.is_empty(),
-        ));
+        let mut warnings = [profile.warnings(), &options.warnings(fixed, profile)].concat();
+        warnings.extend(curvature::advice(profile.length(), &options.sight, !heights.is_empty()));
 
-        let mut targets = Vec::new();
-        let points = options.targets.is_some() || options.cover == Some(Cover::Vertices);
-        let mut wanted = if let Some(given) = &options.targets {
-            targets = place(&scene, options, "target", given)?;
-            targets.sort_by(|a, b| a.0.cmp(&b.0));
-            let lift =
-                |site: &Site| site.height.map_or(scene.sight.lift, |height| scene.lift(height));
-            let mut eyes: Vec<Eye> =
-                targets.iter().map(|(at, site)| Eye::new(at.clone(), lift(site))).collect();
-            // Whoever sees the lowest target in a place sees the others there.
-            eyes.sort_by(|a, b| (&a.at, a.lift).cmp(&(&b.at, b.lift)));
-            eyes.dedup_by(|next, kept| next.at == kept.at);
-            let spans = eyes.iter().map(|eye| single(eye.at.clone())).collect();
-            if eyes.iter().any(|eye| eye.lift[0] != scene.sight.lift) {
-                scene.set_targets(eyes);
-            }
-            spans
-        } else if points {
-            scene.vertices().map(single).collect()
-        } else {
-            scene.terrain.ground()
+        let mut targets =
+            place(&scene, options, "target", options.targets.as_deref().unwrap_or_default())?;
+        targets.sort_by(|a, b| a.0.cmp(&b.0));
+        let points = options.wants_points();
+        let mut wanted = match &options.targets {
+            Some(_) => aim_at(&mut scene, &targets),
+            None if points => scene.vertices().map(single).collect(),
+            None => scene.terrain.ground(),
         };
         let ignore = stretches(&options.ignore, "ignore", profile, &mut warnings)?;
         let forbid = stretches(&options.forbid, "forbid", profile, &mut warnings)?;

@@ -1,6 +1,7 @@
 //! Solving and verifying on a route.
 
 mod alternatives;
+mod given;
 mod places;
 mod problem;
 mod search;
@@ -81,14 +82,8 @@ impl Route {
     /// A convex ring, in the model's CRS, around every cell that these `guards` and `options` can
     /// need. A host that hands over its raster in parts can so tell which parts to hand over.
     pub fn outline(&self, guards: &[Site], options: &Options) -> Result<Vec<[f64; 2]>> {
-        let lists = [
-            options.sites.as_deref(),
-            options.targets.as_deref(),
-            Some(&options.existing),
-            Some(guards),
-        ];
         let mut cells: Vec<[f64; 2]> = Vec::new();
-        for sites in lists.into_iter().flatten() {
+        for sites in options.given(guards) {
             cells.extend(self.places("point", sites)?.iter().map(|located| located.foot.cell));
         }
         // An octagon of this radius holds the corridor, also where cells are a little smaller.

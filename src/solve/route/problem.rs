@@ -1,16 +1,17 @@
 //! Options applied to a route: the ground to read, and what must be seen over it.
 
+use super::given::Given;
 use super::zones::Marked;
 use crate::control::Control;
 use crate::error::Result;
 use crate::geometry::{Pos, Span, spans};
-use crate::profile::{Site, curvature};
+use crate::profile::Site;
 use crate::route::{Ground, Located, Route, Spots};
 use crate::solve::options::{Cover, Options};
 use crate::solve::results::{Context, Point, RouteSettings, Settings};
 use crate::solve::tally::{Demand, Looks, Tally};
 use crate::solve::task::{Stretches, Task};
-use crate::surface::{Dip, Outline, Spot, Square, TOLERANCE, Track};
+use crate::surface::{Dip, Spot, Square, TOLERANCE, Track};
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
@@ -80,6 +81,15 @@ fn wanted(
         .collect())
 }
 
+/// What guards look for above the route's vertices, and then above the `targets`.
+fn tops(route: &Route, options: &Options, ground: &Ground, targets: &[Located]) -> Vec<Spot> {
+    let top = |foot: &Spot, height: Option<f64>| {
+        foot.raised(ground.clutter(foot.cell) + height.unwrap_or(options.sight.target_height))
+    };
+    let vertices = route.track().vertices.iter().map(|foot| top(foot, None));
+    vertices.chain(targets.iter().map(|target| top(&target.foot, target.site.height))).collect()
+}
+
 fn context(
     route: &Route,
     options: &Options,
@@ -113,66 +123,6 @@ fn context(
     }
 }
 
-/// The given sites, targets, existing observers and guards.
-struct Given([Vec<Located>; 4]);
-
-impl Given {
-    fn new(
-        route: &Route,
-        options: &Options,
-        guards: &[Site],
-        warnings: &mut Vec<String>,
-    ) -> Result<Self> {
-        let mut locate = |role, sites: Option<&[Site]>| {
-            let sites = sites.unwrap_or_default();
-            sites.iter().for_each(|site| warnings.extend_from_slice(&site.warnings));
-            route.locate(role, sites)
-        };
-        Ok(Self([
-            locate("site", options.sites.as_deref())?,
-            locate("target", options.targets.as_deref())?,
-            locate("existing observer", Some(&options.existing))?,
-            locate("guard", Some(guards))?,
-        ]))
-    }
-
-    fn outline(&self, route: &Route, corridor: &[Square]) -> Outline {
-        let points = self.0.iter().flatten().map(|located| located.foot.cell);
-        let rim = corridor.iter().flat_map(|square| square.corners(0.0));
-        Outline::new(route.known_cells().chain(points).chain(rim))
-    }
-
-    fn targets(&self) -> Track {
-        let spans: Vec<Span> = (0..self.0[1].len()).map(single).collect();
-        Track::new(self.0[1].iter().map(|target| target.foot).collect(), &spans)
-    }
-
-    fn curvature_advice(
-        &self,
-        route: &Route,
-        options: &Options,
-        outline: &Outline,
-    ) -> Option<String> {
-        let sight = options.sight;
-        let across = |a: &[f64; 2]| {
-            outline.ring.iter().map(|&b| route.globe().metres(*a, b)).fold(0.0, f64::max)
-        };
-        let longest = outline
-            .ring
-            .iter()
-            .step_by(outline.ring.len() / 16 + 1)
-            .map(across)
-            .fold(0.0, f64::max);
-        let masts = self.0.iter().flatten().any(|located| located.site.height.is_some());
-        let on_ground = sight.observer_height == 0.0 && sight.target_height == 0.0 && !masts;
-        curvature::advice(
-            sight.max_range.map_or(longest, |range| range.min(longest)),
-            sight.refraction,
-            on_ground,
-        )
-    }
-}
-
 impl<'a> Problem<'a> {
     /// At most `cells` of the model are read.
     pub fn new(
@@ -188,13 +138,14 @@ impl<'a> Problem<'a> {
             Purpose::Solve if options.width() > 0.0 => (&[][..], route.corridor(options.width())?),
             Purpose::Solve => (&[][..], Vec::new()),
         };
-        let mut warnings = route.warnings().to_vec();
-        let given = Given::new(route, options, guards, &mut warnings)?;
+        let given = Given::new(route, options, guards)?;
+        let mut warnings =
+            [route.warnings(), &options.warnings(guards, &route.lines()[0])].concat();
         let outline = given.outline(route, &corridor);
-        warnings.extend(given.curvature_advice(route, options, &outline));
+        warnings.extend(given.curvature_advice(route, &options.sight, &outline));
         let ground = route.ground(
             &outline,
-            &given.targets(),
+            &given.track_of_targets(),
             &options.sight,
             cells,
             control,
@@ -206,22 +157,15 @@ impl<'a> Problem<'a> {
         if ignore.is_off_the_lines() && options.targets.is_none() {
             warnings.push("the route does not enter the ignore polygons".into());
         }
-        let Given([sites, targets, existing, guards]) = given;
+        let Given { sites, targets, existing, guards } = given;
         let wanted = wanted(route, options, &targets, &ignore)?;
         let looked_at = match purpose {
             Purpose::Solve => wanted.clone(),
             Purpose::Check(_) => spans::union([route.known(), &wanted].concat()),
         };
-        let sight = options.sight;
-        let top = |foot: &Spot, height: Option<f64>| {
-            foot.raised(ground.clutter(foot.cell) + height.unwrap_or(sight.target_height))
-        };
-        let vertices = route.track().vertices.iter().map(|foot| top(foot, None));
-        let vertices =
-            vertices.chain(targets.iter().map(|target| top(&target.foot, target.site.height)));
-        let observe = |place: Located| Observer {
-            eye: ground.eye(&place.foot, place.site.height.unwrap_or(sight.observer_height)),
-            place,
+        let observe = |place: Located| {
+            let mast = place.site.height.unwrap_or(options.sight.observer_height);
+            Observer { eye: ground.eye(&place.foot, mast), place }
         };
         let [sites, existing, guards] =
             [sites, existing, guards].map(|list| list.into_iter().map(observe).collect::<Vec<_>>());
@@ -232,7 +176,7 @@ impl<'a> Problem<'a> {
                 .push(format!("the observer at {x}, {y} is below the clutter and sees nothing"));
         }
         Ok(Self {
-            track: Track::new(vertices.collect(), &looked_at),
+            track: Track::new(tops(route, options, &ground, &targets), &looked_at),
             wanted: Demand::new(wanted, options.need()),
             context: context(route, options, [&forbid, &ignore], warnings),
             route,
@@ -325,7 +269,7 @@ impl Task for Problem<'_> {
     }
 
     fn is_points(&self) -> bool {
-        self.options.targets.is_some() || self.options.cover == Some(Cover::Vertices)
+        self.options.wants_points()
     }
 
     fn has_clutter(&self) -> bool {
