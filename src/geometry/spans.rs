@@ -12,6 +12,11 @@ pub(crate) fn clip<K: Ord + Clone>(a: &Span<K>, b: &Span<K>) -> Option<Span<K>> 
     (from <= to).then(|| [from.clone(), to.clone()])
 }
 
+/// The least interval that holds the sorted `spans`.
+pub(crate) fn hull(spans: &[Span]) -> Option<Span> {
+    Some([spans.first()?[0].clone(), spans.last()?[1].clone()])
+}
+
 /// Sorts `spans` and joins those that touch.
 pub(crate) fn union<K: Ord + Clone>(mut spans: Vec<Span<K>>) -> Vec<Span<K>> {
     spans.sort_by(|a, b| a[0].cmp(&b[0]));
@@ -59,6 +64,20 @@ pub(crate) fn subtract<K: Ord + Clone>(span: &Span<K>, taken: &[Span<K>]) -> Vec
         rest.push([from.clone(), span[1].clone()]);
     }
     rest
+}
+
+/// What remains of the sorted `spans` without the sorted intervals `taken`, as [`subtract`] has it.
+pub(crate) fn without<K: Ord + Clone>(spans: &[Span<K>], taken: &[Span<K>]) -> Vec<Span<K>> {
+    if within(spans, taken) {
+        return Vec::new();
+    }
+    spans.iter().flat_map(|span| subtract(span, taken)).collect()
+}
+
+/// The parts of `span` in the sorted `view`. A stretch that only touches it has none.
+pub(crate) fn shared<'a>(span: &'a Span, view: &'a [Span]) -> impl Iterator<Item = Span> + 'a {
+    let parts = meeting(view, span).iter().filter_map(move |other| clip(span, other));
+    parts.filter(move |[from, to]| from < to || span[0] == span[1])
 }
 
 /// The parts of the sorted `spans` that lie in the sorted `windows`.

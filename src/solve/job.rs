@@ -3,6 +3,7 @@
 use super::monitor::Monitor;
 use super::options::Solver;
 use super::results::{Point, Solution, Status, Stop};
+use super::tally::Demand;
 use super::tariff;
 use super::task::{Stock, Task};
 use crate::control::Control;
@@ -28,6 +29,17 @@ pub(super) struct Outcome<K> {
     pub unseen: Vec<Span>,
     pub rounds: usize,
     pub swap_size: usize,
+    pub workings: Workings,
+}
+
+/// What the loop on a profile has found out that saves time in giving its guards room.
+#[derive(Default)]
+pub(super) struct Workings {
+    /// For each guard, ground that it sees; every point is in as many as it needs. Empty if unknown.
+    pub credits: Vec<Vec<Span>>,
+    /// Some independent parts of the proof: the witnesses of each, and by how much all other parts
+    /// raise the bound.
+    pub samples: Vec<(Vec<Pos>, u128)>,
 }
 
 impl<K> Outcome<K> {
@@ -43,6 +55,13 @@ impl<K> Outcome<K> {
 pub(super) struct Plan<K> {
     pub outcome: Outcome<K>,
     pub unseeable: Option<Vec<Span>>,
+}
+
+impl<K> Plan<K> {
+    /// The part of `demand` that its guards see.
+    pub fn seen(&self, demand: &Demand) -> Demand {
+        demand.without(self.unseeable.as_deref().unwrap_or_default()).without(&self.outcome.unseen)
+    }
 }
 
 const TOO_FINE: &str = "the costs have too many digits for the solver to tell one step of cost apart, so the plan is not called optimal; round them to get a proof";

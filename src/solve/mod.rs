@@ -4,7 +4,7 @@ mod audit;
 mod bends;
 mod budget;
 mod conclusion;
-mod duties;
+
 mod engine;
 mod finite;
 mod job;
@@ -15,6 +15,7 @@ mod positions;
 mod problem;
 mod proof;
 mod results;
+mod roster;
 mod rounds;
 mod route;
 mod scene;

@@ -124,6 +124,11 @@ impl Scene {
         clear.then_some(Eye { at, lift })
     }
 
+    /// The height of the mast that carries `eye`.
+    pub fn mast_of(&self, eye: &Eye) -> i64 {
+        eye.lift[0] + self.clutter.get(eye.at.floor()).unwrap_or(&0)
+    }
+
     /// Gives each of the sorted, distinct `targets` its own height.
     pub fn set_targets(&mut self, targets: Vec<Eye>) {
         self.sight.lift = targets.iter().map(|target| target.lift[0]).max().unwrap_or(0);

@@ -49,6 +49,15 @@ impl Demand {
         let (spans, needs) = rest.unzip();
         Self { spans, needs }
     }
+
+    /// What lies in fewer of the guards' `credits` than it needs.
+    pub fn uncredited(&self, credits: &[Vec<Span>], control: &Control) -> Vec<Span> {
+        if self.needs.iter().all(|&need| need == 1) {
+            return self.without(&spans::union(credits.concat())).spans;
+        }
+        let looks = Looks::new(credits.len(), 4096, |guard| spans::union(credits[guard].clone()));
+        Tally::new(self, &looks, control).shortfall().spans
+    }
 }
 
 /// Observers whose whole views are worked out when they are asked for.

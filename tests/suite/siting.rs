@@ -3,9 +3,11 @@
 use crate::cases::{Case, seeds, sites, walk};
 use fastrand::Rng;
 use tguard::{
-    Format, Guards, Options, Profile, ReadOptions, Report, Site, Solution, Status, solve, verify,
+    Cover, Format, Guards, Options, Profile, ReadOptions, Report, Site, Solution, Solver, Status,
+    solve, verify,
 };
 
+/// Whether as much is seen with one guard moved to `at`. `None` if it may not stand there.
 fn holds_with(
     profile: &Profile,
     options: &Options,
@@ -14,8 +16,33 @@ fn holds_with(
     at: f64,
 ) -> Option<bool> {
     let mut guards = sites(&solution.guards);
+    let before = verify(profile, &guards, options).unwrap().unseen;
     guards[guard] = Site::at(at).unwrap();
-    Some(verify(profile, &guards, options).ok()?.complete)
+    let after = verify(profile, &guards, options).ok()?;
+    let old = |[from, to]: &[f64; 2]| before.iter().any(|[low, high]| low <= from && to <= high);
+    let forbidden = after.violations.iter().any(|text| text.contains("forbidden"));
+    (!forbidden).then(|| after.unseen.iter().all(old))
+}
+
+/// Returns how many guards have no room.
+fn assert_leeway_is_exact(profile: &Profile, options: &Options, rng: &mut Rng, seed: u64) -> usize {
+    let (solution, mut tight) = (solve(profile, options).unwrap(), 0);
+    let step = 1e-5 * (profile.distances()[profile.distances().len() - 1] - profile.distances()[0]);
+    for (index, guard) in solution.guards.iter().enumerate() {
+        let [from, to] = guard.leeway.unwrap();
+        let holds = |at| holds_with(profile, options, &solution, index, at);
+        assert!(from <= guard.distance && guard.distance <= to, "{seed}");
+        let within = [from, to, from + (to - from) * rng.f64()].into_iter();
+        // Two guards in one place count as one.
+        for at in within.filter(|&at| {
+            solution.guards.iter().chain(&solution.existing).all(|other| other.distance != at)
+        }) {
+            assert_eq!(holds(at), Some(true), "{seed}: {at}");
+        }
+        assert!(holds(from - step) != Some(true) && holds(to + step) != Some(true), "{seed}");
+        tight += usize::from(from == to);
+    }
+    tight
 }
 
 #[test]
@@ -24,21 +51,30 @@ fn a_guard_may_move_within_its_leeway_and_no_farther() {
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::terrain(rng, 12, false).with_sight(rng);
-        let (profile, options) = (case.profile(), case.options());
-        let solution = solve(&profile, &options).unwrap();
-        for (index, guard) in solution.guards.iter().enumerate() {
-            let [from, to] = guard.leeway.unwrap();
-            let holds = |at| holds_with(&profile, &options, &solution, index, at);
-            assert!(from <= guard.distance && guard.distance <= to, "{seed}");
-            for at in [from, to, from + (to - from) * rng.f64()].into_iter().filter(|_| from < to) {
-                assert_eq!(holds(at), Some(true), "{seed}: {at}");
-            }
-            let step = 1e-5 * case.length() as f64;
-            assert!(holds(from - step) != Some(true) && holds(to + step) != Some(true), "{seed}");
-            tight += usize::from(from == to);
-        }
+        tight += assert_leeway_is_exact(&case.profile(), &case.options(), rng, seed);
     }
     assert!(tight > 0);
+}
+
+#[test]
+fn leeway_is_exact_on_long_ground_and_with_every_constraint() {
+    for seed in seeds(96) {
+        let (profile, rng) = (walk(seed, 90, 9), &mut Rng::with_seed(seed));
+        let mut options = Options::new();
+        options.observer_height(rng.u8(..12).into()).unwrap();
+        (seed % 5 == 0).then(|| options.max_range(rng.u8(30..200).into()).unwrap());
+        match seed % 6 {
+            0 => options.redundancy(2).unwrap(),
+            1 => options.budget(3).unwrap(),
+            2 => {
+                options.existing(vec![Site::at(333.0).unwrap()]).redundancy(rng.u32(1..3)).unwrap()
+            }
+            3 => options.forbid(200.5, 260.0).unwrap().ignore(500.0, 640.5).unwrap(),
+            4 => options.cover(Cover::Vertices),
+            _ => options.solver(Solver::Greedy),
+        };
+        assert_leeway_is_exact(&profile, &options, rng, seed);
+    }
 }
 
 #[test]

@@ -79,7 +79,7 @@ impl<P: Positions> Engine<'_, P> {
             let core = [self.guard_core(&posts[neighbour].key)];
             gifts
                 .extend(spans::intersect(&core, &wanted).into_iter().map(|span| (neighbour, span)));
-            wanted = wanted.iter().flat_map(|span| spans::subtract(span, &core)).collect();
+            wanted = spans::without(&wanted, &core);
         }
         if !self.positions.has_costs() && !self.control.stopped() {
             let known = self

@@ -1,6 +1,6 @@
 //! Makes a complete cover out of one that was cut short.
 
-use super::ledger::{Ledger, Post};
+use super::ledger::{Audited, Ledger, Post};
 use super::{Engine, NoCover};
 use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};
@@ -106,25 +106,19 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// Completes the guards in `ledger`, and returns them with what is still unseen.
-    pub(super) fn complete(
-        &self,
-        mut ledger: Ledger<P::Key>,
-    ) -> Result<(Vec<P::Key>, Vec<Span>), NoCover> {
+    pub(super) fn complete(&self, mut ledger: Ledger<P::Key>) -> Result<Audited<P::Key>, NoCover> {
         if self.need > 1 { self.fill_multiple(&mut ledger) } else { self.fill(&mut ledger) }?;
         Ok(ledger.audit(self))
     }
 
-    /// Drops guards that the others make redundant.
-    pub(super) fn prune(&self, guards: Vec<P::Key>) -> Vec<P::Key> {
-        let cost = |guard: usize| self.positions.cost(&guards[guard]);
-        let keep = tally::irredundant(self.demand, &self.looks(&guards), cost, self.control);
-        match keep {
-            Some(keep) => guards
-                .into_iter()
-                .zip(keep)
-                .filter_map(|(guard, keep)| keep.then_some(guard))
-                .collect(),
-            None => guards,
+    /// Drops guards that the others make redundant. The credits then no longer hold.
+    pub(super) fn prune(&self, cover: &mut Audited<P::Key>) {
+        let cost = |guard: usize| self.positions.cost(&cover.guards[guard]);
+        let keep = tally::irredundant(self.demand, &self.looks(&cover.guards), cost, self.control);
+        if let Some(keep) = keep.filter(|keep| keep.contains(&false)) {
+            let mut keep = keep.into_iter();
+            cover.guards.retain(|_| keep.next() == Some(true));
+            cover.credits.clear();
         }
     }
 }

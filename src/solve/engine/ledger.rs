@@ -6,12 +6,13 @@
 //! guard's whole view is ever needed, and a round costs what changed in it.
 
 use super::Engine;
-use super::roster::Roster;
+
 use super::witnesses::Row;
 use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::Positions;
-use crate::solve::tally::{Demand, Looks, Tally};
+use crate::solve::roster::Roster;
+use crate::solve::tally::Demand;
 
 /// How many intervals on each side a new guard looks at.
 const NEAREST: usize = 4;
@@ -31,6 +32,14 @@ pub(super) struct Ledger<K> {
     pub posts: Vec<Post<K>>,
     /// Sorted and disjoint.
     pub open: Vec<Span>,
+}
+
+/// Guards whose credits have been added up.
+pub(super) struct Audited<K> {
+    pub guards: Vec<K>,
+    pub credits: Vec<Vec<Span>>,
+    /// The part of the demand that is credited to too few.
+    pub unseen: Vec<Span>,
 }
 
 /// An open stretch, and a witness in it that no guard sees.
@@ -111,19 +120,14 @@ impl<K> Findings<K> {
     }
 
     /// Credits what the guards that see a probe of `span` see of it, or else makes it a gap.
-    fn examine<P: Positions<Key = K>>(
-        &mut self,
-        engine: &Engine<P>,
-        roster: &Roster<P>,
-        span: Span,
-    ) {
+    fn examine<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, roster: &Roster, span: Span) {
         if span[0] == span[1] && span[0].floor() < self.passed {
             return self.gaps.push(Gap { span, row: None, long: true });
         }
         let probe = spans::probe(&span);
         let (part, need) =
             engine.demand.holding(&probe).filter(|_| engine.need > 1).unwrap_or((&span, 1));
-        roster.seers(&probe, need as usize, &mut self.seers);
+        roster.seers(&probe, need as usize, &mut self.seers, |_| true);
         if self.seers.len() < need as usize {
             return self.add_gap(engine, span, probe);
         }
@@ -216,7 +220,8 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         if self.open.is_empty() {
             return Some(Vec::new());
         }
-        let roster = Roster::new(engine, self.posts.iter().map(|post| &post.key).collect());
+        let roster =
+            Roster::new(engine.scene, engine.positions, self.posts.iter().map(|post| &post.key));
         let batches =
             engine.control.pieces(self.open.len(), 128 / engine.need.min(4) as usize, |batch| {
                 let mut findings = Findings::new(&self.open[batch], rows);
@@ -246,17 +251,11 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         });
     }
 
-    /// The guards, and the part of the demand that is credited to too few. This adds the credits up
-    /// afresh, so a slip in keeping the open stretches cannot pass for a cover.
-    pub fn audit<P: Positions<Key = K>>(self, engine: &Engine<P>) -> (Vec<K>, Vec<Span>) {
+    /// The guards with their credits, which are added up afresh. So a slip in keeping the open
+    /// stretches cannot pass for a cover.
+    pub fn audit<P: Positions<Key = K>>(self, engine: &Engine<P>) -> Audited<K> {
         let (guards, credits): (Vec<_>, Vec<_>) =
             self.posts.into_iter().map(|post| (post.key, post.credits)).unzip();
-        let short = if engine.need > 1 {
-            let looks = Looks::new(guards.len(), 4096, |post| spans::union(credits[post].clone()));
-            Tally::new(engine.demand, &looks, engine.control).shortfall()
-        } else {
-            engine.demand.without(&spans::union(concat(credits)))
-        };
-        (guards, short.spans)
+        Audited { guards, unseen: engine.demand.uncredited(&credits, engine.control), credits }
     }
 }

@@ -9,7 +9,7 @@ mod links;
 mod model;
 mod relaxation;
 mod reserve;
-mod roster;
+
 mod search;
 mod sweep;
 #[cfg(test)]
@@ -24,6 +24,8 @@ use super::scene::Scene;
 use super::tally::{Demand, Looks};
 use crate::control::Control;
 use crate::cover::Method;
+use crate::geometry::{Pos, Span};
+use ledger::Ledger;
 use search::Search;
 
 /// One covering problem.
@@ -58,5 +60,21 @@ impl<P: Positions> Engine<'_, P> {
         let (ending, rounds) =
             rounds::run(&mut search, self.round_limit, self.control, self.monitor)?;
         search.finish(ending, rounds)
+    }
+
+    /// What each of the sorted `guards`, which cover the demand, is credited with. `None` if stopped.
+    pub fn credits(&self, guards: &[P::Key]) -> Option<Vec<Vec<Span>>> {
+        let mut ledger = Ledger::new(self.demand);
+        ledger.update(self, guards);
+        ledger.check(self, false)?;
+        Some(ledger.posts.into_iter().map(|post| post.credits).collect())
+    }
+
+    /// A cost that no cover of `witnesses` is below; `None` if they have no cover.
+    pub fn bound_of(&self, witnesses: &[Pos]) -> Option<u128> {
+        let rows: Vec<_> = witnesses.iter().map(|at| self.row(at.clone())).collect();
+        let names: Vec<u32> = (0..rows.len() as u32).collect();
+        let groups = self.can_cover(&rows).then(|| self.cover(&rows, &names, Method::Thin))?;
+        Some(groups.iter().map(|group| group.score.bound).sum())
     }
 }

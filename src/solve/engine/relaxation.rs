@@ -20,6 +20,8 @@ use std::ops::Bound::{Excluded, Unbounded};
 /// A large set of rows is first solved in pieces of this size: in parallel, and in cache.
 const PIECE: usize = 2048;
 
+const SAMPLES: usize = 100;
+
 /// New groups that could not settle: their rows and claims, and the groups in their way.
 struct Dispute<K> {
     rows: Vec<u32>,
@@ -137,10 +139,25 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         self.groups.iter().zip(0..).filter(move |(group, _)| open(group)).map(|(_, name)| name)
     }
 
+    fn witnesses(&self, group: &Group<K>) -> impl Iterator<Item = Pos> {
+        group.rows[..group.proof].iter().map(|&row| self.pool[row as usize].at.clone())
+    }
+
     /// The witnesses that carry the bound.
     pub fn proof(&self) -> Vec<Pos> {
-        let rows = self.groups.iter().flatten().flat_map(|group| &group.rows[..group.proof]);
-        rows.map(|&row| self.pool[row as usize].at.clone()).collect()
+        self.groups.iter().flatten().flat_map(|group| self.witnesses(group)).collect()
+    }
+
+    /// The witnesses of a few groups, each with the bound of all others. Groups with a guard
+    /// between vertices come first, as they have least room.
+    pub fn samples(&self, positions: &impl Positions<Key = K>) -> Vec<(Vec<Pos>, u128)> {
+        let groups = || self.groups.iter().flatten().filter(|group| group.proof <= PIECE);
+        let cramped =
+            |group: &&Group<K>| group.guards.iter().any(|key| !positions.eye(key).at.is_vertex());
+        let sample = |group: &Group<K>| {
+            (self.witnesses(group).collect(), self.score.bound - group.score.bound)
+        };
+        groups().filter(cramped).take(SAMPLES).chain(groups().take(SAMPLES)).map(sample).collect()
     }
 
     fn all_groups(&self) -> Vec<u32> {

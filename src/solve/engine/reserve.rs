@@ -3,10 +3,10 @@
 //!
 //! Invariant: what it holds is a checked, complete cover, and its cost never rises.
 
-use super::ledger::Ledger;
+use super::ledger::{Audited, Ledger};
 use super::{Engine, NoCover};
 use crate::cover::{Method, Score};
-use crate::geometry::Span;
+
 use crate::solve::positions::Positions;
 use crate::solve::rounds::Ending;
 
@@ -17,8 +17,8 @@ const LAG_ROUND: usize = 3;
 const LAG: usize = 16;
 
 pub(super) struct Reserve<K> {
-    /// The guards, and their cost.
-    pub held: Option<(Vec<K>, u128)>,
+    /// The cover, and its cost.
+    pub held: Option<(Audited<K>, u128)>,
     has_swept: bool,
 }
 
@@ -38,10 +38,10 @@ impl<K: Ord + Clone + Send + Sync> Reserve<K> {
 
     /// Completes the guards as [`Engine::complete`] does, and keeps them if they are the cheapest.
     pub fn offer<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, ledger: Ledger<K>) {
-        let Ok((guards, unseen)) = engine.complete(ledger) else { return };
-        let cost = engine.positions.total(&guards);
-        if unseen.is_empty() && self.held.as_ref().is_none_or(|(_, least)| cost < *least) {
-            self.held = Some((guards, cost));
+        let Ok(cover) = engine.complete(ledger) else { return };
+        let cost = engine.positions.total(&cover.guards);
+        if cover.unseen.is_empty() && self.held.as_ref().is_none_or(|(_, least)| cost < *least) {
+            self.held = Some((cover, cost));
         }
     }
 
@@ -58,24 +58,24 @@ impl<K: Ord + Clone + Send + Sync> Reserve<K> {
         }
     }
 
-    /// The cover to return, with what it leaves unseen: the reserve if the loop ended on it, and
-    /// otherwise the cheaper of that and the completed guards.
+    /// The cover to return: the reserve if the loop ended on it, and otherwise the
+    /// cheaper of that and the completed guards.
     pub fn best<P: Positions<Key = K>>(
         self,
         engine: &Engine<P>,
         ledger: Ledger<K>,
         ending: Ending,
-    ) -> Result<(Vec<K>, Vec<Span>), NoCover> {
+    ) -> Result<Audited<K>, NoCover> {
         let closed = ending == Ending::Closed;
         let Some((held, cost)) = self.held else { return engine.complete(ledger) };
         // A gap costs about one guard, and a stop should not wait for a rival that will lose.
         let forecast = ledger.posts.len() + ledger.open.len();
-        let hopeless = !closed && !engine.positions.has_costs() && forecast >= held.len();
+        let hopeless = !closed && !engine.positions.has_costs() && forecast >= held.guards.len();
         if ending == Ending::Settled || hopeless {
-            return Ok((held, Vec::new()));
+            return Ok(held);
         }
-        let (guards, unseen) = engine.complete(ledger)?;
-        let wins = unseen.is_empty() && engine.positions.total(&guards) < cost;
-        Ok((if wins { guards } else { held }, Vec::new()))
+        let rival = engine.complete(ledger)?;
+        let wins = rival.unseen.is_empty() && engine.positions.total(&rival.guards) < cost;
+        Ok(if wins { rival } else { held })
     }
 }

@@ -2,14 +2,14 @@
 
 use super::chains::Chains;
 use super::deferral::Deferral;
-use super::ledger::{Gap, Ledger};
+use super::ledger::{Audited, Gap, Ledger};
 use super::relaxation::Relaxation;
 use super::reserve::Reserve;
 use super::witnesses::Row;
 use super::{Engine, NoCover};
 use crate::cover::Score;
 use crate::geometry::{Pos, spans};
-use crate::solve::job::Outcome;
+use crate::solve::job::{Outcome, Workings};
 use crate::solve::positions::Positions;
 use crate::solve::rounds::{Ending, Steps};
 
@@ -37,7 +37,7 @@ impl<P: Positions> Steps for Search<'_, P> {
 
     fn cover(&mut self) -> Result<Option<Ending>, NoCover> {
         let (engine, rows) = (self.engine, std::mem::take(&mut self.fresh));
-        if rows.iter().any(|row| engine.positions.count(&row.spans) < row.need as usize) {
+        if !engine.can_cover(&rows) {
             return Err(NoCover);
         }
         self.relaxation.add(engine, rows, self.deferral.method);
@@ -117,18 +117,22 @@ impl<'a, P: Positions> Search<'a, P> {
         // Where this holds, each guard is the only one to see some witness of its group's proof.
         let all_needed = ending == Ending::Closed && !relaxation.moved && reserve.held.is_none();
         let (swap_size, large) = (relaxation.swap_size, relaxation.count() > LARGE);
+        let samples = relaxation.samples(engine.positions);
         let best = || reserve.best(engine, ledger, ending);
-        let (mut guards, unseen) =
-            engine.control.freeing((relaxation, self.chains), large, best)?;
-        if !all_needed && engine.positions.total(&guards) != bound && !engine.control.stopped() {
-            guards = engine.prune(guards);
+        let mut cover = engine.control.freeing((relaxation, self.chains), large, best)?;
+        if !all_needed
+            && engine.positions.total(&cover.guards) != bound
+            && !engine.control.stopped()
+        {
+            engine.prune(&mut cover);
         }
         if let Some(wanted) =
             engine.demand.spans.first().filter(|_| bound == 0 && !engine.positions.has_costs())
         {
             (bound, proof) = (1, vec![spans::probe(wanted)]);
         }
-        let closed = ending != Ending::Cut;
-        Ok(Outcome { guards, bound, witnesses: proof, closed, unseen, rounds, swap_size })
+        let (Audited { guards, credits, unseen }, closed) = (cover, ending != Ending::Cut);
+        let workings = Workings { credits, samples };
+        Ok(Outcome { guards, bound, witnesses: proof, closed, unseen, rounds, swap_size, workings })
     }
 }

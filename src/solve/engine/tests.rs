@@ -6,7 +6,7 @@ use crate::profile::{Profile, SightSettings};
 use crate::solve::positions::Anywhere;
 use crate::solve::rounds::Steps;
 use crate::solve::tally::Tally;
-use ledger::Ledger;
+use ledger::Audited;
 
 /// Calls `inspect` after every round, on rough ground and on smooth ground with a range.
 fn each_round(mut inspect: impl FnMut(&Engine<Anywhere>, &mut Search<Anywhere>)) {
@@ -75,7 +75,7 @@ fn the_reserve_holds_a_complete_cover_whose_cost_never_rises() {
         let before = search.reserve.held.as_ref().map_or(u128::MAX, |held| held.1);
         search.reserve.offer(engine, Ledger::new(engine.demand));
         search.reserve.offer(engine, search.ledger.clone());
-        let (guards, cost) = search.reserve.held.as_ref().unwrap();
+        let (Audited { guards, .. }, cost) = search.reserve.held.as_ref().unwrap();
         assert!(*cost <= before && *cost == guards.len() as u128);
         let tally = Tally::new(engine.demand, &engine.looks(guards), engine.control);
         assert!(tally.shortfall().spans.is_empty());

@@ -96,6 +96,11 @@ impl<P: Positions> Engine<'_, P> {
         self.short_row(at, usize::MAX).0.expect("a row without a limit")
     }
 
+    /// Whether each of `rows` has as many places as it needs.
+    pub(super) fn can_cover(&self, rows: &[Row<P::Key>]) -> bool {
+        rows.iter().all(|row| self.positions.count(&row.spans) >= row.need as usize)
+    }
+
     /// The rows of the sorted `seeds`, less those that a neighbour makes needless.
     fn sow(&self, seeds: impl Iterator<Item = Pos>) -> Vec<Row<P::Key>> {
         let implies = |a: &Row<P::Key>, b: &Row<P::Key>| {

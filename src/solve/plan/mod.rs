@@ -11,7 +11,7 @@ use super::options::{Options, Solver};
 use super::positions::{Anywhere, Positions, Stations};
 use super::problem::{Choice, Problem};
 use super::results::Solution;
-use super::siting;
+use super::siting::{self, Siting};
 use super::tally::Demand;
 use crate::control::Control;
 use crate::cover::{Method, Score};
@@ -84,6 +84,32 @@ impl<'a> Job<'a, Problem<'a>> {
         OnProfile { problem: self.problem, stations, control: self.control }
     }
 
+    /// The solution for a complete cover on `stations`.
+    fn solve_stations(
+        &self,
+        stations: &Stations,
+        demand: &Demand,
+        mut plan: Plan<u32>,
+    ) -> Result<Solution> {
+        let (scene, mut credits) =
+            (&self.problem.scene, std::mem::take(&mut plan.outcome.workings.credits));
+        let mut seen = plan.seen(demand);
+        let (mut solution, mut places) = self.conclude(&self.stock(stations), demand, plan)?;
+        if self.problem.options.budget.is_some() {
+            places.sort_unstable();
+            credits.clear();
+            seen = seen.without(&unseeable::beyond(
+                &seen,
+                &stations.looks(scene, &places),
+                self.control,
+            ));
+        }
+        let berths =
+            Siting { job: self, positions: stations, demand: &seen }.berths(&places, credits);
+        siting::add_leeway(scene, &berths, &mut solution, self.control);
+        Ok(solution)
+    }
+
     fn solve_anywhere(
         &self,
         positions: &Anywhere,
@@ -98,18 +124,18 @@ impl<'a> Job<'a, Problem<'a>> {
             if let Ok(stations) = self.problem.candidates(self.control) {
                 let finite = self.plan_stations(&stations, demand)?;
                 if finite.outcome.closed {
-                    return Ok(self.conclude(&self.stock(&stations), demand, finite)?.0);
+                    return self.solve_stations(&stations, demand, finite);
                 }
             }
         }
-        if self.problem.options.wants_leeway(plan.outcome.guards.len()) {
-            siting::give_room(self, positions, demand, &mut plan)?;
-        }
+        let berths = Siting { job: self, positions, demand: &plan.seen(demand) }
+            .give_room(&mut plan.outcome)?;
         let proof = plan.outcome.take_proof();
         let guards =
             self.control.map(&plan.outcome.guards, 4096, |at| self.problem.guard(at, None));
         let proved = guards.len() as u128 == plan.outcome.bound;
         let mut solution = self.solution(plan, guards, proved);
+        siting::add_leeway(&self.problem.scene, &berths, &mut solution, self.control);
         if self.problem.options.witnesses {
             let ends = stock::ends(&self.problem.scene, positions, &proof.0);
             self.add_proof(&self.stock(&ends), demand, proof, &mut solution)?;
@@ -131,12 +157,9 @@ pub(super) fn run(
     let mut solution = match &choice {
         Choice::Anywhere(positions) => job.solve_anywhere(positions, &demand, rounds)?,
         Choice::Stations(stations) => {
-            job.conclude(&job.stock(stations), &demand, job.plan_stations(stations, &demand)?)?.0
+            job.solve_stations(stations, &demand, job.plan_stations(stations, &demand)?)?
         }
     };
-    if options.wants_leeway(solution.count) {
-        siting::add_leeway(&mut problem, &mut solution, control)?;
-    }
     let observers: Vec<_> = solution.guards.iter().chain(&solution.existing).collect();
     super::bends::check(&mut solution.context, &observers, options, control);
     solution.timings = monitor.timings();

@@ -1,7 +1,7 @@
 //! The stations of a profile, as a stock of places.
 
 use crate::control::Control;
-use crate::geometry::{Pos, Span};
+use crate::geometry::Pos;
 use crate::solve::positions::{Anywhere, Positions, Station, Stations};
 use crate::solve::problem::Problem;
 use crate::solve::results::Point;

@@ -1,9 +1,10 @@
 //! The other places from which a guard could do its duty, at no greater cost.
 
+use super::duties::Duties;
 use super::places::Places;
 use crate::control::Control;
 use crate::geometry::{Span, spans};
-use crate::solve::duties::{Duties, missed};
+
 use crate::solve::results::Solution;
 use crate::solve::tally::Demand;
 use crate::solve::task::Stock;
@@ -11,23 +12,28 @@ use crate::solve::task::Stock;
 /// How many missed points are kept for ruling out places.
 const WITNESSES: usize = 2;
 
-/// The places that see all of `duty`. A point that one of them misses rules out others cheaply, so
-/// it is mostly the true ones whose view is worked out.
-fn able(places: &Places, duty: &[Span], control: &Control) -> Option<Vec<u32>> {
+/// The `eligible` places that see all of `duty`. A point that one of them misses rules out others
+/// cheaply, so it is mostly the true ones whose view is worked out.
+fn able(
+    places: &Places,
+    duty: &[Span],
+    eligible: impl Fn(u32) -> bool,
+    control: &Control,
+) -> Option<Vec<u32>> {
     let Some(longest) = duty.iter().max_by_key(|[from, to]| to.floor() - from.floor()) else {
         return Some(Vec::new());
     };
     let (track, mut witnesses) = (places.track_of(duty), Vec::new());
     let mut able = places.row(&spans::probe(longest));
     able.retain(|&place| {
-        if control.stopped() {
+        if !eligible(place) || control.stopped() {
             return false;
         }
         if let Some(hidden) = witnesses.iter_mut().position(|target| !places.sees(place, target)) {
             witnesses[..=hidden].rotate_right(1);
             return false;
         }
-        let gaps = missed(duty, &places.view_of(place, &track));
+        let gaps = spans::without(duty, &places.view_of(place, &track));
         witnesses
             .splice(..0, gaps.get(gaps.len() / 2).map(|gap| places.target(&spans::probe(gap))));
         witnesses.truncate(WITNESSES);
@@ -47,11 +53,11 @@ pub(super) fn add(
     let guards = places.in_order(guards);
     let Some(duties) = Duties::new(demand, &places.looks(&guards), control) else { return };
     let alternatives = |&guard: &usize| {
-        let serves = |place: &u32| {
-            places.cost(*place) <= places.cost(guards[guard]) && !guards.contains(place)
+        let eligible = |place: u32| {
+            places.cost(place) <= places.cost(guards[guard]) && !guards.contains(&place)
         };
-        let able = able(places, &duties.of(guard), control)?;
-        Some(able.into_iter().filter(serves).map(|place| places.xy(place)).collect::<Vec<_>>())
+        let able = able(places, &duties.of(guard), eligible, control)?;
+        Some(able.into_iter().map(|place| places.xy(place)).collect::<Vec<_>>())
     };
     let found = control.map(&(0..guards.len()).collect::<Vec<_>>(), 1, alternatives);
     solution.alternative_places = found.into_iter().collect::<Option<_>>().unwrap_or_default();

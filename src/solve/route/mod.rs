@@ -1,6 +1,7 @@
 //! Solving and verifying on a route.
 
 mod alternatives;
+mod duties;
 mod given;
 mod places;
 mod problem;

@@ -9,7 +9,7 @@ use crate::control::Control;
 use crate::cover::{self, Method, Pool};
 use crate::error::{Error, Result, bail};
 use crate::geometry::{Pos, Span, spans};
-use crate::solve::job::{Job, Outcome, Plan};
+use crate::solve::job::{Job, Outcome, Plan, Workings};
 use crate::solve::monitor::Phase;
 use crate::solve::options::Solver;
 use crate::solve::rounds::{self, Ending, Steps};
@@ -307,6 +307,7 @@ impl<'a> Search<'a> {
             unseen: Vec::new(),
             rounds,
             swap_size: 0,
+            workings: Workings::default(),
         };
         Ok(Plan { outcome, unseeable: (!unseen.is_empty()).then_some(unseen) })
     }

@@ -1,23 +1,17 @@
 //! The duty of each guard: what would no longer be seen often enough without it.
 
-use super::tally::{self, Demand, Looks};
 use crate::control::Control;
 use crate::geometry::{Span, spans};
 use crate::limits;
+use crate::solve::tally::{self, Demand, Looks};
 
 /// Only this many guards on each side, in their order, relieve a guard. In a larger plan a duty may
 /// so come out too large, which is safe.
-const NEIGHBOURS: usize = limits::LEEWAY_GUARDS;
+const NEIGHBOURS: usize = 1000;
 
 pub(super) struct Duties<'a> {
     demand: &'a Demand,
-    pub views: Vec<Vec<Span>>,
-}
-
-/// The parts of `span` in `view`. A stretch that only touches it has none.
-fn seen<'a>(span: &'a Span, view: &'a [Span]) -> impl Iterator<Item = Span> + 'a {
-    let parts = spans::meeting(view, span).iter().filter_map(move |other| spans::clip(span, other));
-    parts.filter(move |[from, to]| from < to || span[0] == span[1])
+    views: Vec<Vec<Span>>,
 }
 
 /// Counts `view` against each of the sorted `parts` and its need.
@@ -31,19 +25,11 @@ fn relieve(parts: Vec<(Span, u32)>, view: &[Span]) -> Vec<(Span, u32)> {
         let first = rest.len();
         rest.extend(spans::subtract(&span, view).into_iter().map(|part| (part, need)));
         if need > 1 {
-            rest.extend(seen(&span, view).map(|part| (part, need - 1)));
+            rest.extend(spans::shared(&span, view).map(|part| (part, need - 1)));
             rest[first..].sort();
         }
     }
     rest
-}
-
-/// What `view` misses of `duty`.
-pub(super) fn missed(duty: &[Span], view: &[Span]) -> Vec<Span> {
-    if spans::within(duty, view) {
-        return Vec::new();
-    }
-    duty.iter().flat_map(|span| spans::subtract(span, view)).collect()
 }
 
 impl<'a> Duties<'a> {
@@ -61,7 +47,8 @@ impl<'a> Duties<'a> {
         let Some(([start, _], [_, end])) = view.first().zip(view.last()) else { return Vec::new() };
         let near = spans.partition_point(|span| span[1] < *start)
             ..spans.partition_point(|span| span[0] <= *end);
-        near.flat_map(|i| seen(&spans[i], view).map(move |part| (part, needs[i]))).collect()
+        near.flat_map(|i| spans::shared(&spans[i], view).map(move |part| (part, needs[i])))
+            .collect()
     }
 
     pub fn of(&self, guard: usize) -> Vec<Span> {
