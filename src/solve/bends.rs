@@ -45,9 +45,9 @@ pub(super) fn check(
     let origin = context.profile.origin().filter(|_| !control.stopped());
     context.true_share =
         origin.and_then(|origin| true_share(origin, context, observers, options, control).ok());
+    let percent = context.true_percent();
     let warning = context.warnings.iter_mut().find(|warning| warning.starts_with(BENDS));
-    if let Some((warning, share)) = warning.zip(context.true_share) {
-        let percent = (share * 1e3).floor() / 10.0;
+    if let Some((warning, percent)) = warning.zip(percent) {
         let facts = warning.split(';').next().unwrap_or_default();
         *warning = format!(
             "{facts}; sight is tested along the profile, and over the model this plan truly sees {percent}% of the line; for true sight, give --sight 3d"

@@ -148,6 +148,13 @@ pub(crate) struct Context {
     pub route: Option<Route>,
 }
 
+impl Context {
+    /// The true share in percent, rounded down.
+    pub fn true_percent(&self) -> Option<f64> {
+        self.true_share.map(|share| (share * 1e3).floor() / 10.0)
+    }
+}
+
 impl Settings {
     /// `guards` says where they stand unless there are sites.
     pub fn new(

@@ -52,7 +52,7 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
     if let (Some((path, format)), [report @ Report::Solution(_)]) =
         (search.export_model.as_ref().zip(model), &reports[..])
     {
-        tguard::write_file(path, &report.render(format.name().parse()?)?)?;
+        tguard::write_file(path, &report.render(format.into())?)?;
     }
     if search.timings {
         emit::timings(&reports, reading, start.elapsed());

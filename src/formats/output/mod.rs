@@ -53,6 +53,15 @@ named_enum! {
     }
 }
 
+impl From<ModelFormat> for Format {
+    fn from(format: ModelFormat) -> Self {
+        match format {
+            ModelFormat::Lp => Self::Lp,
+            ModelFormat::Mps => Self::Mps,
+        }
+    }
+}
+
 /// Anything that can be written out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -69,8 +69,9 @@ fn caveat(context: &Context) -> &'static str {
 }
 
 fn truth(context: &Context) -> String {
-    let share = context.true_share.map(|share| (share * 1e3).floor() / 10.0);
-    share.map_or(String::new(), |percent| format!(" ({percent}% of the line is truly seen)"))
+    context
+        .true_percent()
+        .map_or(String::new(), |percent| format!(" ({percent}% of the line is truly seen)"))
 }
 
 /// The headline, after the id of its line.
