@@ -156,3 +156,14 @@ fn the_terminal_opens_with_the_answer_and_text_reads_back_without_fractions() {
         verify(report.profile().unwrap(), &guards, Options::new().max_range(600.0).unwrap());
     assert!(checked.unwrap().complete);
 }
+
+#[test]
+fn a_table_of_guards_has_their_leeway() {
+    let table = Report::from(plain(1000.0, 600.0)).render(Format::Csv).unwrap();
+    let rows: Vec<&str> = table.lines().collect();
+    assert!(
+        rows[0].ends_with(",leeway_from,leeway_to,format_version")
+            && rows[1].ends_with(",400,600,1"),
+        "{table}"
+    );
+}

@@ -33,9 +33,15 @@ impl Sheet {
         self.0.write_record(cells).expect("rows as wide as the header");
     }
 
-    /// Adds a row of a result, which ends with its line and the format version.
-    fn result<const N: usize>(&mut self, line: Option<&str>, cells: [String; N]) {
-        self.row(cells.into_iter().chain([text(line), FORMAT_VERSION.to_string()]));
+    /// Adds a row of a result: its `cells`, its line, what is `more`, and the format version.
+    fn result<const N: usize>(
+        &mut self,
+        line: Option<&str>,
+        cells: [String; N],
+        more: &[Option<f64>],
+    ) {
+        let cells = cells.into_iter().chain([text(line)]).chain(more.iter().copied().map(number));
+        self.row(cells.chain([FORMAT_VERSION.to_string()]));
     }
 
     fn finish(self) -> String {
@@ -80,19 +86,14 @@ fn profiles(profiles: &[&Profile]) -> String {
 fn points(reports: &[&Report]) -> String {
     let routes = reports.iter().any(|report| report.route().is_some());
     let second = if routes { "offset" } else { "distance_exact" };
-    let mut sheet = Sheet::new(&[
-        "distance",
-        second,
-        "elevation",
-        "x",
-        "y",
-        "kind",
-        "id",
-        "height",
-        "cost",
-        "line",
-        "format_version",
-    ]);
+    let first = ["distance", second, "elevation", "x", "y", "kind", "id", "height", "cost", "line"];
+    let solved = reports.iter().any(|report| matches!(report, Report::Solution(_)));
+    let more: &[&str] = match (solved, routes) {
+        (false, _) => &[],
+        (true, false) => &["leeway_from", "leeway_to"],
+        (true, true) => &["alternatives"],
+    };
+    let mut sheet = Sheet::new(&[&first, more, &["format_version"]].concat());
     for report in reports {
         for (kind, p) in report.points() {
             let [distance, elevation, x, y, height, cost] =
@@ -109,7 +110,10 @@ fn points(reports: &[&Report]) -> String {
                 height,
                 cost,
             ];
-            sheet.result(p.line.as_deref().or(report.id()), cells);
+            let room = p
+                .leeway
+                .map_or([p.alternatives.map(|count| count as f64), None], |ends| ends.map(Some));
+            sheet.result(p.line.as_deref().or(report.id()), cells, &room[..more.len()]);
         }
     }
     sheet.finish()
@@ -121,7 +125,11 @@ fn stretches(reports: &[&Report]) -> String {
         let Report::Verification(result) = report else { continue };
         let mut add = |kind: &str, guard: Option<f64>, parts: Vec<Part>| {
             for Part { line, ends: [from, to], .. } in parts {
-                sheet.result(line.id(), [number(from), number(to), kind.into(), number(guard)]);
+                sheet.result(
+                    line.id(),
+                    [number(from), number(to), kind.into(), number(guard)],
+                    &[],
+                );
             }
         };
         add("unseen", None, report.unseen_parts());
@@ -162,6 +170,7 @@ pub(super) fn curve(reports: &[&Report]) -> Result<String> {
             sheet.result(
                 report.id(),
                 [p.count.to_string(), number(p.seen), number(p.seen_bound), number(p.share)],
+                &[],
             )
         });
     }
