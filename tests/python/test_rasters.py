@@ -1,5 +1,6 @@
 """Cross sections against GDAL and PROJ, on files that GDAL writes."""
 
+import json
 import resource
 import subprocess
 
@@ -228,6 +229,20 @@ def test_datum_shifts_agree_with_proj_or_warn(code, longitude, latitude):
     profile = tguard.Profile.from_line([(x, y), (x + 9, y + 9)], crs=code, dem=ramp)
     doubted = any("datum shift" in text for text in profile.warnings)
     assert abs(profile.elevations[0]) < (15 if doubted else 0.1)
+
+
+def test_a_rough_datum_shift_of_points_or_polygons_is_a_warning(tmp_path):
+    ring = [[-85, 36], [-84.25, 36], [-84.25, 37], [-85, 36]]
+    nad27 = {"type": "name", "properties": {"name": "EPSG:4267"}}
+    path = tmp_path / "nad27.geojson"
+    for ground in (
+        tguard.Profile.from_line(LINE, crs=4326, dem=MODEL),
+        tguard.Route.from_line(LINE, crs=4326, dem=MODEL),
+    ):
+        for option, kind, place in ("existing", "Point", LINE[0]), ("ignore", "Polygon", [ring]):
+            path.write_text(json.dumps({"type": kind, "coordinates": place, "crs": nad27}))
+            warnings = tguard.solve(ground, observer_height=9, **{option: path}).warnings
+            assert sum("datum shift" in text for text in warnings) == 1
 
 
 def test_the_old_swiss_grid_lands_in_switzerland():
