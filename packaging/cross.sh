@@ -18,6 +18,8 @@ linux)
         exit
     fi
     triple=$(uname -m)-unknown-linux-gnu
+    # Otherwise cargo-zigbuild puts a toolchain file of its own in place of ours.
+    export "CMAKE_TOOLCHAIN_FILE_$(uname -m)_unknown_linux_gnu=$(cd "$(dirname "$0")" && pwd)/native.cmake"
     exec cargo-zigbuild "$command" --release --locked --target "$triple.$glibc" "$@"
     ;;
 windows)
