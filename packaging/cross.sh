@@ -10,6 +10,10 @@ case $system in
 linux)
     # Zig carries the symbols of every glibc, and links its own C++ runtime statically.
     export PATH="$target/venv/bin:$PATH"
+    # Zig names its headers relative to the working folder if they are under it, and build scripts,
+    # which run elsewhere, then miss them.
+    cd "$(dirname "$0")"
+    export CARGO_TARGET_DIR="$target"
     if [ "$command" = runtime ]; then
         # Not Cargo's: lists the archives of that runtime.
         echo 'int empty;' >"$target/empty.cpp"
@@ -17,9 +21,11 @@ linux)
             "$target/empty.cpp" -o "$target/empty.so" 2>&1 | grep -oE '[^ ]*/libc\+\+(abi)?\.a' | sort -u
         exit
     fi
-    triple=$(uname -m)-unknown-linux-gnu
+    triple=$(uname -m)-unknown-linux-gnu name=$(uname -m)_unknown_linux_gnu
     # Otherwise cargo-zigbuild puts a toolchain file of its own in place of ours.
-    export "CMAKE_TOOLCHAIN_FILE_$(uname -m)_unknown_linux_gnu=$(cd "$(dirname "$0")" && pwd)/native.cmake"
+    export "CMAKE_TOOLCHAIN_FILE_$name=$PWD/native.cmake"
+    # Its compilers write debugging information unless they are told not to.
+    export "CFLAGS_$name=-g0" "CXXFLAGS_$name=-g0"
     exec cargo-zigbuild "$command" --release --locked --target "$triple.$glibc" "$@"
     ;;
 windows)
