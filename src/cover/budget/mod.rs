@@ -42,7 +42,8 @@ pub(crate) enum Effort {
 /// Up to this product of cells and budget, every point of the curve is solved like the last.
 const SMALL_CURVE: usize = 20_000;
 
-/// With more cells than this, threads pay, and only the last point of the curve is refined.
+/// With more cells than this, threads pay, only the last point of the curve is refined, and a
+/// search for prices ends when it stalls.
 const LARGE: usize = 200_000;
 
 impl Coverage {

@@ -5,8 +5,8 @@
 //! `Σ max(0, weight − need · p)` plus the N greatest profits. Prices are searched in floating point,
 //! but every bound is summed in integers.
 
-use super::Coverage;
 use super::plan::Plan;
+use super::{Coverage, LARGE};
 use crate::control::Control;
 
 /// The least bound so far for each budget.
@@ -76,6 +76,23 @@ impl Pricing {
     }
 }
 
+/// The step at which a search last closed its gap by a hundredth, and the gap then.
+struct Pace {
+    step: usize,
+    gap: i64,
+}
+
+impl Pace {
+    const PATIENCE: usize = 30;
+
+    fn has_stalled(&mut self, step: usize, gap: i64) -> bool {
+        if gap < self.gap - self.gap / 100 {
+            *self = Self { step, gap };
+        }
+        step > self.step + Self::PATIENCE
+    }
+}
+
 /// Searches prices by the volume algorithm (Barahona and Anbil, 2000): a subgradient method that
 /// steps from the best prices so far, along an average of recent directions. Returns the best
 /// pricing, and how often each column was chosen of late.
@@ -97,8 +114,10 @@ pub(super) fn search(
     let mut best = Pricing::new(coverage, &shares, control);
     let (mut counts, mut usage) = (vec![0.0f32; cells.len()], vec![0.0f32; coverage.columns.len()]);
     let (mut top, mut stride, mut failures) = (best.top(size).to_vec(), 0.2f32, 0);
+    let mut pace = Pace { step: 0, gap: i64::MAX };
     for step in (0..steps).take_while(|_| !control.stopped()) {
-        if best.bound(size) <= plan.weight {
+        let gap = best.bound(size) - plan.weight;
+        if gap <= 0 || (cells.len() > LARGE && pace.has_stalled(step, gap)) {
             break;
         }
         let blend = (1.0 / (step + 1) as f32).max(0.03);
