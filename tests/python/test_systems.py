@@ -16,6 +16,8 @@ from rasterio.warp import transform
 
 # TGUARD_SWEEP=1 takes every system, in some minutes.
 STRIDE = int(os.environ.get("TGUARD_SWEEP", 10))
+# Only ESRI has a shift for it from WGS 84.
+HARD = {6322}
 QUERY = """
     SELECT min(CAST(p.code AS INT)), e.west_lon, e.east_lon, e.south_lat, e.north_lat
     FROM projected_crs p
@@ -41,7 +43,10 @@ QUERY = """
 def systems():
     """Each code, with a point in its area in degrees and where PROJ puts it."""
     database = sqlite3.connect(Path(rasterio.__file__).parent / "proj_data/proj.db")
-    for code, west, east, south, north in database.execute(QUERY).fetchall()[::STRIDE]:
+    rows = database.execute(QUERY).fetchall()
+    for code, west, east, south, north in sorted(
+        {*rows[::STRIDE], *(r for r in rows if r[0] in HARD)}
+    ):
         point = (west + (east - west) % 360 / 2 + 180) % 360 - 180, (south + north) / 2
         try:
             (x,), (y,) = transform("EPSG:4326", f"EPSG:{code}", [point[0]], [point[1]])

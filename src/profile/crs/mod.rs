@@ -131,6 +131,9 @@ fn doubt(operation: &Object, [x, y]: [f64; 2]) -> Fallible<Option<String>> {
             Some(format!("is good to {metres} m in another region, and may be far worse here"))
         }
         Some(metres) if metres >= GOOD_SHIFT => Some(format!("is good to only {metres} m")),
+        Some(metres) if shifts().any(Object::is_esris) => Some(format!(
+            "is only ESRI's, and rated at {metres} m; other programs may use another, and differ by a few metres"
+        )),
         None if shifts().next().is_some() => Some("has no stated accuracy".into()),
         _ => None,
     })

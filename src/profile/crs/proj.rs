@@ -224,6 +224,12 @@ impl<'a> Object<'a> {
         (authority == "EPSG").then(|| format!("EPSG:{code}"))
     }
 
+    /// Whether it, or the operation that it undoes, comes from ESRI's register.
+    pub fn is_esris(&self) -> bool {
+        unsafe { text(proj_get_id_auth_name(self.raw, 0)) }
+            .is_some_and(|name| name.contains("ESRI"))
+    }
+
     /// The code of the one EPSG system with this name and definition.
     pub fn identify(&self) -> Option<String> {
         let (context, mut confidence) = (self.context.raw, null_mut());
