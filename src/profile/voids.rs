@@ -9,6 +9,12 @@ const UNEARTHLY: f64 = 99_000.0;
 /// A height this many times all others would round them to nothing.
 const CRUSHING: f64 = 1e12;
 
+#[inline]
+fn is_listed(value: f64) -> bool {
+    // Without branches, the comparisons run side by side.
+    LOW.iter().chain(&HIGH).fold(false, |listed, &marker| listed | (marker == value))
+}
+
 /// Whether a raster's number is a usual void. A high one is only where it is above all ground.
 #[inline]
 pub(super) fn is_marker(stored: f64, metres: f64) -> bool {
@@ -53,8 +59,7 @@ impl ReadOptions {
         };
         let usual = |value: f64| {
             value.abs() >= 999.0
-                && (LOW.contains(&value)
-                    || HIGH.contains(&value)
+                && (is_listed(value)
                     || extreme(value)
                     || (on_earth && value.is_finite() && value.abs() > UNEARTHLY))
         };

@@ -14,7 +14,7 @@ use crate::solve::positions::Positions;
 use crate::solve::rounds::{Ending, Steps};
 
 /// Freeing a pool with more guards than this takes as long as the audit, and runs beside it.
-const LARGE: usize = 20_000;
+const LARGE: usize = 2000;
 
 pub(super) struct Search<'a, P: Positions> {
     engine: &'a Engine<'a, P>,
