@@ -71,11 +71,7 @@ impl<'a> Job<'a, Problem<'a>> {
 
     pub fn plan_stations(&self, stations: &Stations, demand: &Demand) -> Result<Plan<u32>> {
         let beyond = || {
-            unseeable::beyond(
-                demand,
-                &stations.looks(&self.problem.scene, &stations.keys()),
-                self.control,
-            )
+            unseeable::beyond(&self.problem.scene, stations, &stations.keys(), demand, self.control)
         };
         self.plan(stations, demand, usize::MAX, beyond)
     }
@@ -98,11 +94,7 @@ impl<'a> Job<'a, Problem<'a>> {
         if self.problem.options.budget.is_some() {
             places.sort_unstable();
             credits.clear();
-            seen = seen.without(&unseeable::beyond(
-                &seen,
-                &stations.looks(scene, &places),
-                self.control,
-            ));
+            seen = seen.without(&unseeable::beyond(scene, stations, &places, &seen, self.control));
         }
         let berths =
             Siting { job: self, positions: stations, demand: &seen }.berths(&places, credits);

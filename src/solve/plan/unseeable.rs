@@ -10,11 +10,45 @@ use crate::control::Control;
 use crate::geometry::{Pos, Span, spans};
 use crate::solve::positions::{Anywhere, Positions};
 use crate::solve::problem::Problem;
+use crate::solve::scene::{Scene, VIEWS_AT_ONCE};
 use crate::solve::tally::{Demand, Looks, Tally};
 
-/// What all of `looks` together leave of `demand`.
-pub(super) fn beyond(demand: &Demand, looks: &Looks, control: &Control) -> Vec<Span> {
-    spans::union(Tally::new(demand, looks, control).shortfall().spans)
+/// At first each place looks at only so many intervals on each side.
+const NEAREST: usize = 2;
+/// What that leaves is looked at through at most so many windows.
+const WINDOWS: usize = 8;
+
+/// Windows that hold the sorted `spans`, and leave out the long stretches between them.
+fn windows(spans: &[Span]) -> Vec<Span> {
+    let edges = spans::hull(spans).map_or(0, |[from, to]| to.floor() - from.floor());
+    let runs = spans.chunk_by(|a, b| b[0].floor() - a[1].floor() <= edges / WINDOWS);
+    runs.filter_map(spans::hull).collect()
+}
+
+/// What all the places `keys` together leave of `demand`. Whole views would cost far more.
+pub(super) fn beyond<P: Positions>(
+    scene: &Scene,
+    positions: &P,
+    keys: &[P::Key],
+    demand: &Demand,
+    control: &Control,
+) -> Vec<Span> {
+    let left = |demand: &Demand, windows: &[Span], limit: usize| {
+        let view = |index: usize| {
+            let (eye, added) = (positions.eye(&keys[index]), positions.added(&keys[index]));
+            let view = || {
+                windows.iter().flat_map(|window| scene.view(&eye, Some(window), limit)).collect()
+            };
+            added.map_or_else(view, <[Span]>::to_vec)
+        };
+        Tally::new(demand, &Looks::new(keys.len(), VIEWS_AT_ONCE, view), control).shortfall().spans
+    };
+    let spans = left(demand, spans::hull(&demand.spans).as_slice(), NEAREST);
+    let hard = Demand {
+        needs: spans.iter().map(|span| demand.need(&spans::probe(span))).collect(),
+        spans,
+    };
+    spans::union(left(&hard, &windows(&hard.spans), usize::MAX))
 }
 
 /// `part` of `gap`, without a step or two of 2⁻³² of an edge where it ends inside the gap. Only one
@@ -53,17 +87,13 @@ pub(super) fn anywhere(
         (from.ceil()..=to.floor()).map(Pos::vertex).chain([from.clone(), to.clone()])
     };
     let places: Vec<_> = allowed.iter().flat_map(corners).collect();
-    let rest = beyond(&Demand::new(rest, 1), &positions.looks(scene, &places), control);
+    let rest = beyond(scene, positions, &places, &Demand::new(rest, 1), control);
     let Some(range) = scene.sight.range else { return rest };
     let unseen = |gap: &Span| {
         let seen = sliding::seen(scene, allowed, gap, range).into_iter();
         let seen: Vec<Span> = seen.filter_map(|part| within_reach(part, gap)).collect();
         let places = facing_walls(problem, gap, range);
-        beyond(
-            &Demand::new(spans::subtract(gap, &seen), 1),
-            &positions.looks(scene, &places),
-            control,
-        )
+        beyond(scene, positions, &places, &Demand::new(spans::subtract(gap, &seen), 1), control)
     };
     control.map(&rest, 1, unseen).concat()
 }
