@@ -84,7 +84,7 @@ pub(super) trait Stock: Sync {
     /// The guards on `places`, in the order that results list them.
     fn points(&self, places: &[u32]) -> Vec<Point>;
 
-    /// The places that see `at`, in order.
+    /// The places that see `at`.
     fn row(&self, at: &Pos) -> Vec<u32>;
 
     /// Where `place` is, in words.

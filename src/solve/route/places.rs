@@ -30,6 +30,12 @@ pub(super) struct Places<'a> {
     shared: BTreeMap<u32, Vec<Span>>,
 }
 
+/// Every `stride`th place.
+pub(super) struct Sample {
+    crowd: Crowd,
+    stride: usize,
+}
+
 fn sites(problem: &Problem) -> Result<Vec<(Spot, Kind)>> {
     let (mut taken, mut all) = (Spots::default(), Vec::new());
     for (index, site) in problem.sites.iter().enumerate() {
@@ -121,6 +127,27 @@ impl<'a> Places<'a> {
         self.problem.ground.surface.sight(Dip::Row).sees(&self.crowd.eyes[place as usize], target)
     }
 
+    /// The places that see `at`, of a `crowd` that has every `stride`th.
+    fn seers(&self, crowd: &Crowd, stride: usize, at: &Pos) -> Vec<u32> {
+        let sight = self.problem.ground.surface.sight(Dip::Row);
+        let seers = crowd.seers(sight, &self.problem.track.spot(at)).into_iter();
+        let adds = |place: &u32| self.shared.get(place).is_none_or(|added| spans::holds(added, at));
+        seers.map(|index| index * stride as u32).filter(adds).collect()
+    }
+
+    /// At most `count` places from all over.
+    pub fn sample(&self, count: usize) -> Sample {
+        let stride = self.kinds.len() / count + 1;
+        Sample {
+            crowd: Crowd::new(self.crowd.eyes.iter().step_by(stride).copied().collect()),
+            stride,
+        }
+    }
+
+    pub fn row_among(&self, sample: &Sample, at: &Pos) -> Vec<u32> {
+        self.seers(&sample.crowd, sample.stride, at)
+    }
+
     /// What places surely see of one edge, for those that see any of it.
     pub fn glimpses(&self, edge: usize) -> Vec<Vec<Span>> {
         let sight = self.problem.ground.surface.sight(Dip::Survey);
@@ -194,10 +221,7 @@ impl Stock for Places<'_> {
     }
 
     fn row(&self, at: &Pos) -> Vec<u32> {
-        let sight = self.problem.ground.surface.sight(Dip::Row);
-        let mut row = self.crowd.seers(sight, &self.problem.track.spot(at));
-        row.retain(|place| self.shared.get(place).is_none_or(|added| spans::holds(added, at)));
-        row
+        self.seers(&self.crowd, 1, at)
     }
 
     fn label(&self, place: u32) -> String {

@@ -22,8 +22,9 @@ const WITNESSES: usize = 16;
 /// Local search gives up after this many steps without a gain, and more for each guard.
 const PATIENCE: usize = 500;
 const PATIENCE_EACH: usize = 50;
-/// To close a gap in haste, the views of this many places are compared.
+/// To close a gap in haste, the views of this many places are compared, from a sample this large.
 const OFFERS: usize = 4;
+const SAMPLE: usize = 10_000;
 /// Ground that no place sees is followed this many edges at a time.
 const STRIDE: usize = 4;
 
@@ -239,36 +240,47 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Adds guards until no gap is left, each the best of a few that see the longest gap.
+    /// Of a few of `row`, the place that closes most of `gaps` for its cost, and its view of them.
+    fn best_offer(&self, row: &[u32], gaps: &[Span]) -> Option<(u32, Vec<Span>)> {
+        let promise = |&place: &u32| {
+            (self.pool.rows(place).len(), std::cmp::Reverse(self.places.cost(place)))
+        };
+        let runs = row.chunks(row.len().div_ceil(OFFERS).max(1));
+        let offers: Vec<u32> =
+            runs.filter_map(|run| run.iter().copied().max_by_key(promise)).collect();
+        let track = self.places.track_of(gaps);
+        let worth = |(place, view): &(u32, Vec<Span>)| {
+            self.job.problem.measure(&spans::intersect(gaps, view))
+                / (self.places.cost(*place) as f64).max(1e-9)
+        };
+        let views =
+            self.control.map(&offers, 1, |&place| (place, self.places.view_of(place, &track)));
+        views.into_iter().max_by(|a, b| worth(a).total_cmp(&worth(b)))
+    }
+
+    /// Adds guards until no gap is left, each one that sees the longest gap. A stop waits for this,
+    /// so a sample of the places is tried first.
     fn complete(&mut self, mut guards: Vec<u32>) -> Result<Vec<u32>> {
-        let mut gaps = self.gaps_of(&guards);
+        let (mut gaps, sample) = (self.gaps_of(&guards), self.places.sample(SAMPLE));
         while let Some(at) = probes(&gaps.spans, 1).pop() {
-            let mut row = self.places.row(&at);
-            if row.len() < self.demand.need(&at) as usize {
+            let (mut row, need) =
+                (self.places.row_among(&sample, &at), self.demand.need(&at) as usize);
+            if row.len() < need {
+                row = self.places.row(&at);
+            }
+            if row.len() < need {
                 self.survey(vec![at])?;
                 gaps = self.gaps_of(&guards);
                 continue;
             }
             row.retain(|place| !guards.contains(place));
-            let promise = |&place: &u32| {
-                (self.pool.rows(place).len(), std::cmp::Reverse(self.places.cost(place)))
-            };
-            let runs = row.chunks(row.len().div_ceil(OFFERS).max(1));
-            let offers: Vec<u32> =
-                runs.filter_map(|run| run.iter().copied().max_by_key(promise)).collect();
-            self.look_from(&offers);
-            let worth = |place: &u32| {
-                let gain =
-                    self.job.problem.measure(&spans::intersect(&gaps.spans, &self.views[place]));
-                gain / (self.places.cost(*place) as f64).max(1e-9)
-            };
-            let Some(guard) = offers.into_iter().max_by(|a, b| worth(a).total_cmp(&worth(b)))
-            else {
+            let Some((guard, view)) = self.best_offer(&row, &gaps.spans) else {
                 bail!(Internal, "the guards see a witness in their own gap");
             };
             guards.push(guard);
-            gaps = self.shortfall(&gaps, &[guard]);
+            gaps = Tally::new(&gaps, &Looks::new(1, 1, |_| view.clone()), self.control).shortfall();
         }
+        self.look_from(&guards);
         Ok(guards)
     }
 
