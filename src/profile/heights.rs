@@ -12,11 +12,13 @@ pub(super) struct Heights {
     pub units: [Option<Unit>; 2],
     /// The void that the user named, as it is stored.
     pub nodata: Option<f64>,
+    pub on_earth: bool,
 }
 
 impl Heights {
     /// For numbers that are metres already.
-    pub const PLAIN: Self = Self { units: [Some(Unit::Metre), None], nodata: Some(f64::NAN) };
+    pub const PLAIN: Self =
+        Self { units: [Some(Unit::Metre), None], nodata: Some(f64::NAN), on_earth: false };
 
     pub fn unit(&self, tile: &Tile) -> Option<Unit> {
         self.units[0].or(tile.unit).or(self.units[1])
@@ -30,7 +32,7 @@ impl Heights {
             Some(void) => tile.encoding.matches(stored, void),
             None => {
                 limits::in_range(metres)
-                    && is_marker(stored, metres)
+                    && is_marker(stored, metres, self.on_earth)
                     && marker.get_or_init(|| stored).is_finite()
             }
         };

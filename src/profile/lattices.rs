@@ -136,5 +136,5 @@ pub(super) fn unite(
         .map(|(tile, group)| resample(tile, &groups[group], heights, lattice));
     let mut mosaic = Mosaic::new(&parts.next().expect("a model has a tile"), geographic);
     parts.for_each(|part| _ = mosaic.add(&part, geographic));
-    Ok((mosaic, Heights::PLAIN))
+    Ok((mosaic, Heights { on_earth: heights.on_earth, ..Heights::PLAIN }))
 }

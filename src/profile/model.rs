@@ -10,6 +10,7 @@ use super::mosaic::Mosaic;
 use super::options::ReadOptions;
 use super::tile::Tile;
 use super::unit::Unit;
+use super::voids;
 use crate::control::Control;
 use crate::error::{Result, bail};
 use crate::surface::Lattice;
@@ -76,12 +77,6 @@ fn model_crs(
     }
 }
 
-fn report_marker(marker: OnceLock<f64>, warnings: &mut Vec<String>) {
-    warnings.extend(marker.get().map(|marker| {
-        format!("the model's height {marker} was read as a void; if it is real, give --nodata nan")
-    }));
-}
-
 impl Model {
     /// Lines whose `crs` is unknown take the model's. `points` are theirs.
     pub fn new(
@@ -101,7 +96,9 @@ impl Model {
         warnings.extend(to_model.doubt.clone());
         let geographic = [&*crs, &own].map(|crs| crs.as_ref().is_some_and(Crs::is_geographic));
         let stated = own.as_ref().and_then(Crs::vertical_unit).and_then(Unit::measuring);
-        let heights = Heights { units: [options.elevation_unit, stated], nodata: options.nodata };
+        let on_earth = own.as_ref().is_some_and(Crs::is_on_earth);
+        let heights =
+            Heights { units: [options.elevation_unit, stated], nodata: options.nodata, on_earth };
         let mut units: Vec<_> = dem.tiles.iter().map(|tile| heights.unit(tile)).collect();
         units.sort_by_key(|unit| unit.map(Unit::name));
         units.dedup();
@@ -164,6 +161,23 @@ impl Model {
         })
     }
 
+    /// Warns of the undeclared void `marker`, and of `heights` that cannot be ground.
+    fn report(
+        &self,
+        marker: OnceLock<f64>,
+        heights: impl Iterator<Item = f64>,
+        warnings: &mut Vec<String>,
+    ) {
+        warnings.extend(marker.get().map(|marker| {
+            format!(
+                "the model's height {marker} was read as a void; if it is real, give --nodata nan"
+            )
+        }));
+        if self.heights.on_earth {
+            warnings.extend(voids::doubt(heights));
+        }
+    }
+
     /// The heights at `cells`: `None` outside the model, and NaN in a void.
     pub fn sample(
         &self,
@@ -173,7 +187,7 @@ impl Model {
         let marker = OnceLock::new();
         let heights =
             self.mosaic.sample(cells, |tile, stored| self.heights.metres(tile, stored, &marker))?;
-        report_marker(marker, warnings);
+        self.report(marker, heights.iter().flatten().copied(), warnings);
         // Blending leaves noise far below what any model resolves; rounding keeps the integers small.
         Ok(heights.into_iter().map(|height| height.map(|h| (h * 1e6).round() / 1e6)).collect())
     }
@@ -191,7 +205,7 @@ impl Model {
             |tile, stored| self.heights.metres(tile, stored, &marker),
             control,
         )?;
-        report_marker(marker, warnings);
+        self.report(marker, lattice.values().iter().copied(), warnings);
         Ok(())
     }
 }

@@ -2,10 +2,14 @@
 
 use super::options::ReadOptions;
 
-const LOW: [f64; 7] = [-999.0, -9999.0, -99999.0, -999_999.0, -32767.0, -32768.0, -2_147_483_648.0];
-const HIGH: [f64; 4] = [32767.0, 65535.0, 2_147_483_647.0, 4_294_967_295.0];
+const LOW: [f64; 8] =
+    [-999.0, -9999.0, -99999.0, -999_999.0, -9_999_999.0, -32767.0, -32768.0, -2_147_483_648.0];
+const HIGH: [f64; 7] =
+    [32767.0, 65535.0, 99999.0, 999_999.0, 9_999_999.0, 2_147_483_647.0, 4_294_967_295.0];
 /// No ground on any planet is this far from its datum, in metres or in feet.
 const UNEARTHLY: f64 = 99_000.0;
+/// All ground on the Earth lies within these metres.
+const EARTHLY: std::ops::RangeInclusive<f64> = -11_100.0..=9000.0;
 /// A height this many times all others would round them to nothing.
 const CRUSHING: f64 = 1e12;
 
@@ -15,13 +19,21 @@ fn is_listed(value: f64) -> bool {
     LOW.iter().chain(&HIGH).fold(false, |listed, &marker| listed | (marker == value))
 }
 
-/// Whether a raster's number is a usual void. A high one is only where it is above all ground.
+/// Whether a raster's number is a usual void. A high one is only where it is above all ground, and
+/// other planets have ground at 9,999 m.
 #[inline]
-pub(super) fn is_marker(stored: f64, metres: f64) -> bool {
+pub(super) fn is_marker(stored: f64, metres: f64, on_earth: bool) -> bool {
+    let high = || HIGH.contains(&stored) || (on_earth && stored == 9999.0);
     stored.abs() >= 9999.0
-        && (LOW.contains(&stored)
-            || stored.abs() >= 1e15
-            || (metres > 9000.0 && (HIGH.contains(&stored) || stored == 99999.0)))
+        && (LOW.contains(&stored) || stored.abs() >= 1e15 || (metres > *EARTHLY.end() && high()))
+}
+
+/// A warning if one of a model's `heights` is no ground on the Earth. It may be a void that nothing
+/// declares, or be in another unit.
+pub(super) fn doubt(mut heights: impl Iterator<Item = f64>) -> Option<String> {
+    heights.any(|height| height.is_finite() && !EARTHLY.contains(&height)).then(|| {
+        "the model has heights that no ground on the Earth has; if they mark voids, give --nodata, and if they are not metres, --elevation-unit".into()
+    })
 }
 
 /// The greatest height that is kept: the one below a leap that would round all others to nothing.

@@ -1,6 +1,6 @@
 //! GeoJSON, GPX and KML.
 
-use tguard::{Area, Options, Profile, ReadOptions, Site, solve};
+use tguard::{Area, Dem, Options, Profile, ReadOptions, Site, solve};
 
 pub const LINE: &str =
     r#"{"type":"LineString","coordinates":[[10,0,5],[10.001,0,0],[10.002,0,7]]}"#;
@@ -140,4 +140,22 @@ fn map_points_and_polygons_in_another_crs() {
             && (unseen[0][0] - 44.528).abs() < 1e-3
             && (unseen[0][1] - 66.792).abs() < 1e-3
     );
+}
+
+#[test]
+fn a_height_that_cannot_be_ground_is_a_void_or_a_warning() {
+    let cut = |height: f64, crs: &str| {
+        let heights = vec![100.0, 101.0, height, 103.0, 104.0];
+        let model = Dem::from_grid(heights, 5, 1, [0.0, 1.0, 0.0, 0.5, 0.0, -1.0], Some(crs), None);
+        let mut options = ReadOptions::new();
+        options.dem(model.unwrap()).distance_unit(tguard::Unit::Metre);
+        let profile = Profile::from_line(&[0.5, 4.5], &[0.0; 2], None, &options).unwrap();
+        (profile.elevations()[2].is_nan(), !profile.warnings().is_empty())
+    };
+    let (earth, mars) = ("EPSG:3857", "+proj=eqc +R=3396190");
+    for marker in [9999.0, 32767.0, 999_999.0, -9_999_999.0] {
+        assert_eq!(cut(marker, earth), (true, true), "{marker}");
+    }
+    assert_eq!([cut(12345.0, earth), cut(-20000.0, earth)], [(false, true); 2]);
+    assert_eq!([cut(9999.0, mars), cut(8848.0, earth), cut(-10900.0, earth)], [(false, false); 3]);
 }

@@ -163,6 +163,10 @@ impl Crs {
         self.0.unit.is_none()
     }
 
+    pub fn is_on_earth(&self) -> bool {
+        EARTH.contains(&self.0.radius)
+    }
+
     pub fn vertical_unit(&self) -> Option<f64> {
         self.0.vertical_unit.map(f64::abs)
     }
@@ -180,7 +184,7 @@ impl Crs {
                 "the CRS measures depths, but its values were read as heights; negate them if deeper is greater",
             ),
             (
-                !plane && !EARTH.contains(&self.0.radius),
+                !plane && !self.is_on_earth(),
                 "the CRS is not on the Earth, but distances were measured as if it were; with a projected CRS, give --distance-unit m",
             ),
         ];
