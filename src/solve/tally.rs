@@ -50,6 +50,11 @@ impl Demand {
         Self { spans, needs }
     }
 
+    /// What is still needed once one more guard sees `view`.
+    pub fn relieved_by(&self, view: &[Span], control: &Control) -> Self {
+        Tally::new(self, &Looks::new(1, 1, |_| view.to_vec()), control).shortfall()
+    }
+
     /// What lies in fewer of the guards' `credits` than it needs.
     pub fn uncredited(&self, credits: &[Vec<Span>], control: &Control) -> Vec<Span> {
         if self.needs.iter().all(|&need| need == 1) {

@@ -27,6 +27,7 @@ pub(crate) use track::{Pieces, Track};
 pub(crate) use wire::OUTSIDE;
 
 use pyramid::Pyramid;
+use ray::Screen;
 use tree::{Bounds, Tree};
 
 /// How far the ground may have to be lowered for a plan to hold, in metres.
@@ -157,17 +158,32 @@ impl Crowd {
             if sight.sees_past(target, &self.eyes[index as usize], screen) {
                 found.push(index);
             }
+            true
         });
         found
     }
 
-    /// The parts of `edge`, as shares of it, that each eye sees, for the eyes that see any.
-    fn glimpses(&self, sight: Sight, edge: &[Spot; 2]) -> Vec<(u32, Vec<[f64; 2]>)> {
-        let mut found = Vec::new();
-        self.tree.unhidden(sight, edge, |index, _| {
-            let parts = sight.parts_seen(&self.eyes[index as usize], edge);
-            found.extend((!parts.is_empty()).then_some((index, parts)));
+    /// Tells `hear` the parts of `edge`, as shares of it, that each eye sees. It returns the part that
+    /// it still wants to hear of, and eyes that see none of that may be passed over.
+    fn glimpses(
+        &self,
+        sight: Sight,
+        edge: &[Spot; 2],
+        mut hear: impl FnMut(u32, Vec<[f64; 2]>) -> Option<[f64; 2]>,
+    ) {
+        let mut wanted = Some([0.0, 1.0]);
+        self.tree.unhidden(sight, edge, |index, last| {
+            let (eye, Some(part @ [from, to])) = (&self.eyes[index as usize], wanted) else {
+                return false;
+            };
+            let shades = |screen: &Screen| sight.shades(*screen, eye, edge, part);
+            let blocker = || sight.screen(&edge[0].toward(&edge[1], from.midpoint(to)), eye);
+            if !(last.as_ref().is_some_and(shades)
+                || blocker().is_some_and(|new| shades(last.insert(new))))
+            {
+                wanted = hear(index, sight.parts_seen(eye, edge));
+            }
+            wanted.is_some()
         });
-        found
     }
 }

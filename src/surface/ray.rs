@@ -14,8 +14,8 @@ const CLIMB: usize = 48;
 /// A column or row of wires that blocked one sight line, and so is likely to block its neighbours.
 #[derive(Clone, Copy)]
 pub(super) struct Screen {
-    axis: usize,
-    line: i64,
+    pub axis: usize,
+    pub line: i64,
 }
 
 struct Ray<'a> {

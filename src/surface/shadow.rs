@@ -4,9 +4,9 @@
 //! the target and below the wire, is four conditions that are linear in t, so each wire hides one
 //! interval. The Earth's bulge is not quite linear; an interval is halved until that does not matter.
 
-use super::beam::{Beam, Step};
+use super::beam::Beam;
 use super::lattice::floor;
-use super::ray::END;
+use super::ray::{END, Screen};
 use super::wire::Part;
 use super::{Sight, Spot, TOLERANCE, dot, greater, lesser, minus, squared_distance};
 use std::ops::ControlFlow::{Break, Continue};
@@ -68,7 +68,7 @@ impl Fan<'_> {
             (false, true) => [a / (a - b), 1.0],
             (false, false) => return None,
         };
-        let [a, b] = range.map(|t| self.crossing(t));
+        let (a, b) = (self.crossing(range[0]), self.crossing(range[1]));
         Some(if a.at <= b.at { [a, b] } else { [b, a] })
     }
 
@@ -123,15 +123,14 @@ impl Fan<'_> {
         }
     }
 
-    /// Removes from `seen` what the wires of `line` within `step` hide.
-    fn cast_line(&self, line: i64, step: &Step, bulge: f64, seen: &mut Vec<[f64; 2]>) {
+    /// Removes from `seen` what the wires of `line` hide, between the places `along` it.
+    fn cast_line(&self, line: i64, along: [f64; 2], bulge: f64, seen: &mut Vec<[f64; 2]>) {
         let Some(ends @ [a, b]) = self.ends() else { return };
-        let (axis, across) = (self.axis, 1 - self.axis);
         let middle = greater(lesser(a.share, b.share), lesser(0.5, greater(a.share, b.share)));
         let lowest = lesser(a.z, b.z) + self.sight.dip - bulge * middle * (1.0 - middle);
-        let (first, last) = (greater(a.at, step.low[across]), lesser(b.at, step.high[across]));
+        let (first, last) = (greater(a.at, along[0]), lesser(b.at, along[1]));
         for index in floor(first - END)..floor(last + END) + 1 {
-            let heights @ [low, high] = self.sight.wire(axis, line, index);
+            let heights @ [low, high] = self.sight.wire(self.axis, line, index);
             if low <= lowest && high <= lowest {
             } else if (low + high).is_finite() {
                 self.cast_part(&ends, index, Part { along: [0.0, 1.0], heights }, seen);
@@ -158,16 +157,32 @@ impl Sight<'_> {
         (from < 1.0 && to > 0.0).then(|| [from.max(0.0), to.min(1.0)])
     }
 
+    fn fan<'a>(&'a self, eye: &'a Spot, edge: &'a [Spot; 2], axis: usize, line: i64) -> Fan<'a> {
+        Fan { sight: self, eye, edge, axis, way: line as f64 - eye.cell[axis] }
+    }
+
+    /// Whether `screen` alone hides all of a `part` of `edge` from `eye`.
+    pub(super) fn shades(
+        &self,
+        Screen { axis, line }: Screen,
+        eye: &Spot,
+        edge: &[Spot; 2],
+        part: [f64; 2],
+    ) -> bool {
+        let (bulge, mut seen) = (Beam::new(self, eye, edge.each_ref()).bulge, vec![part]);
+        self.fan(eye, edge, axis, line).cast_line(line, [f64::MIN, f64::MAX], bulge, &mut seen);
+        seen.is_empty()
+    }
+
     /// The parts of `edge` that `eye` sees, in order, as shares of it.
     pub(super) fn parts_seen(&self, eye: &Spot, edge: &[Spot; 2]) -> Vec<[f64; 2]> {
         let Some(whole) = self.within_range(eye, edge) else { return Vec::new() };
         let (beam, mut seen) = (Beam::new(self, eye, edge.each_ref()), vec![whole]);
         _ = beam.march(self, |step| {
             for axis in 0..2 {
+                let along = [step.low[1 - axis], step.high[1 - axis]];
                 for line in step.lines(axis) {
-                    let fan =
-                        Fan { sight: self, eye, edge, axis, way: line as f64 - eye.cell[axis] };
-                    fan.cast_line(line, step, beam.bulge, &mut seen);
+                    self.fan(eye, edge, axis, line).cast_line(line, along, beam.bulge, &mut seen);
                 }
             }
             if seen.is_empty() { Break(()) } else { Continue(()) }

@@ -170,7 +170,11 @@ fn glimpses_of_an_edge_are_the_views_of_all_eyes() {
         let (crowd, sight) = (Crowd::new(case.eyes(rng, 200)), surface.sight(Dip::Survey));
         let views: Vec<_> = crowd.eyes.iter().map(|eye| track.view(sight, eye)).collect();
         for &edge in edges.iter().step_by(7) {
-            let glimpses = track.glimpses(sight, &crowd, edge);
+            let mut glimpses = Vec::new();
+            track.glimpses(sight, &crowd, edge, |eye, seen| {
+                glimpses.push((eye, seen));
+                Some([edge, edge + 1].map(Pos::vertex))
+            });
             for (view, index) in views.iter().zip(0..) {
                 let mut expected = spans::intersect(view, &[[edge, edge + 1].map(Pos::vertex)]);
                 expected.retain(|[from, to]| from < to);

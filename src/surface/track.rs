@@ -93,17 +93,27 @@ impl Track {
     pub fn view_of(&self, pieces: &Pieces, sight: Sight, eye: &Spot) -> Vec<Span> {
         let mut seen = Vec::new();
         pieces.tree.unhidden(sight, &[*eye], |item, screen| {
-            self.look(sight, eye, pieces.list[item as usize], screen, &mut seen)
+            self.look(sight, eye, pieces.list[item as usize], screen, &mut seen);
+            true
         });
         let mut view = spans::union(seen);
         view.shrink_to_fit();
         view
     }
 
-    /// What each eye of `crowd` sees of one edge, for those that see any of it.
-    pub fn glimpses(&self, sight: Sight, crowd: &Crowd, edge: usize) -> Vec<(u32, Vec<Span>)> {
-        let found = crowd.glimpses(sight, &[self.vertices[edge], self.vertices[edge + 1]]);
-        found.into_iter().map(|(eye, parts)| (eye, on_edge(edge, parts).collect())).collect()
+    /// Tells `hear` what the eyes of `crowd` see of one edge. It returns the part that it still wants to
+    /// hear of, and eyes that see none of that may be passed over.
+    pub fn glimpses(
+        &self,
+        sight: Sight,
+        crowd: &Crowd,
+        edge: usize,
+        mut hear: impl FnMut(u32, Vec<Span>) -> Option<Span>,
+    ) {
+        let share = |at: Pos| (at.floor() - edge) as f64 + at.near();
+        crowd.glimpses(sight, &[self.vertices[edge], self.vertices[edge + 1]], |eye, parts| {
+            hear(eye, on_edge(edge, parts).collect()).map(|wanted| wanted.map(share))
+        });
     }
 
     /// The nearest position to `spot`, and the metres to it. Heights do not count.

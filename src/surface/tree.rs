@@ -60,6 +60,16 @@ impl Bounds {
         self.squared(spots, |own, other| greater(own[1] - other[0], other[1] - own[0]))
     }
 
+    /// Whether the range or one screen surely hides the box from all points between `eyes`. The
+    /// `last` screen is tried first, and is replaced by a new one.
+    #[inline]
+    fn is_hidden(&self, sight: Sight, eyes: &[Spot], last: &mut Option<Screen>) -> bool {
+        let hides = |screen: &Screen| sight.hides(*screen, eyes, self);
+        self.squared_gap(eyes) > sight.reach
+            || last.as_ref().is_some_and(hides)
+            || sight.screen(&eyes[0], &self.summit()).is_some_and(|new| hides(last.insert(new)))
+    }
+
     fn summit(&self) -> Spot {
         Spot {
             cell: [0, 1].map(|axis| self.low[axis].midpoint(self.high[axis])),
@@ -136,23 +146,20 @@ impl Tree {
         &self.order[node.items.start as usize..node.items.end as usize]
     }
 
-    /// Calls `look` on every item that a point between `eyes` may see, with the last screen found.
+    /// Calls `look` on every item that a point between `eyes` may see, with the last screen found,
+    /// until it returns false.
     pub fn unhidden(
         &self,
         sight: Sight,
         eyes: &[Spot],
-        mut look: impl FnMut(u32, &mut Option<Screen>),
+        mut look: impl FnMut(u32, &mut Option<Screen>) -> bool,
     ) {
         let (mut index, mut screen) = (0, None);
         while let Some(node) = self.nodes.get(index) {
-            let hides = |screen: &Screen| sight.hides(*screen, eyes, &node.bounds);
-            let hidden = node.bounds.squared_gap(eyes) > sight.reach
-                || screen.as_ref().is_some_and(hides)
-                || sight
-                    .screen(&eyes[0], &node.bounds.summit())
-                    .is_some_and(|new| hides(screen.insert(new)));
-            if !hidden && node.after as usize == index + 1 {
-                self.items(node).iter().for_each(|&item| look(item, &mut screen));
+            let hidden = node.bounds.is_hidden(sight, eyes, &mut screen);
+            let open_leaf = !hidden && node.after as usize == index + 1;
+            if open_leaf && !self.items(node).iter().all(|&item| look(item, &mut screen)) {
+                return;
             }
             index = if hidden { node.after as usize } else { index + 1 };
         }

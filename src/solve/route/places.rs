@@ -148,15 +148,16 @@ impl<'a> Places<'a> {
         self.seers(&sample.crowd, sample.stride, at)
     }
 
-    /// What places surely see of one edge, for those that see any of it.
-    pub fn glimpses(&self, edge: usize) -> Vec<Vec<Span>> {
+    /// What too few places surely see of `demand` on one edge.
+    pub fn out_of_sight(&self, demand: &Demand, edge: usize, control: &Control) -> Vec<Span> {
         let sight = self.problem.ground.surface.sight(Dip::Survey);
-        let found = self.problem.track.glimpses(sight, &self.crowd, edge).into_iter();
-        let added = |(place, seen): (u32, Vec<Span>)| match self.shared.get(&place) {
-            Some(added) => spans::intersect(&seen, added),
-            None => seen,
-        };
-        found.map(added).collect()
+        let mut wanted = demand.within(&[edge, edge + 1].map(Pos::vertex));
+        self.problem.track.glimpses(sight, &self.crowd, edge, |place, seen| {
+            let added = self.shared.get(&place).map(|added| spans::intersect(&seen, added));
+            wanted = wanted.relieved_by(&added.unwrap_or(seen), control);
+            spans::hull(&wanted.spans)
+        });
+        spans::union(wanted.spans)
     }
 
     fn site(&self, place: u32) -> Option<&Located> {

@@ -199,19 +199,6 @@ impl<'a> Search<'a> {
         self.shortfall(&self.demand, guards)
     }
 
-    /// What too few places see of one edge.
-    fn out_of_sight(&self, edge: usize) -> Vec<Span> {
-        let (wanted, seen) =
-            (self.demand.within(&[edge, edge + 1].map(Pos::vertex)), self.places.glimpses(edge));
-        Tally::new(
-            &wanted,
-            &Looks::new(seen.len(), usize::MAX, |index| seen[index].clone()),
-            self.control,
-        )
-        .shortfall()
-        .spans
-    }
-
     /// Takes the ground around the `hidden` witnesses, which too few places see, out of the demand.
     fn survey(&mut self, hidden: Vec<Pos>) -> Result<()> {
         if self.job.problem.is_points() {
@@ -227,7 +214,10 @@ impl<'a> Search<'a> {
                 !self.demand.within(&[edge, edge + 1].map(Pos::vertex)).spans.is_empty()
                     && self.surveyed.insert(edge)
             });
-            let found = self.control.map(&edges, 1, |&edge| self.out_of_sight(edge)).concat();
+            let found = self
+                .control
+                .map(&edges, 1, |&edge| self.places.out_of_sight(&self.demand, edge, self.control))
+                .concat();
             let ends = found.iter().flatten().filter(|end| end.is_vertex()).map(Pos::floor);
             edges = ends.flat_map(|end| end.saturating_sub(STRIDE)..end + STRIDE).collect();
             lost.extend(found);
@@ -278,7 +268,7 @@ impl<'a> Search<'a> {
                 bail!(Internal, "the guards see a witness in their own gap");
             };
             guards.push(guard);
-            gaps = Tally::new(&gaps, &Looks::new(1, 1, |_| view.clone()), self.control).shortfall();
+            gaps = gaps.relieved_by(&view, self.control);
         }
         self.look_from(&guards);
         Ok(guards)
