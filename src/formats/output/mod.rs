@@ -9,6 +9,7 @@ mod json;
 mod kml;
 mod map;
 mod model;
+mod panel;
 mod parts;
 mod svg;
 mod terminal;
