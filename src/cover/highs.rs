@@ -44,6 +44,28 @@ struct Handle(*mut c_void);
 #[cfg(all(windows, target_env = "gnu", target_arch = "x86_64"))]
 std::arch::global_asm!(".globl __cxa_thread_atexit", "__cxa_thread_atexit:", "xor eax, eax", "ret");
 
+impl Handle {
+    fn configure(&self, gap: f64, node_limit: Option<i32>) -> Option<()> {
+        let highs = self.0;
+        // SAFETY: the handle is alive, and every name is a C string.
+        unsafe {
+            let flag = |name: &CStr| Highs_setBoolOptionValue(highs, name.as_ptr(), 0);
+            flag(c"output_flag");
+            flag(c"mip_heuristic_run_feasibility_jump");
+            Highs_setIntOptionValue(highs, c"threads".as_ptr(), 1);
+            // The default relative gap is not zero, and would call near-optimal answers optimal.
+            if Highs_setDoubleOptionValue(highs, c"mip_rel_gap".as_ptr(), 0.0) != STATUS_OK {
+                return None;
+            }
+            Highs_setDoubleOptionValue(highs, c"mip_abs_gap".as_ptr(), gap);
+            if let Some(limit) = node_limit {
+                Highs_setIntOptionValue(highs, c"mip_max_nodes".as_ptr(), limit);
+            }
+        }
+        Some(())
+    }
+}
+
 impl Drop for Handle {
     fn drop(&mut self) {
         // SAFETY: the pointer came from `Highs_create` and is released once.
@@ -88,18 +110,7 @@ impl Program {
         unsafe {
             let handle = Handle(Highs_create());
             let highs = handle.0;
-            let flag = |name: &CStr| Highs_setBoolOptionValue(highs, name.as_ptr(), 0);
-            flag(c"output_flag");
-            flag(c"mip_heuristic_run_feasibility_jump");
-            Highs_setIntOptionValue(highs, c"threads".as_ptr(), 1);
-            // The default relative gap is not zero, and would call near-optimal answers optimal.
-            if Highs_setDoubleOptionValue(highs, c"mip_rel_gap".as_ptr(), 0.0) != STATUS_OK {
-                return None;
-            }
-            Highs_setDoubleOptionValue(highs, c"mip_abs_gap".as_ptr(), self.gap);
-            if let Some(limit) = self.node_limit {
-                Highs_setIntOptionValue(highs, c"mip_max_nodes".as_ptr(), limit);
-            }
+            handle.configure(self.gap, self.node_limit)?;
             let passed = Highs_passMip(
                 highs,
                 int(columns)?,

@@ -121,6 +121,30 @@ pub(super) fn is_subset(small: &[u32], large: &[u32]) -> bool {
         && small.iter().all(|item| rest.find(|&other| other >= item) == Some(item))
 }
 
+/// The connected parts of what is still alive of `instance`.
+fn components(instance: &Instance, rows: &Axis, columns: &Axis, needs: &[u32]) -> Vec<Excerpt> {
+    let mut components = Vec::new();
+    let (mut unvisited, mut unused) = (rows.alive.clone(), columns.alive.clone());
+    for first in instance.rows.indices() {
+        if !std::mem::take(&mut unvisited[first as usize]) {
+            continue;
+        }
+        let (mut members, mut next) = (vec![first], 0);
+        while let Some(&row) = members.get(next) {
+            next += 1;
+            for &column in
+                rows.get(row).iter().filter(|&&c| std::mem::take(&mut unused[c as usize]))
+            {
+                let reached = columns.get(column).iter();
+                members.extend(reached.filter(|&&r| std::mem::take(&mut unvisited[r as usize])));
+            }
+        }
+        members.sort_unstable();
+        components.push(Excerpt::new(instance, members, needs, |c| columns.alive[c as usize]));
+    }
+    components
+}
+
 /// Returns `None` if stopped.
 pub(super) fn reduce(instance: &Instance, control: &Control) -> Option<Reduced> {
     let (mut rows, mut columns) = (Axis::new(&instance.rows), Axis::new(&instance.columns));
@@ -171,24 +195,5 @@ pub(super) fn reduce(instance: &Instance, control: &Control) -> Option<Reduced> 
         }
     }
 
-    let mut components = Vec::new();
-    let (mut unvisited, mut unused) = (rows.alive.clone(), columns.alive.clone());
-    for first in instance.rows.indices() {
-        if !std::mem::take(&mut unvisited[first as usize]) {
-            continue;
-        }
-        let (mut members, mut next) = (vec![first], 0);
-        while let Some(&row) = members.get(next) {
-            next += 1;
-            for &column in
-                rows.get(row).iter().filter(|&&c| std::mem::take(&mut unused[c as usize]))
-            {
-                let reached = columns.get(column).iter();
-                members.extend(reached.filter(|&&r| std::mem::take(&mut unvisited[r as usize])));
-            }
-        }
-        members.sort_unstable();
-        components.push(Excerpt::new(instance, members, &needs, |c| columns.alive[c as usize]));
-    }
-    Some(Reduced { forced, components })
+    Some(Reduced { forced, components: components(instance, &rows, &columns, &needs) })
 }

@@ -55,18 +55,11 @@ impl<T: Task> Job<'_, T> {
     ) -> Result<Vec<Best>> {
         let (control, count) = (self.control, stock.count());
         let greedy = self.problem.options().chosen_solver() == Solver::Greedy;
-        let mut strides: Vec<usize> = (0..)
-            .map(|power| GROWTH.pow(power))
-            .take_while(|&stride| stride == 1 || count / stride >= SAMPLE)
-            .collect();
+        let mut strides = strides(count);
         let mut curve = vec![Best { columns: Vec::new(), weight: 0, bound: i64::MAX }];
         let mut stride = None;
         loop {
-            let sample = stride.into_iter().flat_map(|stride| (0..count as u32).step_by(stride));
-            let known = curve.iter().flat_map(|best| &best.columns).chain(cover).copied();
-            let mut places: Vec<u32> = sample.chain(known).collect();
-            places.sort_unstable();
-            places.dedup();
+            let places = places(count, stride, &curve, cover);
             let stop = || stride.is_some() && control.stopped();
             let Some(views) =
                 tally::views(&stock.looks(&places), limits::BUDGET_INTERVALS, control, stop)
@@ -182,6 +175,24 @@ impl<T: Task> Job<'_, T> {
         self.spend(stock, demand, &curve, &mut solution);
         Ok((solution, curve.pop().map_or_else(Vec::new, |best| best.columns)))
     }
+}
+
+/// The steps by which `count` places are sampled. The last is the first to be taken.
+fn strides(count: usize) -> Vec<usize> {
+    (0..)
+        .map(|power| GROWTH.pow(power))
+        .take_while(|&stride| stride == 1 || count / stride >= SAMPLE)
+        .collect()
+}
+
+/// Every `stride`th of `count` places, with those of `curve` and of `cover`, in order.
+fn places(count: usize, stride: Option<usize>, curve: &[Best], cover: &[u32]) -> Vec<u32> {
+    let sample = stride.into_iter().flat_map(|stride| (0..count as u32).step_by(stride));
+    let known = curve.iter().flat_map(|best| &best.columns).chain(cover).copied();
+    let mut places: Vec<u32> = sample.chain(known).collect();
+    places.sort_unstable();
+    places.dedup();
+    places
 }
 
 fn rename(mut curve: Vec<Best>, name: impl Fn(u32) -> u32) -> Vec<Best> {
