@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use super::prices::{self, Bounds};
-use super::{Best, Coverage, Effort};
+use super::{Best, Coverage, Effort, LARGE};
 use crate::control::Control;
 use crate::cover::Lists;
 use crate::cover::highs::Program;
@@ -102,8 +102,9 @@ pub(super) fn solve(
         return plan.best(0);
     }
     plan.swap(3 * size, control);
-    let (pricing, usage) =
-        prices::search(&plan, size, if whole { 400 } else { 50 }, Some(bounds), control);
+    // A short search already rules out most columns, and so makes the later ones cheaper.
+    let steps = if whole && plan.coverage.weights.len() <= LARGE { 400 } else { 50 };
+    let (pricing, usage) = prices::search(&plan, size, steps, Some(bounds), control);
     round(&mut plan, &usage, size, control);
     let mut best = plan.best(0);
     // Every plan that beats `best` uses only these columns, so bounds on them hold for all.
