@@ -113,6 +113,7 @@ def large(work: Path) -> None:
         growth.append(f"{name} {big.seconds / small.seconds:.1f}×")
     for name, n, flags in (
         ("steps", 10**6, "--observer-height 10"),
+        *((name, 10**5, "--leeway") for name in ("walk", "steps")),
         ("bowl", 10**5, ""),
         ("parabola", 10**6, ""),
         ("plain", 10**6, ""),
@@ -250,6 +251,12 @@ def limits(work: Path, shared: Path) -> None:
             counts = (f"{run.result[key]:,}" for key in ("count", "lower_bound"))
             seen = f"{run.result['share']:.1%}"
             row(f"{path.stem} `{flags}`", f"{run.seconds:.1f}", *counts, seen, run.result["status"])
+    if (path := lines / "plain_10k.csv").exists():
+        run = median(path, *masts.split(), "--budget", 10, runs=3)
+        status, seen = run.result["status"], run.result["share"]
+        print(
+            f"\nWith no limit the budget is {status} in {run.seconds:.0f} s, with {seen:.1%} seen."
+        )
 
 
 def routes(shared: Path) -> None:
