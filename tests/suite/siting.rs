@@ -17,6 +17,7 @@ fn holds_with(
 ) -> Option<bool> {
     let mut guards = sites(&solution.guards);
     let before = verify(profile, &guards, options).unwrap().unseen;
+    assert_eq!(before.is_empty(), solution.unseen.is_empty());
     guards[guard] = Site::at(at).unwrap();
     let after = verify(profile, &guards, options).ok()?;
     let old = |[from, to]: &[f64; 2]| before.iter().any(|[low, high]| low <= from && to <= high);
@@ -24,8 +25,15 @@ fn holds_with(
     (!forbidden).then(|| after.unseen.iter().all(old))
 }
 
-/// Returns how many guards have no room.
-fn assert_leeway_is_exact(profile: &Profile, options: &Options, rng: &mut Rng, seed: u64) -> usize {
+/// Returns how many guards have no room. If the plan is `redundant`, two guards in one place count as
+/// one.
+fn assert_leeway_is_exact(
+    profile: &Profile,
+    options: &Options,
+    redundant: bool,
+    rng: &mut Rng,
+    seed: u64,
+) -> usize {
     let (solution, mut tight) = (solve(profile, options).unwrap(), 0);
     let step = 1e-5 * (profile.distances()[profile.distances().len() - 1] - profile.distances()[0]);
     for (index, guard) in solution.guards.iter().enumerate() {
@@ -33,10 +41,10 @@ fn assert_leeway_is_exact(profile: &Profile, options: &Options, rng: &mut Rng, s
         let holds = |at| holds_with(profile, options, &solution, index, at);
         assert!(from <= guard.distance && guard.distance <= to, "{seed}");
         let within = [from, to, from + (to - from) * rng.f64()].into_iter();
-        // Two guards in one place count as one.
-        for at in within.filter(|&at| {
-            solution.guards.iter().chain(&solution.existing).all(|other| other.distance != at)
-        }) {
+        let others =
+            || solution.guards.iter().chain(&solution.existing).filter(|other| *other != guard);
+        let taken = |at: f64| redundant && others().any(|other| other.distance == at);
+        for at in within.filter(|&at| from < to && !taken(at)) {
             assert_eq!(holds(at), Some(true), "{seed}: {at}");
         }
         assert!(holds(from - step) != Some(true) && holds(to + step) != Some(true), "{seed}");
@@ -51,7 +59,9 @@ fn a_guard_may_move_within_its_leeway_and_no_farther() {
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::terrain(rng, 12, false).with_sight(rng);
-        tight += assert_leeway_is_exact(&case.profile(), &case.options(), rng, seed);
+        let (profile, options) = (case.profile(), case.options());
+        assert!(solve(&profile, &options).unwrap().unseen.is_empty(), "{seed}");
+        tight += assert_leeway_is_exact(&profile, &options, false, rng, seed);
     }
     assert!(tight > 0);
 }
@@ -73,7 +83,7 @@ fn leeway_is_exact_on_long_ground_and_with_every_constraint() {
             4 => options.cover(Cover::Vertices),
             _ => options.solver(Solver::Greedy),
         };
-        assert_leeway_is_exact(&profile, &options, rng, seed);
+        assert_leeway_is_exact(&profile, &options, matches!(seed % 6, 0 | 2), rng, seed);
     }
 }
 
