@@ -3,7 +3,6 @@
 use super::monitor::Monitor;
 use super::options::Solver;
 use super::results::{Point, Solution, Status, Stop};
-use super::tally::Demand;
 use super::tariff;
 use super::task::{Stock, Task};
 use crate::control::Control;
@@ -58,9 +57,9 @@ pub(super) struct Plan<K> {
 }
 
 impl<K> Plan<K> {
-    /// The part of `demand` that its guards see.
-    pub fn seen(&self, demand: &Demand) -> Demand {
-        demand.without(self.unseeable.as_deref().unwrap_or_default()).without(&self.outcome.unseen)
+    /// What its guards do not see often enough.
+    pub fn lost(&self) -> Vec<Span> {
+        spans::union([self.unseeable.as_deref().unwrap_or_default(), &self.outcome.unseen].concat())
     }
 }
 
@@ -106,6 +105,7 @@ impl<T: Task> Job<'_, T> {
 
     /// The solution with these `guards`. They are `proved` if they cost no more than the bound.
     pub fn solution<K>(&self, plan: Plan<K>, guards: Vec<Point>, proved: bool) -> Solution {
+        let unseen = plan.lost();
         let (Plan { outcome, unseeable }, options) = (plan, self.problem.options());
         let score = Score { cost: guards.len() as u128, bound: outcome.bound };
         let promised = match options.chosen_solver() {
@@ -148,7 +148,6 @@ impl<T: Task> Job<'_, T> {
         if !promised && solution.stopped.is_none() && options.has_costs() {
             solution.context.warnings.push(TOO_FINE.into());
         }
-        let unseen = spans::union([unseeable.unwrap_or_default(), outcome.unseen].concat());
         self.set_unseen(&mut solution, &unseen);
         solution
     }

@@ -4,7 +4,6 @@ mod audit;
 mod bends;
 mod budget;
 mod conclusion;
-
 mod engine;
 mod finite;
 mod job;

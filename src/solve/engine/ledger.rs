@@ -6,7 +6,6 @@
 //! guard's whole view is ever needed, and a round costs what changed in it.
 
 use super::Engine;
-
 use super::witnesses::Row;
 use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};

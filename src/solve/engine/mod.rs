@@ -9,7 +9,6 @@ mod links;
 mod model;
 mod relaxation;
 mod reserve;
-
 mod search;
 mod sweep;
 #[cfg(test)]

@@ -6,7 +6,6 @@
 use super::ledger::{Audited, Ledger};
 use super::{Engine, NoCover};
 use crate::cover::{Method, Score};
-
 use crate::solve::positions::Positions;
 use crate::solve::rounds::Ending;
 

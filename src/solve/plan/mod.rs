@@ -87,17 +87,20 @@ impl<'a> Job<'a, Problem<'a>> {
         demand: &Demand,
         mut plan: Plan<u32>,
     ) -> Result<Solution> {
-        let (scene, mut credits) =
-            (&self.problem.scene, std::mem::take(&mut plan.outcome.workings.credits));
-        let mut seen = plan.seen(demand);
+        let (scene, mut lost) = (&self.problem.scene, plan.lost());
+        let mut credits = std::mem::take(&mut plan.outcome.workings.credits);
         let (mut solution, mut places) = self.conclude(&self.stock(stations), demand, plan)?;
+        if !self.problem.options.wants_leeway(places.len()) {
+            return Ok(solution);
+        }
         if self.problem.options.budget.is_some() {
             places.sort_unstable();
             credits.clear();
-            seen = seen.without(&unseeable::beyond(scene, stations, &places, &seen, self.control));
+            lost = unseeable::beyond(scene, stations, &places, demand, self.control);
         }
+        let seen = &demand.without(&lost);
         let berths =
-            Siting { job: self, positions: stations, demand: &seen }.berths(&places, credits);
+            Siting { job: self, positions: stations, demand: seen }.berths(&places, credits);
         siting::add_leeway(scene, &berths, &mut solution, self.control);
         Ok(solution)
     }
@@ -120,8 +123,11 @@ impl<'a> Job<'a, Problem<'a>> {
                 }
             }
         }
-        let berths = Siting { job: self, positions, demand: &plan.seen(demand) }
-            .give_room(&mut plan.outcome)?;
+        let mut berths = Vec::new();
+        if self.problem.options.wants_leeway(plan.outcome.guards.len()) {
+            let seen = &demand.without(&plan.lost());
+            berths = Siting { job: self, positions, demand: seen }.give_room(&mut plan.outcome)?;
+        }
         let proof = plan.outcome.take_proof();
         let guards =
             self.control.map(&plan.outcome.guards, 4096, |at| self.problem.guard(at, None));

@@ -4,7 +4,6 @@ use super::duties::Duties;
 use super::places::Places;
 use crate::control::Control;
 use crate::geometry::{Span, spans};
-
 use crate::solve::results::Solution;
 use crate::solve::tally::Demand;
 use crate::solve::task::Stock;

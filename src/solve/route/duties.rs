@@ -7,7 +7,7 @@ use crate::solve::tally::{self, Demand, Looks};
 
 /// Only this many guards on each side, in their order, relieve a guard. In a larger plan a duty may
 /// so come out too large, which is safe.
-const NEIGHBOURS: usize = 1000;
+const NEIGHBOURS: usize = limits::LEEWAY_GUARDS;
 
 pub(super) struct Duties<'a> {
     demand: &'a Demand,
@@ -44,9 +44,9 @@ impl<'a> Duties<'a> {
     /// What is wanted of all that `guard` sees, with its need.
     fn wanted(&self, guard: usize) -> Vec<(Span, u32)> {
         let (view, Demand { spans, needs }) = (&self.views[guard], self.demand);
-        let Some(([start, _], [_, end])) = view.first().zip(view.last()) else { return Vec::new() };
-        let near = spans.partition_point(|span| span[1] < *start)
-            ..spans.partition_point(|span| span[0] <= *end);
+        let Some([start, end]) = spans::hull(view) else { return Vec::new() };
+        let near = spans.partition_point(|span| span[1] < start)
+            ..spans.partition_point(|span| span[0] <= end);
         near.flat_map(|i| spans::shared(&spans[i], view).map(move |part| (part, needs[i])))
             .collect()
     }

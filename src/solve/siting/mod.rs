@@ -20,7 +20,6 @@ use super::problem::Problem;
 use super::roster::Roster;
 use super::scene::Scene;
 use super::tally::Demand;
-
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
 use crate::geometry::{Pos, Span};
@@ -59,7 +58,7 @@ pub(super) struct Siting<'a, P> {
 
 impl<P: Positions> Siting<'_, P> {
     /// Runs `work` on the sorted `guards`, whose `credits` are empty if they are not known. `None`
-    /// if no room is wanted, or the job is stopped first.
+    /// if the job is stopped first.
     fn with_crew<R>(
         &self,
         guards: &[P::Key],
@@ -67,9 +66,6 @@ impl<P: Positions> Siting<'_, P> {
         work: impl FnOnce(Crew) -> Option<R>,
     ) -> Option<R> {
         let Self { job: &Job { problem, control, .. }, positions, demand } = *self;
-        if !problem.options.wants_leeway(guards.len()) {
-            return None;
-        }
         control.with_grace(|control| {
             let afresh =
                 || Engine { control, ..self.job.engine(positions, demand) }.credits(guards);
