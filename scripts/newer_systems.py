@@ -1,4 +1,4 @@
-"""Prints src/profile/crs/newer.txt: the EPSG systems that rasterio's PROJ has and ours lacks.
+"""Prints src/earth/crs/newer.txt: the EPSG systems that rasterio's PROJ has and ours lacks.
 
 Usage: newer_systems.py OUR_PROJ.db
 """

@@ -14,7 +14,9 @@
 
 mod control;
 mod cover;
+mod dem;
 mod discretize;
+mod earth;
 mod error;
 mod ffi;
 mod formats;
@@ -26,9 +28,11 @@ mod route;
 mod solve;
 mod surface;
 
+pub use dem::{DecimalMark, Dem, ReadOptions};
+pub use earth::{Area, Site, Unit};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Format, ModelFormat, Report, export_model, write_file};
-pub use profile::{Area, DecimalMark, Dem, Profile, ReadOptions, Site, Unit};
+pub use profile::Profile;
 pub use route::Route;
 pub use solve::{
     CheckedGuard, Cover, CurvePoint, Discretization, Guards, Options, Point, Progress, Solution,

@@ -115,7 +115,7 @@ pub unsafe extern "C" fn tguard_sites_add_points(
 ) -> tguard_status {
     unsafe {
         add(sites, || {
-            let crs = optional_string(crs, "crs")?.map(crate::profile::Crs::new).transpose()?;
+            let crs = optional_string(crs, "crs")?.map(crate::earth::Crs::new).transpose()?;
             let points = numbers(x, count, "x")?.iter().zip(numbers(y, count, "y")?);
             indexed(
                 points.map(|(&x, &y)| Ok(Site { crs: crs.clone(), ..Site::at_point(x, y, None)? })),

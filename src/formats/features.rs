@@ -1,7 +1,9 @@
 //! What the readers of map formats deliver, and how that becomes profiles and sites.
 
+use crate::dem::ReadOptions;
+use crate::earth::{Area, Crs, Line, LineCrs, Site};
 use crate::error::{Error, Result, bail};
-use crate::profile::{Area, Crs, Line, LineCrs, Profile, ReadOptions, Site, Survey};
+use crate::profile::{Profile, Survey};
 use crate::route::Route;
 use std::collections::HashSet;
 

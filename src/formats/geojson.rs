@@ -2,8 +2,9 @@
 
 use super::features::{Features, line};
 use super::table;
+use crate::dem::ReadOptions;
+use crate::earth::{Line, LineCrs, Site};
 use crate::error::{Result, bail, fault};
-use crate::profile::{Line, LineCrs, ReadOptions, Site};
 use geojson::{Geometry, GeometryValue, JsonObject, Position};
 use serde_json::Value;
 

@@ -3,8 +3,9 @@
 use super::features::{Features, line};
 use super::table;
 use super::xml::Node;
+use crate::dem::ReadOptions;
+use crate::earth::{LineCrs, Site, WGS84};
 use crate::error::{Result, fault};
-use crate::profile::{LineCrs, ReadOptions, Site, WGS84};
 use quick_xml::events::{BytesEnd, BytesStart, BytesText, Event};
 
 const KEPT: [&str; 8] = ["trk", "trkseg", "trkpt", "rte", "rtept", "wpt", "ele", "name"];

@@ -3,8 +3,9 @@
 use super::features::{Features, line};
 use super::table;
 use super::xml::Node;
+use crate::dem::ReadOptions;
+use crate::earth::{Line, LineCrs, Site, WGS84};
 use crate::error::{Result, bail};
-use crate::profile::{Line, LineCrs, ReadOptions, Site, WGS84};
 
 /// A longitude and a latitude, and an altitude if there is one.
 type Position = ([f64; 2], Option<f64>);

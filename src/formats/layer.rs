@@ -1,7 +1,7 @@
 //! One layer of a file, before it is read.
 
+use crate::dem::ReadOptions;
 use crate::error::Result;
-use crate::profile::ReadOptions;
 use serde_json::{Map, Value, json};
 use std::sync::Arc;
 

@@ -3,8 +3,8 @@
 use super::layer::{Layer, Payload, Shape};
 use super::source::Source;
 use super::{contained, geopackage, shapefile};
+use crate::dem::ReadOptions;
 use crate::error::{Result, bail};
-use crate::profile::ReadOptions;
 
 /// The extensions of the text files that an archive may hold.
 const TEXTS: [&str; 9] = ["kml", "gpx", "geojson", "json", "csv", "tsv", "xyz", "terrain", "txt"];

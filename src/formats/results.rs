@@ -1,8 +1,10 @@
 //! Reads back what tguard wrote: profiles, and the guards of results.
 
 use super::{FORMAT_VERSION, geojson};
+use crate::dem::ReadOptions;
+use crate::earth::{Crs, SightSettings, Site};
 use crate::error::{Result, bail, fault};
-use crate::profile::{Crs, Draft, Profile, ReadOptions, SightSettings, Site};
+use crate::profile::{Draft, Profile};
 use serde::Deserialize;
 use serde_json::Value;
 use std::sync::Arc;

@@ -3,8 +3,8 @@
 use super::layer::{Layer, Payload, Shape};
 use super::source::Source;
 use super::{contained, text};
+use crate::dem::ReadOptions;
 use crate::error::{Error, Result, bail, fault};
-use crate::profile::ReadOptions;
 use dbase::FieldValue;
 use serde_json::{Map, Value, json};
 use shapefile::{PolygonRing, ShapeReader};

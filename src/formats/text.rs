@@ -1,9 +1,9 @@
 //! From bytes to text: the one place that deals with encodings, line ends and what kind of file it
 //! is.
 
+use crate::dem::ReadOptions;
 use crate::error::{Result, bail, fault};
 use crate::limits;
-use crate::profile::ReadOptions;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 

@@ -1,8 +1,7 @@
 //! Trees and buildings on a profile.
 
-use super::model::Model;
-use super::section::Origin;
-use super::{Dem, Draft, Profile};
+use super::{Draft, Profile};
+use crate::dem::{Dem, Model, Origin};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 

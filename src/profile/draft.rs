@@ -1,8 +1,8 @@
 //! A profile's data, and the checks and tidying that every source of profiles goes through.
 
 use super::Profile;
-use super::crs::Crs;
-use super::section::Origin;
+use crate::dem::Origin;
+use crate::earth::Crs;
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
 use crate::limits;

@@ -1,8 +1,8 @@
 //! Finds the distance along a profile of a given point.
 
-use super::between::{mix, unwrap};
-use super::crs::{Conversion, Crs};
-use super::{Profile, Site};
+use super::Profile;
+use crate::earth::between::{mix, unwrap};
+use crate::earth::{Conversion, Crs, Site};
 use crate::error::{Result, bail};
 use num_traits::ToPrimitive;
 
@@ -141,5 +141,36 @@ impl<'a> Locator<'a> {
             self.check_exact(site, distance)?;
         }
         Ok(distance.clamp(start, end))
+    }
+}
+
+impl Site {
+    /// Gives each map point that names no line to the nearest of `profiles`, by its id.
+    pub fn assign(sites: &mut [Self], profiles: &[Profile]) -> Result<()> {
+        let mut locators: Vec<_> =
+            profiles.iter().map(|profile| (Locator::new(profile, None), profile.id())).collect();
+        for (index, site) in sites.iter_mut().enumerate().filter(|_| profiles.len() > 1) {
+            if site.line.is_none() && site.xy.is_some() {
+                let offsets =
+                    locators.iter_mut().map(|(locator, id)| Ok((locator.nearest(site)?.1, *id)));
+                let offsets = offsets
+                    .collect::<Result<Vec<_>>>()
+                    .map_err(|error| error.at(site.describe("site", index)))?;
+                site.line = offsets
+                    .into_iter()
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
+                    .and_then(|(_, id)| id.map(Into::into));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn belongs_to(&self, profile: &Profile) -> bool {
+        self.line.as_deref().zip(profile.id()).is_none_or(|(line, id)| line == id)
+    }
+
+    /// What is rough about the datum shift that brings it into the CRS of `line`.
+    pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
+        Conversion::between(self.crs.as_ref(), line.parsed_crs(), self.xy?).ok()?.doubt
     }
 }

@@ -1,46 +1,19 @@
-//! Profiles in the real world: units, georeferencing, curvature, unknown ground, and cross
-//! sections.
+//! Profiles in the real world: elevation against distance, with clutter and unknown ground.
 
-mod area;
-pub(crate) mod between;
 mod clutter;
-mod crs;
-pub(crate) mod curvature;
-mod dem;
 mod draft;
-mod geodesic;
-mod heights;
-mod lattices;
-mod line;
 mod locator;
-mod misses;
-mod model;
-mod mosaic;
-mod options;
-mod ruler;
-mod section;
-mod sight;
-mod site;
-mod tile;
-mod unit;
-mod voids;
+mod lowered;
+mod stretches;
+mod survey;
 
-pub use area::Area;
-pub(crate) use crs::{Conversion, Crs, WGS84, compose};
-pub use dem::Dem;
 pub(crate) use draft::Draft;
-pub(crate) use line::{Line, LineCrs, NEEDS_MODEL, Survey};
 pub(crate) use locator::Locator;
-pub(crate) use model::Model;
-pub(crate) use mosaic::SNAP;
-pub use options::{DecimalMark, ReadOptions};
-pub(crate) use ruler::{BENDS, Ruler};
-pub(crate) use section::{Cutter, Origin};
-pub(crate) use sight::SightSettings;
-pub use site::Site;
-pub(crate) use tile::{Blocks, Encoding, Lazy, Tile, Window};
-pub use unit::Unit;
+pub(crate) use lowered::Lowered;
+pub(crate) use survey::{NEEDS_MODEL, Survey};
 
+use crate::dem::{Origin, ReadOptions};
+use crate::earth::{Crs, Line, LineCrs, between};
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
 use std::sync::Arc;

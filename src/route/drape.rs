@@ -2,10 +2,12 @@
 
 use super::spots::{Spots, snap};
 use super::{Globe, Route, Shape};
+use crate::dem::{Cutter, ReadOptions};
+use crate::earth::{Line, LineCrs};
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span};
 use crate::limits;
-use crate::profile::{Cutter, Draft, Line, LineCrs, Profile, ReadOptions};
+use crate::profile::{Draft, Profile};
 use crate::surface::{Spot, Track};
 use std::sync::Arc;
 

@@ -1,8 +1,9 @@
 //! Where the cells of a model lie: on the Earth, and in the CRS of the lines.
 
+use crate::dem::{Cutter, Model};
+use crate::earth::between::unwrap;
+use crate::earth::{Conversion, Crs, Ruler};
 use crate::error::Result;
-use crate::profile::between::unwrap;
-use crate::profile::{Conversion, Crs, Cutter, Model, Ruler};
 use crate::surface::{Spot, Square, squared_distance};
 use std::sync::Arc;
 

@@ -2,9 +2,10 @@
 
 use super::{Globe, Route};
 use crate::control::Control;
+use crate::dem::{Dem, Model};
+use crate::earth::{SightSettings, curvature};
 use crate::error::{Result, bail};
 use crate::limits;
-use crate::profile::{Dem, Model, SightSettings, curvature};
 use crate::surface::{Lattice, OUTSIDE, Outline, SIDE, Spot, Square, Surface, Track};
 
 /// A raster of clutter, read at the cell centres of the ground.

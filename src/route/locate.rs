@@ -2,9 +2,9 @@
 
 use super::Route;
 use super::spots::{centre, snap};
+use crate::earth::{Conversion, Crs, Site};
 use crate::error::{Result, bail};
 use crate::geometry::spans;
-use crate::profile::{Conversion, Crs, Site};
 use crate::surface::Spot;
 use num_traits::ToPrimitive;
 

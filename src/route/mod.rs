@@ -12,10 +12,12 @@ pub(crate) use ground::{Canopy, Ground};
 pub(crate) use locate::Located;
 pub(crate) use spots::{Spots, centre};
 
+use crate::dem::{Dem, Origin, ReadOptions};
+use crate::earth::between::mix;
+use crate::earth::{Line, LineCrs};
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span};
-use crate::profile::between::mix;
-use crate::profile::{Dem, Line, LineCrs, Origin, Profile, ReadOptions};
+use crate::profile::Profile;
 use crate::surface::Track;
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -7,7 +7,7 @@ const SAME: f64 = 1e-4;
 
 /// Moves a point onto a column or row of centres that it all but lies on.
 pub(super) fn snap(cell: [f64; 2]) -> [f64; 2] {
-    cell.map(|c| if (c - c.round()).abs() < crate::profile::SNAP { c.round() } else { c })
+    cell.map(|c| if (c - c.round()).abs() < crate::dem::SNAP { c.round() } else { c })
 }
 
 /// The cell centre that is the same place as `cell`, if there is one.

@@ -4,8 +4,8 @@ use super::results::{CheckedGuard, Point, Verification};
 use super::tally::{Looks, Tally};
 use super::task::Task;
 use crate::control::Control;
+use crate::earth::Site;
 use crate::geometry::{Span, spans};
-use crate::profile::Site;
 use std::sync::OnceLock;
 
 pub(super) struct Audit<'a> {

@@ -4,8 +4,9 @@ use super::options::Options;
 use super::results::{Context, Point};
 use super::route;
 use crate::control::Control;
+use crate::dem::Origin;
+use crate::earth::{BENDS, Site};
 use crate::error::{Result, bail};
-use crate::profile::{BENDS, Origin, Site};
 use crate::route::Route;
 
 /// The most cells that are read for the sake of a warning.

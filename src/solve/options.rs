@@ -1,9 +1,10 @@
 //! The problem to solve, and how.
 
+use crate::earth::{Area, Crs, SightSettings, Site};
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::names::named_enum;
-use crate::profile::{Area, Crs, Profile, SightSettings, Site};
+use crate::profile::Profile;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

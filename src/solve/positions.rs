@@ -3,8 +3,8 @@
 use super::scene::{Scene, VIEWS_AT_ONCE};
 use super::tally::Looks;
 use super::tariff::Tariff;
+use crate::earth::Site;
 use crate::geometry::{Eye, Pos, Span, spans};
-use crate::profile::Site;
 use std::collections::BTreeMap;
 
 /// An ordered set of places for guards.

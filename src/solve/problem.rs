@@ -8,9 +8,10 @@ use super::tally::{Demand, Tally};
 use super::tariff::Tariff;
 use super::task::{Stretches, Task};
 use crate::control::Control;
+use crate::earth::{Site, curvature};
 use crate::error::{Result, bail};
 use crate::geometry::{Eye, Pos, Span, spans};
-use crate::profile::{Locator, Profile, Site, curvature};
+use crate::profile::{Locator, Profile};
 use std::collections::BTreeMap;
 
 /// An observer whose place is fixed.

@@ -1,8 +1,9 @@
 //! What the solver and its relatives return. The field names are the keys of the JSON format.
 
 use super::options::{Cover, Options};
+use crate::earth::SightSettings;
 use crate::names::named_enum;
-use crate::profile::{Profile, SightSettings};
+use crate::profile::Profile;
 use crate::route::Route;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;

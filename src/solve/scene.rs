@@ -3,10 +3,11 @@
 use super::results::Point;
 use super::tally::Looks;
 use crate::control::Control;
+use crate::earth::SightSettings;
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
 use crate::geometry::{Direction, Eye, Pos, Sight, Span, Terrain, Vertex, spans};
-use crate::profile::{Profile, SightSettings, curvature};
+use crate::profile::{Lowered, Profile};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -53,7 +54,7 @@ impl Scene {
                 crate::limits::GUARDS
             );
         }
-        let ground = curvature::Ground::new(profile, settings.refraction)?;
+        let ground = Lowered::new(profile, settings.refraction)?;
         let mut x: Vec<i64> = ground.distance.iter().map(|&x| fine.snap(x)).collect();
         // A range may be up to twice the largest magnitude, which the integers still hold.
         let mut range: Vec<i64> = range.iter().map(|&range| fine.snap(range).max(1)).collect();

@@ -1,8 +1,8 @@
 //! The costs of sites as whole numbers of one step, so that sums are compared exactly.
 
+use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::geometry::grid::{Grid, decimal};
-use crate::profile::Site;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;

@@ -6,10 +6,11 @@ use super::problem::{Observer, Problem};
 use super::results::{Point, Verification};
 use super::tally;
 use crate::control::Control;
+use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::geometry::Span;
 use crate::limits;
-use crate::profile::{Profile, Site};
+use crate::profile::Profile;
 
 /// The rules of `problem` that `guards` break.
 fn violations(problem: &mut Problem, guards: &[Observer]) -> Result<Vec<String>> {

@@ -63,7 +63,7 @@ fn profiles(profiles: &[&Profile]) -> String {
     fn select<T>(cells: [T; 6], wanted: [bool; 6]) -> impl Iterator<Item = T> {
         cells.into_iter().zip(wanted).filter_map(|(cell, wanted)| wanted.then_some(cell))
     }
-    let degrees = profiles.iter().all(|profile| profile.crs() == Some(crate::profile::WGS84));
+    let degrees = profiles.iter().all(|profile| profile.crs() == Some(crate::earth::WGS84));
     let [x, y] = if degrees { ["longitude", "latitude"] } else { ["x", "y"] };
     let mut sheet = Sheet::new(
         &select(["distance", "elevation", x, y, "clutter", "line"], wanted).collect::<Vec<_>>(),

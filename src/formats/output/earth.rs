@@ -2,10 +2,10 @@
 
 use super::parts::{self, Part, UNSEEN};
 use super::{Report, text};
+use crate::earth::between::unwrap;
+use crate::earth::{Conversion, Crs, WGS84};
 use crate::error::{Result, bail};
 use crate::formats::FORMAT_VERSION;
-use crate::profile::between::unwrap;
-use crate::profile::{Conversion, Crs, WGS84};
 use crate::solve::Point;
 
 const GREY: &str = "#66707a";

@@ -2,9 +2,10 @@
 
 use super::Report;
 use super::parts::{self, Part, position, vertex};
+use crate::earth::WGS84;
 use crate::error::{Result, bail};
 use crate::formats::FORMAT_VERSION;
-use crate::profile::{Profile, WGS84};
+use crate::profile::Profile;
 use crate::solve::Point;
 use serde_json::{Value, json};
 

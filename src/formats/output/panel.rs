@@ -3,8 +3,9 @@
 use super::chart::{Canvas, FAINT, Frame, INK, trace};
 use super::parts::UNSEEN;
 use super::{Report, text};
+use crate::earth::{SightSettings, curvature};
 use crate::error::Result;
-use crate::profile::{Profile, SightSettings, curvature};
+use crate::profile::Profile;
 use crate::solve::Point;
 
 /// Neighbouring guards differ in colour, also to colour-blind eyes. Red is kept for what is unseen.

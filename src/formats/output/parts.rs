@@ -1,8 +1,9 @@
 //! The stretches of a report on their lines, and which guard serves each.
 
 use super::Report;
+use crate::earth::Site;
 use crate::error::Result;
-use crate::profile::{Profile, Site};
+use crate::profile::Profile;
 use crate::solve::{Options, Point};
 
 /// A stretch of one line.

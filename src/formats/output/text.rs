@@ -2,10 +2,11 @@
 
 use super::Report;
 use super::parts::Part;
+use crate::earth::BENDS;
 use crate::formats::FORMAT_VERSION;
 use crate::formats::results::LISTING;
 use crate::geometry::grid::{self, Grid};
-use crate::profile::{BENDS, Profile};
+use crate::profile::Profile;
 use crate::solve::{CheckedGuard, Context, Point, Solution, Status, Stop};
 use num_bigint::BigInt;
 

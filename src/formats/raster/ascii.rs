@@ -1,9 +1,9 @@
 //! ESRI ASCII grids. All cells are read when the first is needed.
 
+use crate::dem::{Blocks, Encoding, Lazy, ReadOptions, Tile};
 use crate::error::{Result, bail, fault};
 use crate::formats::source::Source;
 use crate::formats::text;
-use crate::profile::{Blocks, Encoding, Lazy, ReadOptions, Tile};
 use std::collections::HashMap;
 use std::iter::Peekable;
 use std::sync::Arc;

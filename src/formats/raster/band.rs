@@ -1,11 +1,11 @@
 //! One band of one image in a TIFF file, read one block at a time.
 
 use super::CONVERT;
+use crate::dem::{Blocks, Window};
 use crate::error::{Error, Result, bail, fault};
 use crate::formats::contained;
 use crate::formats::source::Source;
 use crate::limits::BLOCK_BYTES;
-use crate::profile::{Blocks, Window};
 use std::sync::Arc;
 use tiff_reader::{Ifd, OpenOptions, TiffFile};
 

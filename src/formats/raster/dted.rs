@@ -1,8 +1,9 @@
 //! DTED (MIL-PRF-89020B): three headers, and then a record for each meridian from south to north.
 
+use crate::dem::{Blocks, Encoding, Tile, Window};
+use crate::earth::{Unit, WGS84};
 use crate::error::{Result, bail, fault};
 use crate::formats::source::Source;
-use crate::profile::{Blocks, Encoding, Tile, Unit, WGS84, Window};
 
 const HEADERS: usize = 3428;
 /// The bytes of a record before its heights, and those of its checksum after them.

@@ -1,7 +1,8 @@
 //! The CRS and the vertical unit that a GeoTIFF's keys describe (OGC GeoTIFF 1.1).
 
+use crate::dem::Tile;
+use crate::earth::{Unit, compose};
 use crate::error::{Result, fault};
-use crate::profile::{Tile, Unit, compose};
 use geotiff_core::geokeys::GeoKeyDirectory as Keys;
 
 const MODEL_TYPE: u16 = 1024;

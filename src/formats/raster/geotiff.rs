@@ -2,10 +2,10 @@
 
 use super::band::{self, Band, Masked, damaged};
 use super::{geokeys, sidecars};
+use crate::dem::{Encoding, Tile};
 use crate::error::Result;
 use crate::formats::source::Source;
 use crate::formats::xml::Node;
-use crate::profile::{Encoding, Tile};
 use geotiff_core::geokeys::GeoKeyDirectory;
 use std::sync::Arc;
 use tiff_reader::{Ifd, TiffFile};

@@ -1,9 +1,10 @@
 //! SRTM `.hgt`: one degree square of big-endian 16-bit heights, whose name gives its south-west
 //! corner.
 
+use crate::dem::{Blocks, Encoding, Tile, Window};
+use crate::earth::{Unit, WGS84};
 use crate::error::{Result, bail};
 use crate::formats::source::Source;
-use crate::profile::{Blocks, Encoding, Tile, Unit, WGS84, Window};
 
 const VOID: f64 = -32768.0;
 

@@ -10,8 +10,8 @@ mod sidecars;
 mod vrt;
 
 use super::source::{self, Source};
+use crate::dem::{Dem, Lazy, Tile};
 use crate::error::{Error, Result, fault};
-use crate::profile::{Dem, Lazy, Tile};
 use std::path::Path;
 use std::sync::Arc;
 

@@ -2,11 +2,11 @@
 //! last overrides what the raster itself says.
 
 use super::band::{self, Band, Masked};
+use crate::dem::{ReadOptions, Tile};
 use crate::error::{Result, bail, fault};
 use crate::formats::source::Source;
 use crate::formats::xml::Node;
 use crate::formats::{contained, text};
-use crate::profile::{ReadOptions, Tile};
 use std::sync::Arc;
 
 /// The geotransform of a raster that does not say where it lies.

@@ -2,10 +2,10 @@
 
 use super::CONVERT;
 use super::sidecars::{self, NOWHERE, number};
+use crate::dem::{Blocks, Encoding, Tile, Window};
 use crate::error::{Result, bail, fault};
 use crate::formats::source::Source;
 use crate::formats::xml::Node;
-use crate::profile::{Blocks, Encoding, Tile, Window};
 use std::path::Path;
 use std::sync::OnceLock;
 

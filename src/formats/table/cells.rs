@@ -1,9 +1,9 @@
 //! Splits text into rows of cells, with the separator that makes the most rows of numbers.
 
 use super::numbers;
+use crate::dem::DecimalMark;
 use crate::error::{Result, bail, fault};
 use crate::limits;
-use crate::profile::DecimalMark;
 
 pub(super) struct Cells {
     text: String,

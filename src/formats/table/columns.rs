@@ -3,8 +3,9 @@
 use super::header::{Name, Vocabulary};
 use super::layout::{Table, quote};
 use super::numbers;
+use crate::dem::ReadOptions;
+use crate::earth::Unit;
 use crate::error::{Result, fault};
-use crate::profile::{ReadOptions, Unit};
 
 impl Table {
     /// The column that an option names for `role`, or else the one that the header does.

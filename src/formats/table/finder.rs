@@ -3,8 +3,8 @@
 use super::cells::Cells;
 use super::header::{Name, Vocabulary};
 use super::numbers;
+use crate::dem::ReadOptions;
 use crate::error::{Result, bail};
-use crate::profile::ReadOptions;
 
 /// The header must be among this many first rows.
 const PREAMBLE: usize = 1000;

@@ -1,6 +1,6 @@
 //! What a column's name says: its role and its unit.
 
-use crate::profile::Unit;
+use crate::earth::Unit;
 
 /// For each role, its names from the surest to the least sure. A name that ends in `*` also matches
 /// as one word among several.

@@ -6,8 +6,8 @@ use super::cells::Cells;
 use super::finder::{Finder, is_comment};
 use super::header::{Name, Vocabulary};
 use super::numbers::{self, Evidence};
+use crate::dem::{DecimalMark, ReadOptions};
 use crate::error::{Error, Result, bail, fault};
-use crate::profile::{DecimalMark, ReadOptions};
 
 const TOTALS: [&str; 14] = [
     "total", "totals", "sum", "summe", "gesamt", "mean", "average", "avg", "min", "max", "minimum",

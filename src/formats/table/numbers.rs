@@ -1,6 +1,7 @@
 //! Numbers in every usual spelling. The decimal mark is decided once for a whole table.
 
-use crate::profile::{DecimalMark, Unit};
+use crate::dem::DecimalMark;
+use crate::earth::Unit;
 
 /// Signs that only ever group digits.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];

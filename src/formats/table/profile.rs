@@ -3,12 +3,11 @@
 use super::header::{Name, PROFILE};
 use super::layout::Table;
 use super::numbers;
+use crate::dem::{DecimalMark, ReadOptions};
+use crate::earth::{Crs, Line, LineCrs, Ruler, Unit, WGS84};
 use crate::error::{Result, bail};
 use crate::formats::features::Content;
-use crate::profile::{
-    Crs, DecimalMark, Draft, Line, LineCrs, NEEDS_MODEL, Profile, ReadOptions, Ruler, Survey, Unit,
-    WGS84,
-};
+use crate::profile::{Draft, NEEDS_MODEL, Profile, Survey};
 
 #[derive(Default)]
 struct Columns {

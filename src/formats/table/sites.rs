@@ -4,9 +4,10 @@ use super::header::{Name, SITES};
 use super::layout::Table;
 use super::numbers;
 use super::units::names_unit_of;
+use crate::dem::{DecimalMark, ReadOptions};
+use crate::earth::{Crs, Site, Unit, WGS84};
 use crate::error::{Result, bail};
 use crate::formats::results::check_version;
-use crate::profile::{Crs, DecimalMark, ReadOptions, Site, Unit, WGS84};
 
 const NUMBERS: [&str; 5] = ["distance", "x", "y", "cost", "height"];
 const TEXTS: [&str; 5] = ["exact", "id", "line", "kind", "version"];

@@ -2,8 +2,8 @@
 
 use super::header::{Name, words};
 use super::layout::{Table, quote};
+use crate::earth::Unit;
 use crate::error::Result;
-use crate::profile::Unit;
 
 /// Notes are looked for in this many last rows, as in all rows before the data.
 const FOOT: usize = 20;

@@ -1,8 +1,9 @@
 //! The invariants of the engine's parts, held after every step on seeded ground.
 
 use super::*;
+use crate::earth::SightSettings;
 use crate::geometry::spans;
-use crate::profile::{Profile, SightSettings};
+use crate::profile::Profile;
 use crate::solve::positions::Anywhere;
 use crate::solve::rounds::Steps;
 use crate::solve::tally::Tally;

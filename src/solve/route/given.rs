@@ -1,8 +1,8 @@
 //! The points that a user gives, as they lie on the model.
 
+use crate::earth::{SightSettings, Site, curvature};
 use crate::error::Result;
 use crate::geometry::{Pos, Span};
-use crate::profile::{SightSettings, Site, curvature};
 use crate::route::{Located, Route};
 use crate::solve::options::Options;
 use crate::surface::{Outline, Square, Track};

@@ -2,9 +2,9 @@
 
 use super::problem::Problem;
 use crate::control::{Control, concat};
+use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span, spans};
-use crate::profile::Site;
 use crate::route::{Located, Spots};
 use crate::solve::results::Point;
 use crate::solve::tally::{Demand, Looks};

@@ -3,9 +3,9 @@
 use super::given::Given;
 use super::zones::Marked;
 use crate::control::Control;
+use crate::earth::Site;
 use crate::error::Result;
 use crate::geometry::{Pos, Span, spans};
-use crate::profile::Site;
 use crate::route::{Ground, Located, Route, Spots};
 use crate::solve::options::{Cover, Options};
 use crate::solve::results::{Context, Point, RouteSettings, Settings};

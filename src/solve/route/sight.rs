@@ -2,8 +2,8 @@
 
 use super::problem::{Observer, Problem, Purpose};
 use crate::control::Control;
+use crate::earth::Site;
 use crate::error::Result;
-use crate::profile::Site;
 use crate::route::{Route, Spots};
 use crate::solve::audit::Audit;
 use crate::solve::options::{Guards, Options};

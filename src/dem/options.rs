@@ -1,8 +1,7 @@
 //! How to understand a file, a line or an elevation model.
 
-use super::crs::Crs;
-use super::dem::Dem;
-use super::unit::Unit;
+use super::Dem;
+use crate::earth::{Crs, Unit};
 use crate::error::{Result, bail};
 use crate::names::named_enum;
 

@@ -1,78 +1,22 @@
-//! Polygons on the map, and the stretches of a profile that lie inside them.
+//! The stretches of a profile that lie inside polygons.
 
 use super::Profile;
-use super::between::{along, mix, unwrap};
-use super::crs::{Conversion, Crs};
+use crate::earth::between::{along, mix, unwrap};
+use crate::earth::{Area, Crs};
 use crate::error::{Result, bail};
-use geo::indexed::IntervalTreeMultiPolygon;
 use geo::line_intersection::{LineIntersection, line_intersection};
-use geo::{BoundingRect, Contains, Coord, Intersects, Line, LineString, LinesIter, Polygon};
-use std::sync::Arc;
+use geo::{BoundingRect, Contains, Coord, Intersects, Line, LinesIter, Polygon};
 
 /// In another CRS, an edge of a line is followed in parts of at most this many metres.
 const STRAIGHT: f64 = 100.0;
 
-/// A polygon as its outer ring and then its holes.
-pub(crate) type Rings = Vec<Vec<[f64; 2]>>;
-
 /// A point of a line, and its distance.
 type Mark = ([f64; 2], f64);
 
-/// One or more polygons on the map.
-#[derive(Clone, Debug)]
-pub struct Area {
-    polygons: Arc<[Rings]>,
-    /// `None` is the profile's CRS.
-    crs: Option<Crs>,
-}
-
 impl Area {
-    pub(crate) fn new(polygons: Vec<Rings>, crs: Option<Crs>) -> Self {
-        Self { polygons: polygons.into(), crs }
-    }
-
-    /// A polygon's sides are straight in its own CRS, so points are brought there. Returns that
-    /// conversion for points in `crs` near `near`, and whether it ends in degrees.
-    fn inward(&self, crs: Option<&Crs>, near: [f64; 2]) -> Result<(Conversion, bool)> {
-        let geographic = self.crs.as_ref().or(crs).is_some_and(Crs::is_geographic);
-        Ok((Conversion::between(crs, self.crs.as_ref(), near)?, geographic))
-    }
-
     /// What is rough about the datum shift between `line` and the polygons.
     pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
         self.inward(line.parsed_crs(), line.coordinates()?[0]).ok()?.0.doubt
-    }
-
-    /// The polygons. In degrees, each also stands a turn to either side.
-    fn shapes(&self, geographic: bool) -> impl Iterator<Item = Polygon> {
-        let turns: &[f64] = if geographic { &[0.0, -360.0, 360.0] } else { &[0.0] };
-        self.polygons
-            .iter()
-            .flat_map(move |rings| turns.iter().map(move |&turn| shape(rings, geographic, turn)))
-    }
-
-    /// Which of `points`, in `crs`, lie strictly inside a polygon.
-    pub(crate) fn holds(&self, points: &[[f64; 2]], crs: Option<&Crs>) -> Result<Vec<bool>> {
-        let (conversion, geographic) =
-            self.inward(crs, points.first().copied().unwrap_or_default())?;
-        let moved = points
-            .iter()
-            .enumerate()
-            .map(|(index, &point)| Ok((Coord::from(conversion.apply(point)?), index)));
-        let mut moved = moved.collect::<Result<Vec<_>>>()?;
-        moved.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
-        let mut inside = vec![false; points.len()];
-        for polygon in self.shapes(geographic) {
-            let Some(bounds) = polygon.bounding_rect() else { continue };
-            let first = moved.partition_point(|(point, _)| point.x < bounds.min().x);
-            let band = moved[first..].iter().take_while(|(point, _)| point.x <= bounds.max().x);
-            let indexed =
-                std::cell::LazyCell::new(|| IntervalTreeMultiPolygon::new(&polygon.into()));
-            for (point, index) in band.filter(|(point, _)| bounds.intersects(point)) {
-                inside[*index] |= indexed.contains(point);
-            }
-        }
-        Ok(inside)
     }
 
     /// The line of `profile` in the polygons' CRS, with the distance of each point.
@@ -124,24 +68,6 @@ impl Area {
         });
         Ok(inside.into_iter().map(|stretch| stretch.map(|d| (d * 1e6).round() / 1e6)).collect())
     }
-}
-
-/// The polygon of `rings`, moved east by `turn`. In degrees, a side that spans over three quarters
-/// of the Earth, but not all of it, is taken the short way across 180°.
-fn shape(rings: &Rings, geographic: bool, turn: f64) -> Polygon {
-    let start = rings.iter().flatten().next().map_or(0.0, |first| first[0]);
-    let mut rings = rings.iter().map(|ring| {
-        let (mut last, mut shift) = (start, turn);
-        let point = |&[x, y]: &[f64; 2]| {
-            if geographic && (270.0..360.0).contains(&(x - last).abs()) {
-                shift += unwrap(x, last) - x;
-            }
-            last = x;
-            [x + shift, y]
-        };
-        ring.iter().map(point).collect::<LineString>()
-    });
-    Polygon::new(rings.next().unwrap_or_else(LineString::empty), rings.collect())
 }
 
 /// The parts of `edge` inside `polygon`, as shares of its length.

@@ -1,9 +1,8 @@
 //! The shortest way on the Earth between two points of a line, which is what sight follows.
 
-use super::between::{along, unwrap};
-use super::crs::Conversion;
-use super::ruler::Ruler;
-use super::section::Cutter;
+use super::Cutter;
+use crate::earth::between::{along, unwrap};
+use crate::earth::{Conversion, Ruler};
 use crate::error::{Result, bail};
 use geo::{Distance, Geodesic, InterpolatePoint, Point};
 

@@ -1,6 +1,6 @@
 //! Numbers that stand for "unknown" although their file does not say so.
 
-use super::options::ReadOptions;
+use super::ReadOptions;
 
 const LOW: [f64; 8] =
     [-999.0, -9999.0, -99999.0, -999_999.0, -9_999_999.0, -32767.0, -32768.0, -2_147_483_648.0];

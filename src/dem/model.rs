@@ -1,17 +1,13 @@
 //! An elevation model as the lines of one file meet it: from their CRS to its cells, and from its
 //! numbers to metres.
 
-use super::between::unwrap;
-use super::crs::{Conversion, Crs};
-use super::dem::Dem;
 use super::heights::Heights;
-use super::lattices;
 use super::mosaic::Mosaic;
-use super::options::ReadOptions;
 use super::tile::Tile;
-use super::unit::Unit;
-use super::voids;
+use super::{Dem, ReadOptions, lattices, voids};
 use crate::control::Control;
+use crate::earth::between::unwrap;
+use crate::earth::{Conversion, Crs, Unit};
 use crate::error::{Result, bail};
 use crate::surface::Lattice;
 use std::sync::OnceLock;

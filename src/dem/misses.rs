@@ -1,6 +1,6 @@
 //! The heights under a line, and the likely cause where a model has none.
 
-use super::model::Model;
+use super::Model;
 use crate::error::{Result, bail};
 use std::collections::BTreeSet;
 

@@ -1,6 +1,6 @@
 //! One raster of an elevation model: where it lies, and what its numbers mean.
 
-use super::unit::Unit;
+use crate::earth::Unit;
 use crate::error::{Result, bail};
 use std::sync::{Arc, OnceLock};
 

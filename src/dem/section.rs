@@ -3,15 +3,12 @@
 //! Each segment is straight in the line's own CRS. It is sampled at its ends and wherever it
 //! crosses a row or a column of cell centres, so no one-cell ridge is missed.
 
-use super::between::{along, mix};
-use super::crs::Crs;
-use super::dem::Dem;
-use super::model::Model;
+use super::Model;
 use super::mosaic::SNAP;
-use super::ruler::Ruler;
+use crate::earth::Ruler;
+use crate::earth::between::{along, mix};
 use crate::error::{Result, bail};
 use crate::limits;
-use std::sync::Arc;
 
 /// A segment in another CRS is halved at most this often to make its parts straight in the model.
 const HALVINGS: u32 = 14;
@@ -19,32 +16,6 @@ const HALVINGS: u32 = 14;
 /// A place on a segment: how far along it, and its column and row.
 type Knot = (f64, [f64; 2]);
 type Points = Vec<[f64; 2]>;
-
-/// A model, with all that is needed to cut the lines of one file from it.
-pub(crate) struct Cutter {
-    pub model: Model,
-    /// The CRS of the lines.
-    pub crs: Option<Crs>,
-    pub ruler: Ruler,
-    /// Whether a segment is the shortest way on the Earth, and not straight in the lines' CRS.
-    pub geodesic: bool,
-    /// What was assumed of the model and of the lines' CRS.
-    pub warnings: Vec<String>,
-}
-
-/// Where a profile whose line bends was cut, so that its plan can be checked with true sight.
-#[derive(Clone)]
-pub(crate) struct Origin {
-    pub cutter: Arc<Cutter>,
-    pub points: Arc<[[f64; 2]]>,
-    pub clutter: Option<Dem>,
-}
-
-impl std::fmt::Debug for Origin {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Origin").finish_non_exhaustive()
-    }
-}
 
 pub(crate) struct Samples {
     pub xy: Points,

@@ -1,8 +1,8 @@
 //! The tiles of a model on one lattice of cells, and the reading of its cells.
 
-use super::between::mix;
 use super::tile::{Tile, Window};
 use crate::control::Control;
+use crate::earth::between::mix;
 use crate::error::Result;
 use crate::surface::{Lattice, OUTSIDE, SIDE};
 use std::collections::BTreeMap;

@@ -1,7 +1,6 @@
 //! Distance on the ground along a line, and how far the line is from straight.
 
-use super::crs::{Conversion, Crs};
-use super::unit::Unit;
+use super::{Conversion, Crs, Unit};
 use crate::error::{Result, bail};
 use geo::{Bearing, Distance, Geodesic, Point};
 

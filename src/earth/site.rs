@@ -1,6 +1,6 @@
 //! Given points: sites, targets, existing observers, and guards to check.
 
-use super::{Conversion, Crs, Locator, Profile, SightSettings};
+use super::{Crs, SightSettings};
 use crate::error::{Result, bail};
 use crate::limits;
 use num_bigint::BigInt;
@@ -88,35 +88,6 @@ impl Site {
     /// For the profile with this id only.
     pub fn with_line(self, id: impl Into<String>) -> Self {
         Self { line: Some(id.into()), ..self }
-    }
-
-    /// Gives each map point that names no line to the nearest of `profiles`, by its id.
-    pub fn assign(sites: &mut [Self], profiles: &[Profile]) -> Result<()> {
-        let mut locators: Vec<_> =
-            profiles.iter().map(|profile| (Locator::new(profile, None), profile.id())).collect();
-        for (index, site) in sites.iter_mut().enumerate().filter(|_| profiles.len() > 1) {
-            if site.line.is_none() && site.xy.is_some() {
-                let offsets =
-                    locators.iter_mut().map(|(locator, id)| Ok((locator.nearest(site)?.1, *id)));
-                let offsets = offsets
-                    .collect::<Result<Vec<_>>>()
-                    .map_err(|error| error.at(site.describe("site", index)))?;
-                site.line = offsets
-                    .into_iter()
-                    .min_by(|a, b| a.0.total_cmp(&b.0))
-                    .and_then(|(_, id)| id.map(Into::into));
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn belongs_to(&self, profile: &Profile) -> bool {
-        self.line.as_deref().zip(profile.id()).is_none_or(|(line, id)| line == id)
-    }
-
-    /// What is rough about the datum shift that brings it into the CRS of `line`.
-    pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
-        Conversion::between(self.crs.as_ref(), line.parsed_crs(), self.xy?).ok()?.doubt
     }
 
     /// Names the site in a message.

@@ -1,8 +1,8 @@
 //! From the numbers in a tile to heights in metres.
 
 use super::tile::Tile;
-use super::unit::Unit;
 use super::voids::is_marker;
+use crate::earth::Unit;
 use crate::limits;
 use std::sync::OnceLock;
 
