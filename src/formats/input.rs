@@ -1,10 +1,11 @@
 //! The ways in: profiles, sites and polygons from files or bytes, whatever their format.
 
 use super::features::{Content, Features};
-use super::layer::{Payload, Shape};
 use super::source::Source;
 use super::text::{self, Kind};
-use super::{contained, file, geojson, gpx, kml, layers, results, table};
+use super::vector::layer::{Payload, Shape};
+use super::vector::{geojson, gpx, kml, layers};
+use super::{contained, file, results, table};
 use crate::dem::ReadOptions;
 use crate::earth::{Area, Line, Site};
 use crate::error::{Error, Result, bail};

@@ -2,20 +2,14 @@
 
 mod features;
 mod file;
-mod geojson;
-mod geopackage;
-mod gpx;
 mod input;
-mod kml;
-mod layer;
-mod layers;
 mod output;
 mod raster;
 mod results;
-mod shapefile;
 mod source;
 mod table;
 mod text;
+mod vector;
 mod xml;
 
 pub use file::write_file;

@@ -1,6 +1,7 @@
 //! Reads back what tguard wrote: profiles, and the guards of results.
 
-use super::{FORMAT_VERSION, geojson};
+use super::FORMAT_VERSION;
+use super::vector::geojson;
 use crate::dem::ReadOptions;
 use crate::earth::{Crs, SightSettings, Site};
 use crate::error::{Result, bail, fault};

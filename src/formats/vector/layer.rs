@@ -6,14 +6,14 @@ use serde_json::{Map, Value, json};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Lines,
     Points,
     Polygons,
 }
 
 /// What a reader starts from.
-pub(super) enum Payload {
+pub(crate) enum Payload {
     Text(Arc<[u8]>),
     /// A layer as a GeoJSON feature collection.
     Features(Value),
@@ -22,7 +22,7 @@ pub(super) enum Payload {
 /// Reads a layer, and adds its warnings.
 type Reading = Box<dyn FnOnce(&ReadOptions, &mut Vec<String>) -> Result<Payload>>;
 
-pub(super) struct Layer {
+pub(crate) struct Layer {
     pub name: String,
     /// `None` if it may hold any.
     pub shape: Option<Shape>,

@@ -1,11 +1,11 @@
 //! Reads the lines, tracks, points and polygons of KML.
 
-use super::features::{Features, line};
-use super::table;
-use super::xml::Node;
 use crate::dem::ReadOptions;
 use crate::earth::{Line, LineCrs, Site, WGS84};
 use crate::error::{Result, bail};
+use crate::formats::features::{Features, line};
+use crate::formats::table;
+use crate::formats::xml::Node;
 
 /// A longitude and a latitude, and an altitude if there is one.
 type Position = ([f64; 2], Option<f64>);
@@ -157,7 +157,7 @@ impl Reader<'_> {
 }
 
 /// `sites` is given when the points are wanted as sites.
-pub(super) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
+pub(crate) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
     let mut reader = Reader { features: Features::new(LineCrs::Named(WGS84.into())), sites };
     reader.walk(&Node::parse(text)?);
     Ok(reader.features)

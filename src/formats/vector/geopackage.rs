@@ -1,10 +1,10 @@
 //! The feature tables of a GeoPackage. It is read from a copy in memory, so nothing is locked or
 //! written.
 
-use super::contained;
 use super::layer::{Layer, Payload, Shape};
-use super::source::Source;
 use crate::error::{Error, Result, bail, fault};
+use crate::formats::contained;
+use crate::formats::source::Source;
 use geo_traits::{
     CoordTrait, Dimensions, GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait,
     MultiLineStringTrait, MultiPointTrait, MultiPolygonTrait, PointTrait, PolygonTrait,

@@ -1,15 +1,15 @@
 //! Reads GeoJSON in all its wrappings: geometries, features, collections, arrays and sequences.
 
-use super::features::{Features, line};
-use super::table;
 use crate::dem::ReadOptions;
 use crate::earth::{Line, LineCrs, Site};
 use crate::error::{Result, bail, fault};
+use crate::formats::features::{Features, line};
+use crate::formats::table;
 use geojson::{Geometry, GeometryValue, JsonObject, Position};
 use serde_json::Value;
 
 /// The JSON values of a text: one, or a sequence.
-pub(super) fn values(text: &str) -> Result<Vec<Value>> {
+pub(crate) fn values(text: &str) -> Result<Vec<Value>> {
     let records = text
         .split('\x1e')
         .flat_map(|record| serde_json::Deserializer::from_str(record).into_iter());
@@ -56,7 +56,7 @@ fn xy(position: &Position) -> Result<[f64; 2]> {
 }
 
 /// A site with the attributes of a feature or of a result's guard.
-pub(super) fn site(properties: &JsonObject, options: &ReadOptions) -> Result<Site> {
+pub(crate) fn site(properties: &JsonObject, options: &ReadOptions) -> Result<Site> {
     let cell = |value: &Value| {
         text_of(value)
             .unwrap_or_else(|| if value.is_null() { String::new() } else { value.to_string() })
@@ -192,7 +192,7 @@ impl Reader<'_> {
 }
 
 /// `sites` is given when the points are wanted as sites.
-pub(super) fn read(values: Vec<Value>, sites: Option<&ReadOptions>) -> Result<Features> {
+pub(crate) fn read(values: Vec<Value>, sites: Option<&ReadOptions>) -> Result<Features> {
     let mut reader = Reader { features: Features::new(LineCrs::Implied), sites, count: 0 };
     values.into_iter().try_for_each(|value| reader.read(value))?;
     Ok(reader.features)

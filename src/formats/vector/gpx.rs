@@ -1,11 +1,11 @@
 //! Reads the tracks, routes and waypoints of GPX.
 
-use super::features::{Features, line};
-use super::table;
-use super::xml::Node;
 use crate::dem::ReadOptions;
 use crate::earth::{LineCrs, Site, WGS84};
 use crate::error::{Result, fault};
+use crate::formats::features::{Features, line};
+use crate::formats::table;
+use crate::formats::xml::Node;
 use quick_xml::events::{BytesEnd, BytesStart, BytesText, Event};
 
 const KEPT: [&str; 8] = ["trk", "trkseg", "trkpt", "rte", "rtept", "wpt", "ele", "name"];
@@ -107,7 +107,7 @@ fn site(waypoint: &Node, options: &ReadOptions) -> Result<Site> {
 }
 
 /// `sites` is given when the points are wanted as sites.
-pub(super) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
+pub(crate) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
     let clean = essentials(text).map_err(|cause| fault!(Input, "malformed GPX: {cause}"))?;
     let file = gpx::read(&clean[..]).map_err(|cause| match bad_line(text) {
         Some(line) => fault!(Input, "line {line}: a coordinate or elevation is not a number"),

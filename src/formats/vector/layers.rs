@@ -1,10 +1,11 @@
 //! Files with layers, and archives: finds the one layer or file that is meant.
 
 use super::layer::{Layer, Payload, Shape};
-use super::source::Source;
-use super::{contained, geopackage, shapefile};
+use super::{geopackage, shapefile};
 use crate::dem::ReadOptions;
 use crate::error::{Result, bail};
+use crate::formats::contained;
+use crate::formats::source::Source;
 
 /// The extensions of the text files that an archive may hold.
 const TEXTS: [&str; 9] = ["kml", "gpx", "geojson", "json", "csv", "tsv", "xyz", "terrain", "txt"];
@@ -69,14 +70,14 @@ fn layers(source: Source) -> Result<Vec<Layer>> {
 }
 
 /// Whether `bytes` are an archive or a file with layers.
-pub(super) fn is_container(bytes: &[u8]) -> bool {
+pub(crate) fn is_container(bytes: &[u8]) -> bool {
     [&b"PK\x03\x04"[..], b"PK\x05\x06", b"\x1f\x8b", b"SQLite format 3", b"\0\0\x27\x0a"]
         .iter()
         .any(|magic| bytes.starts_with(magic))
 }
 
 /// The layer of `source` that holds `shape`, or that the options name among several.
-pub(super) fn read(
+pub(crate) fn read(
     source: Source,
     shape: Shape,
     options: &ReadOptions,

@@ -1,10 +1,10 @@
 //! Shapefiles, with their attributes from the `.dbf` and their CRS from the `.prj`.
 
 use super::layer::{Layer, Payload, Shape};
-use super::source::Source;
-use super::{contained, text};
 use crate::dem::ReadOptions;
 use crate::error::{Error, Result, bail, fault};
+use crate::formats::source::Source;
+use crate::formats::{contained, text};
 use dbase::FieldValue;
 use serde_json::{Map, Value, json};
 use shapefile::{PolygonRing, ShapeReader};
