@@ -1,9 +1,9 @@
 //! From a complete cover on a stock of places to the solution that was asked for.
 
 use super::job::{Job, Plan};
+use super::problem::{Stock, Task};
 use super::results::Solution;
-use super::tally::Demand;
-use super::task::{Stock, Task};
+use super::views::Demand;
 use crate::error::Result;
 
 impl<T: Task> Job<'_, T> {

@@ -1,10 +1,10 @@
 //! From a cover and its bound to a solution.
 
+use super::costs;
 use super::monitor::Monitor;
 use super::options::Solver;
+use super::problem::{Stock, Task};
 use super::results::{Point, Solution, Status, Stop};
-use super::tariff;
-use super::task::{Stock, Task};
 use crate::control::Control;
 use crate::cover::Score;
 use crate::geometry::{Pos, Span, spans};
@@ -160,7 +160,7 @@ impl<T: Task> Job<'_, T> {
         let mut solution = self.solution(plan, guards, proved);
         if self.problem.options().has_costs() {
             let dearest = (0..stock.count() as u32).map(|place| stock.cost(place)).max();
-            let cost = tariff::total(solution.guards.iter().filter_map(|guard| guard.cost));
+            let cost = costs::total(solution.guards.iter().filter_map(|guard| guard.cost));
             solution.lower_bound = bound.div_ceil(dearest.unwrap_or(1).max(1)) as usize;
             solution.cost = Some(cost);
             solution.cost_lower_bound =

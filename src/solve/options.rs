@@ -1,5 +1,6 @@
 //! The problem to solve, and how.
 
+use crate::control::Control;
 use crate::earth::{Area, Crs, SightSettings, Site};
 use crate::error::{Result, bail};
 use crate::limits;
@@ -7,6 +8,7 @@ use crate::names::named_enum;
 use crate::profile::Profile;
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 named_enum! {
     /// Where guards may stand, when no sites are given.
@@ -269,6 +271,12 @@ impl Options {
         let doubts: BTreeSet<String> =
             doubts.flatten().filter(|doubt| !line.warnings().contains(doubt)).collect();
         sites().flat_map(|site| site.warnings.iter().cloned()).chain(doubts).collect()
+    }
+
+    /// The threads and the deadline of a solve that starts now.
+    pub(crate) fn control(&self) -> Control {
+        let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        Control::new(self.threads, limit.and_then(|limit| Instant::now().checked_add(limit)))
     }
 
     pub(crate) fn wants_leeway(&self, guards: usize) -> bool {

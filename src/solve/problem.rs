@@ -1,399 +1,96 @@
-//! Options applied to one profile: where guards may stand, and what they must see.
+//! What results are made from, whether the ground is a profile or a route.
 
-use super::options::{Guards, Options, Zones};
-use super::positions::{Anywhere, Station, Stations};
-use super::results::{Context, Point, Settings, Steps};
-use super::scene::Scene;
-use super::tally::{Demand, Tally};
-use super::tariff::Tariff;
-use super::task::{Stretches, Task};
-use crate::control::Control;
-use crate::earth::{Site, curvature};
-use crate::error::{Result, bail};
-use crate::geometry::{Eye, Pos, Span, spans};
-use crate::profile::{Locator, Profile};
-use std::collections::BTreeMap;
+use super::costs::Tariff;
+use super::options::Options;
+use super::results::{Context, Point};
+use super::views::{Demand, Looks};
+use crate::geometry::{Pos, Span};
 
-/// An observer whose place is fixed.
-pub(crate) struct Observer {
-    pub point: Point,
-    /// `None` if the clutter is above it, or a taller one stands in the same place.
-    pub eye: Option<Eye>,
+/// Stretches as results hold them: `[from, to]` and, on a route, the line of each.
+#[derive(Default)]
+pub(crate) struct Stretches {
+    pub ends: Vec<[f64; 2]>,
+    pub lines: Vec<String>,
 }
 
-pub(crate) struct Problem<'a> {
-    pub options: &'a Options,
-    pub scene: Scene,
+impl Stretches {
+    pub fn push(&mut self, line: &str, ends: [f64; 2]) {
+        self.ends.push(ends);
+        self.lines.push(line.into());
+    }
+}
+
+/// Options applied to some ground.
+pub(super) trait Task: Sync {
+    fn options(&self) -> &Options;
+
+    fn context(&self) -> &Context;
+
     /// What must be seen, before existing observers are counted.
-    pub wanted: Demand,
-    /// Whether `wanted` is a set of points.
-    pub points: bool,
-    /// Where new guards are not forbidden.
-    pub allowed: Vec<Span>,
-    pub existing: Vec<Observer>,
-    /// The given targets, in order of distance.
-    pub targets: Vec<(Pos, &'a Site)>,
-    pub context: Context,
-}
+    fn wanted(&self) -> &Demand;
 
-pub(crate) enum Choice {
-    Anywhere(Anywhere),
-    Stations(Stations),
-}
+    /// Whether that is a set of points.
+    fn is_points(&self) -> bool;
 
-/// The position of each site that belongs to this profile.
-fn place<'s>(
-    scene: &Scene,
-    options: &Options,
-    role: &str,
-    sites: &'s [Site],
-) -> Result<Vec<(Pos, &'s Site)>> {
-    let mut locator = Locator::new(&scene.profile, options.max_offset);
-    let mut placed = Vec::with_capacity(sites.len());
-    for (index, site) in
-        sites.iter().enumerate().filter(|(_, site)| site.belongs_to(&scene.profile))
-    {
-        let name = || site.describe(role, index);
-        let distance = locator.distance(site).map_err(|error| error.at(name()))?;
-        let exact = site.exact.clone().unwrap_or_else(|| scene.exact(distance));
-        let known =
-            scene.locate(&exact).into_iter().flatten().find(|at| scene.terrain.piece(at).is_some());
-        let Some(at) = known else {
-            bail!(Input, "{}: distance {distance} is off the known ground of the profile", name());
-        };
-        placed.push((scene.terrain.summit(&at), site));
+    fn has_clutter(&self) -> bool;
+
+    fn existing(&self) -> Vec<Point>;
+
+    /// The metres from the start of the ground to `at`.
+    fn along(&self, at: &Pos) -> f64;
+
+    /// The metres from the start of the ground to its end.
+    fn extent(&self) -> f64;
+
+    fn length(&self, spans: &[Span]) -> f64;
+
+    fn stretches(&self, spans: &[Span]) -> Stretches;
+
+    /// The point of the ground at `at`.
+    fn witness(&self, at: &Pos) -> Point;
+
+    /// The given targets that lie in the sorted `spans`.
+    fn targets_in(&self, spans: &[Span]) -> Vec<Point>;
+
+    /// How much `spans` hold of what is wanted: a length, or a number of points.
+    fn measure(&self, spans: &[Span]) -> f64 {
+        if self.is_points() { spans.len() as f64 } else { self.length(spans) }
     }
-    Ok(placed)
-}
 
-fn stretches(
-    zones: &Zones,
-    name: &str,
-    profile: &Profile,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<[f64; 2]>> {
-    let mut all = zones.stretches.clone();
-    let [start, end] = profile.ends();
-    for [from, to] in all.iter().filter(|[from, to]| *to <= start || *from >= end) {
-        warnings.push(format!(
-            "{name} {from}:{to} is outside the profile, which runs from {start} to {end}"
-        ));
+    /// The share of what is wanted that `amount` is.
+    fn share(&self, amount: f64) -> f64 {
+        let total = self.measure(&self.wanted().spans);
+        if total > 0.0 { (amount / total).clamp(0.0, 1.0) } else { 1.0 }
     }
-    for area in &zones.areas {
-        let found = area.stretches(profile).map_err(|error| error.at(name))?;
-        if found.is_empty() {
-            warnings.push(format!("the line does not enter the {name} polygons"));
-        }
-        all.extend(found);
-    }
-    Ok(all)
-}
 
-impl Context {
-    fn of_profile(
-        scene: &Scene,
-        options: &Options,
-        forbid: Vec<[f64; 2]>,
-        ignore: Vec<[f64; 2]>,
-        warnings: Vec<String>,
-    ) -> Self {
-        let guards = options.guards.unwrap_or(Guards::Anywhere);
-        // A polygon that holds an end of the line gives a stretch without end, which JSON cannot
-        // hold.
-        let [start, end] = scene.profile.ends();
-        let finite =
-            |list: Vec<[f64; 2]>| list.iter().map(|s| s.map(|d| d.clamp(start, end))).collect();
-        let [distance, elevation] = scene.grids.map(|grid| grid.value(1.0));
-        Self {
-            settings: Settings::new(options, guards.name(), finite(forbid), finite(ignore)),
-            grid: Some(Steps { distance, elevation }),
-            unknown_lines: Vec::new(),
-            true_share: None,
-            route: None,
-            unknown: scene.profile.unknown(),
-            warnings,
-            profile: scene.profile.clone(),
-        }
+    /// The share of what is wanted that lies outside `unseen`.
+    fn share_without(&self, unseen: &[Span]) -> f64 {
+        if unseen.is_empty() { 1.0 } else { 1.0 - self.share(self.measure(unseen)) }
     }
 }
 
-fn single(at: Pos) -> Span {
-    [at.clone(), at]
-}
+/// A finite list of places for guards, each named by its index.
+pub(super) trait Stock: Sync {
+    fn count(&self) -> usize;
 
-/// Tells `scene` the heights of `targets`, and returns their places.
-fn aim_at(scene: &mut Scene, targets: &[(Pos, &Site)]) -> Vec<Span> {
-    let lift = |site: &Site| site.height.map_or(scene.sight.lift, |height| scene.lift(height));
-    let mut eyes: Vec<Eye> =
-        targets.iter().map(|(at, site)| Eye::new(at.clone(), lift(site))).collect();
-    // Whoever sees the lowest target in a place sees the others there.
-    eyes.sort_by(|a, b| (&a.at, a.lift).cmp(&(&b.at, b.lift)));
-    eyes.dedup_by(|next, kept| next.at == kept.at);
-    let places = eyes.iter().map(|eye| single(eye.at.clone())).collect();
-    if eyes.iter().any(|eye| eye.lift[0] != scene.sight.lift) {
-        scene.set_targets(eyes);
-    }
-    places
-}
+    fn tariff(&self) -> Tariff;
 
-impl<'a> Problem<'a> {
-    /// `fixed` are observers that stand besides the existing ones, whose heights the grid must hold.
-    pub fn new(
-        profile: &Profile,
-        options: &'a Options,
-        fixed: &[Site],
-        control: &Control,
-    ) -> Result<Self> {
-        options.check_for_profile()?;
-        let given = options.given(fixed).into_iter().flatten();
-        let heights: Vec<f64> = given.filter_map(|site| site.height).collect();
-        let mut scene = Scene::new(profile, &options.sight, &heights, control)?;
-        let mut warnings = [profile.warnings(), &options.warnings(fixed, profile)].concat();
-        warnings.extend(curvature::advice(profile.length(), &options.sight, !heights.is_empty()));
+    /// In steps of the tariff.
+    fn cost(&self, place: u32) -> u128;
 
-        let mut targets =
-            place(&scene, options, "target", options.targets.as_deref().unwrap_or_default())?;
-        targets.sort_by(|a, b| a.0.cmp(&b.0));
-        let points = options.wants_points();
-        let mut wanted = match &options.targets {
-            Some(_) => aim_at(&mut scene, &targets),
-            None if points => scene.vertices().map(single).collect(),
-            None => scene.terrain.ground(),
-        };
-        let ignore = stretches(&options.ignore, "ignore", profile, &mut warnings)?;
-        let forbid = stretches(&options.forbid, "forbid", profile, &mut warnings)?;
-        if !ignore.is_empty() {
-            wanted = scene.without(wanted, &ignore);
-            wanted.retain(|[from, to]| points || from < to);
-        }
-        let allowed = scene.without(scene.terrain.ground(), &forbid);
-        let context = Context::of_profile(&scene, options, forbid, ignore, warnings);
-        let wanted = Demand::new(wanted, options.need());
-        let existing = Vec::new();
-        let mut problem =
-            Self { options, scene, wanted, points, allowed, existing, targets, context };
-        problem.existing = problem.observers("existing observer", &options.existing)?;
-        Ok(problem)
-    }
+    /// The views that guards on `places` add.
+    fn looks<'a>(&'a self, places: &'a [u32]) -> Looks<'a>;
 
-    /// The point of a guard at `at`, with what its site says of it.
-    pub fn guard(&self, at: &Pos, site: Option<&Site>) -> Point {
-        Point {
-            id: site.and_then(|site| site.id.clone()),
-            cost: site.and_then(|site| site.cost),
-            height: site.and_then(|site| site.height),
-            ..self.scene.point(at)
-        }
-    }
+    /// The guards on `places`, in the order that results list them.
+    fn points(&self, places: &[u32]) -> Vec<Point>;
 
-    pub fn mast(&self, site: &Site) -> i64 {
-        site.height.map_or(self.scene.mast, |height| self.scene.lift(height))
-    }
+    /// The places that see `at`.
+    fn row(&self, at: &Pos) -> Vec<u32>;
 
-    pub fn observers(&mut self, role: &str, sites: &[Site]) -> Result<Vec<Observer>> {
-        let observe = |(at, site): (Pos, &Site)| Observer {
-            point: self.guard(&at, Some(site)),
-            eye: self.scene.eye(at, self.mast(site)),
-        };
-        let observers: Vec<_> =
-            place(&self.scene, self.options, role, sites)?.into_iter().map(observe).collect();
-        if let Some(buried) = observers.iter().find(|observer| observer.eye.is_none()) {
-            let distance = buried.point.distance;
-            self.context
-                .warnings
-                .push(format!("the {role} at {distance} is below the clutter and sees nothing"));
-        }
-        Ok(observers)
-    }
+    /// Where `place` is, in words.
+    fn label(&self, place: u32) -> String;
 
-    /// The eyes of `observers`, in their order. For redundancy, only the tallest in a place counts.
-    pub fn eyes<'o>(&self, observers: impl Iterator<Item = &'o Observer>) -> Vec<Option<Eye>> {
-        let mut eyes: Vec<Option<Eye>> = observers.map(|observer| observer.eye.clone()).collect();
-        if self.options.need() > 1 {
-            let mut order: Vec<_> =
-                eyes.iter().cloned().zip(0..).filter_map(|(eye, i)| Some((eye?, i))).collect();
-            order.sort_by(|(a, _), (b, _)| (&a.at, b.lift).cmp(&(&b.at, a.lift)));
-            order
-                .windows(2)
-                .filter(|pair| pair[0].0.at == pair[1].0.at)
-                .for_each(|pair| eyes[pair[1].1] = None);
-        }
-        eyes
-    }
-
-    /// What the new guards must see.
-    pub fn demand(&self, control: &Control) -> Demand {
-        if self.existing.is_empty() {
-            return self.wanted.clone();
-        }
-        let looks = self.scene.looks(self.eyes(self.existing.iter()));
-        Tally::new(&self.wanted, &looks, control).shortfall()
-    }
-
-    pub fn may_stand(&self, at: &Pos) -> bool {
-        spans::holds(&self.allowed, at)
-    }
-
-    /// The allowed vertices, and for a wall only its top.
-    pub fn vertex_stations(&self) -> Vec<Station> {
-        let usable = |at: &Pos| self.may_stand(at) && self.scene.terrain.summit(at) == *at;
-        let eyes = self
-            .scene
-            .vertices()
-            .filter(usable)
-            .filter_map(|at| self.scene.eye(at, self.scene.mast));
-        eyes.map(Station::plain).collect()
-    }
-
-    fn site_stations(&mut self, sites: &[Site]) -> Result<(Vec<Station>, Tariff)> {
-        let placed = place(&self.scene, self.options, "site", sites)?;
-        let tariff = Tariff::new(sites)?;
-        let allowed: Vec<_> = placed.into_iter().filter(|(at, _)| self.may_stand(at)).collect();
-        let count = allowed.len();
-        let station = |(at, site): (Pos, &Site)| {
-            let eye = self.scene.eye(at, self.mast(site))?;
-            Some(Station {
-                cost: tariff.steps(site.cost),
-                site: Some(Box::new(site.clone())),
-                ..Station::plain(eye)
-            })
-        };
-        let mut stations: Vec<Station> = allowed.into_iter().filter_map(station).collect();
-        if stations.len() < count {
-            let buried = count - stations.len();
-            self.context
-                .warnings
-                .push(format!("{buried} of the sites are below the clutter and are not used"));
-        }
-        stations.sort_by(|a, b| a.eye.at.cmp(&b.eye.at));
-        Ok((stations, tariff))
-    }
-
-    /// Where new guards may stand.
-    pub fn choice(&mut self) -> Result<Choice> {
-        let options = self.options;
-        let (stations, tariff) = if let Some(sites) = &options.sites {
-            self.site_stations(sites)?
-        } else {
-            let reasons = [
-                (
-                    options.need() > 1,
-                    "with redundancy, guards anywhere could stand arbitrarily close",
-                ),
-                (options.budget.is_some(), "a budget needs a finite set of places"),
-                (self.scene.has_clutter(), "free placement does not extend to clutter"),
-            ];
-            match reasons.iter().find(|(applies, _)| *applies) {
-                _ if options.guards == Some(Guards::Vertices) => {}
-                Some((_, reason)) => {
-                    self.context.warnings.push(format!("{reason}, so guards stand on vertices"))
-                }
-                None => {
-                    return Ok(Choice::Anywhere(Anywhere::new(&self.scene, self.allowed.clone())));
-                }
-            }
-            self.context.settings.guards = Guards::Vertices.to_string();
-            (self.vertex_stations(), Tariff::COUNT)
-        };
-        let mut stations = Stations::new(&self.scene, stations, tariff);
-        if options.need() > 1 {
-            if let Some(pair) =
-                stations.list.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at)
-            {
-                let distance = self.scene.distance(&pair[0].eye.at);
-                bail!(
-                    Unsupported,
-                    "two sites are at distance {distance}, but redundancy counts different positions: remove one"
-                );
-            }
-            stations.shared = self.shared(&stations.list);
-        }
-        Ok(Choice::Stations(stations))
-    }
-
-    /// What each of `stations` that shares its place with an existing observer adds to that one.
-    fn shared(&self, stations: &[Station]) -> BTreeMap<u32, Vec<Span>> {
-        let view = |eye: &Eye| self.scene.view(eye, None, usize::MAX);
-        let added = |old: Eye| {
-            let key = stations.binary_search_by(|station| station.eye.at.cmp(&old.at)).ok()?;
-            let own = view(&stations[key].eye);
-            let own = if self.points { spans::intersect(&own, &self.wanted.spans) } else { own };
-            Some((key as u32, Demand::new(own, 1).without(&view(&old)).spans))
-        };
-        self.eyes(self.existing.iter()).into_iter().flatten().filter_map(added).collect()
-    }
-
-    /// The set U as stations, where it is proved to hold an optimal cover.
-    pub fn candidates(&self, control: &Control) -> Result<Stations> {
-        let Self { options, scene, .. } = self;
-        let unconstrained =
-            options.existing.is_empty() && options.forbid.is_empty() && options.ignore.is_empty();
-        if !(unconstrained && options.targets.is_none() && scene.is_ground_level()) {
-            bail!(
-                Unsupported,
-                "the candidates U are proved only for eyes and targets on the ground, without a range, given targets, existing observers, or forbidden or ignored ground: use --guards vertices or --sites"
-            );
-        }
-        let places = crate::discretize::candidates(&scene.terrain, control)?.into_iter();
-        let tops = places.filter(|at| scene.terrain.summit(at) == *at);
-        Ok(Stations::new(
-            scene,
-            tops.map(|at| Station::plain(Eye::new(at, 0))).collect(),
-            Tariff::COUNT,
-        ))
-    }
-}
-
-impl Task for Problem<'_> {
-    fn options(&self) -> &Options {
-        self.options
-    }
-
-    fn context(&self) -> &Context {
-        &self.context
-    }
-
-    fn wanted(&self) -> &Demand {
-        &self.wanted
-    }
-
-    fn is_points(&self) -> bool {
-        self.points
-    }
-
-    fn has_clutter(&self) -> bool {
-        self.scene.has_clutter()
-    }
-
-    fn existing(&self) -> Vec<Point> {
-        self.existing.iter().map(|observer| observer.point.clone()).collect()
-    }
-
-    fn along(&self, at: &Pos) -> f64 {
-        self.scene.distance(at) - self.scene.profile.ends()[0]
-    }
-
-    fn extent(&self) -> f64 {
-        self.scene.profile.length()
-    }
-
-    fn length(&self, spans: &[Span]) -> f64 {
-        self.scene.length(spans)
-    }
-
-    fn stretches(&self, spans: &[Span]) -> Stretches {
-        Stretches {
-            ends: spans.iter().map(|span| self.scene.stretch(span)).collect(),
-            lines: Vec::new(),
-        }
-    }
-
-    fn witness(&self, at: &Pos) -> Point {
-        self.scene.point(at)
-    }
-
-    fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
-        let inside = self.targets.iter().filter(|(at, _)| spans::holds(spans, at));
-        inside.map(|(at, site)| self.guard(at, Some(site))).collect()
+    fn total(&self, places: &[u32]) -> u128 {
+        places.iter().map(|&place| self.cost(place)).sum()
     }
 }

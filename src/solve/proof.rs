@@ -1,9 +1,9 @@
 //! The proof of a bound, for others to check: a few witnesses, and the integer program over them.
 
 use super::job::Job;
+use super::problem::{Stock, Task};
 use super::results::{Model, Point, Solution};
-use super::tally::Demand;
-use super::task::{Stock, Task};
+use super::views::Demand;
 use crate::cover::{self, Pool};
 use crate::error::{Result, bail};
 use crate::geometry::Pos;

@@ -1,12 +1,12 @@
 //! The other places from which a guard could do its duty, at no greater cost.
 
+use super::candidates::Places;
 use super::duties::Duties;
-use super::places::Places;
 use crate::control::Control;
 use crate::geometry::{Span, spans};
+use crate::solve::problem::Stock;
 use crate::solve::results::Solution;
-use crate::solve::tally::Demand;
-use crate::solve::task::Stock;
+use crate::solve::views::Demand;
 
 /// How many missed points are kept for ruling out places.
 const WITNESSES: usize = 2;

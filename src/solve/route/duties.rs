@@ -3,7 +3,7 @@
 use crate::control::Control;
 use crate::geometry::{Span, spans};
 use crate::limits;
-use crate::solve::tally::{self, Demand, Looks};
+use crate::solve::views::{self, Demand, Looks};
 
 /// Only this many guards on each side, in their order, relieve a guard. In a larger plan a duty may
 /// so come out too large, which is safe.
@@ -37,7 +37,7 @@ impl<'a> Duties<'a> {
     pub fn new(demand: &'a Demand, looks: &Looks, control: &Control) -> Option<Self> {
         Some(Self {
             demand,
-            views: tally::views(looks, limits::INTERVALS, control, || control.stopped())?,
+            views: views::views(looks, limits::INTERVALS, control, || control.stopped())?,
         })
     }
 

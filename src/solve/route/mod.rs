@@ -1,28 +1,28 @@
 //! Solving and verifying on a route.
 
 mod alternatives;
+mod candidates;
 mod duties;
 mod given;
-mod places;
 mod problem;
 mod search;
-mod sight;
+mod verify;
 mod zones;
 
-pub(super) use sight::verify;
+pub(super) use verify::verify;
 
 use super::job::Job;
 use super::monitor::{Monitor, Progress};
 use super::options::Options;
+use super::problem::Task;
 use super::results::{Solution, Stretch, Verification};
-use super::task::Task;
 use crate::control::Control;
 use crate::earth::Site;
 use crate::error::Result;
 use crate::limits::SURFACE_CELLS;
 use crate::route::Route;
 use crate::surface::Outline;
-use places::Places;
+use candidates::Places;
 use problem::{Problem, Purpose};
 use search::Search;
 
@@ -46,7 +46,7 @@ impl Route {
     /// Places the fewest guards that see every point of the route, and proves that fewer on the
     /// same places cannot. The plan holds if the ground is lowered by 1 mm.
     pub fn solve(&self, options: &Options) -> Result<Solution> {
-        run(self, options, &super::control(options), &Monitor::new())
+        run(self, options, &options.control(), &Monitor::new())
     }
 
     /// As [`solve_with_progress`](crate::solve_with_progress).
@@ -55,7 +55,7 @@ impl Route {
         options: &Options,
         progress: impl FnMut(&Progress) -> bool,
     ) -> Result<Solution> {
-        let (control, monitor) = (super::control(options), Monitor::new());
+        let (control, monitor) = (options.control(), Monitor::new());
         monitor.watch(&control, progress, || run(self, options, &control, &monitor))
     }
 

@@ -8,9 +8,9 @@ use crate::error::Result;
 use crate::geometry::{Pos, Span, spans};
 use crate::route::{Ground, Located, Route, Spots};
 use crate::solve::options::{Cover, Options};
+use crate::solve::problem::{Stretches, Task};
 use crate::solve::results::{Context, Point, RouteSettings, Settings};
-use crate::solve::tally::{Demand, Looks, Tally};
-use crate::solve::task::{Stretches, Task};
+use crate::solve::views::{Demand, Looks, Tally};
 use crate::surface::{Dip, Spot, Square, TOLERANCE, Track};
 
 #[derive(Clone, Copy)]

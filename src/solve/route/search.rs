@@ -3,7 +3,7 @@
 //! Local search covers the pool while gaps remain. The integer program runs only on a pool whose
 //! cover leaves none, or costs no less than a complete cover at hand.
 
-use super::places::Places;
+use super::candidates::Places;
 use super::problem::Problem;
 use crate::control::Control;
 use crate::cover::{self, Method, Pool};
@@ -12,9 +12,9 @@ use crate::geometry::{Pos, Span, spans};
 use crate::solve::job::{Job, Outcome, Plan, Workings};
 use crate::solve::monitor::Phase;
 use crate::solve::options::Solver;
+use crate::solve::problem::{Stock, Task};
 use crate::solve::rounds::{self, Ending, Steps};
-use crate::solve::tally::{self, Demand, Looks, Tally};
-use crate::solve::task::{Stock, Task};
+use crate::solve::views::{self, Demand, Looks, Tally};
 use std::collections::{BTreeSet, HashMap};
 
 /// A round adds this many witnesses, and one more for each guard.
@@ -277,7 +277,7 @@ impl<'a> Search<'a> {
     fn prune(&self, guards: Vec<u32>) -> Vec<u32> {
         let (cost, patient) =
             (|index: usize| self.places.cost(guards[index]), self.control.patient());
-        let keep = tally::irredundant(&self.demand, &self.looks(&guards), cost, &patient);
+        let keep = views::irredundant(&self.demand, &self.looks(&guards), cost, &patient);
         guards
             .iter()
             .enumerate()

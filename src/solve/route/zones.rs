@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::geometry::{Span, spans};
 use crate::route::Route;
 use crate::solve::options::Zones;
-use crate::solve::task::Stretches;
+use crate::solve::problem::Stretches;
 use crate::surface::Spot;
 
 /// Zones as they lie on a route.

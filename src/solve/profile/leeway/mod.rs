@@ -1,0 +1,163 @@
+//! Makes a cover one that can be built, and finds how far each of its guards may move.
+//!
+//! A guard that may stand anywhere moves to a short decimal near the middle of its room. If some
+//! then still stands between whole metres, the problem is solved again on whole metres alone, and
+//! an equally small plan there wins.
+
+mod marks;
+mod moves;
+mod report;
+mod walk;
+
+pub(super) use report::add_leeway;
+
+use super::guard_index::Roster;
+use super::places::{Anywhere, Positions};
+use super::problem::Problem;
+use super::search::Engine;
+use super::sight::Scene;
+use crate::error::{Result, bail};
+use crate::geometry::grid::Grid;
+use crate::geometry::{Pos, Span};
+use crate::solve::job::{Job, Outcome};
+use crate::solve::monitor::Monitor;
+use crate::solve::options::Solver;
+use crate::solve::views::Demand;
+use marks::{Marks, OnMarks};
+use moves::{Berth, Crew};
+use std::mem::take;
+
+/// The marks on which a plan is looked for, as powers of ten: metres, and centimetres.
+const METRES: i32 = 0;
+const CENTIMETRES: i32 = -2;
+
+/// A guard with fewer metres of room than this tries again when its neighbours have moved.
+const ROOMY: f64 = 2.0;
+
+/// A whole metre in `room` if it has one, and otherwise the shortest decimal in its middle half.
+fn best_place(scene: &Scene, at: &Pos, room: &Span) -> Option<Pos> {
+    let [from, to] = scene.stretch(room);
+    let central = |at: &Pos| (scene.distance(at) - from.midpoint(to)).abs() <= (to - from) / 4.0;
+    if let Some(metres) = Marks::new(scene, METRES) {
+        let kept = (metres.holds(at) && central(at)).then(|| at.clone());
+        if let Some(whole) = kept.or_else(|| metres.middle(room)) {
+            return Some(whole);
+        }
+    }
+    let coarsest = Grid::holding(to - from).exponent + 15;
+    let marks = (coarsest - 2..=coarsest).rev().filter_map(|exponent| Marks::new(scene, exponent));
+    marks.filter_map(|marks| marks.middle(room)).find(central)
+}
+
+pub(super) struct Siting<'a, P> {
+    pub job: &'a Job<'a, Problem<'a>>,
+    pub positions: &'a P,
+    /// All that the guards see as often as they must.
+    pub demand: &'a Demand,
+}
+
+impl<P: Positions> Siting<'_, P> {
+    /// Runs `work` on the sorted `guards`, whose `credits` are empty if they are not known. `None`
+    /// if the job is stopped first.
+    fn with_crew<R>(
+        &self,
+        guards: &[P::Key],
+        credits: Vec<Vec<Span>>,
+        work: impl FnOnce(Crew) -> Option<R>,
+    ) -> Option<R> {
+        let Self { job: &Job { problem, control, .. }, positions, demand } = *self;
+        control.with_grace(|control| {
+            let afresh =
+                || Engine { control, ..self.job.engine(positions, demand) }.credits(guards);
+            let credits = if credits.is_empty() { afresh()? } else { credits };
+            let roster = Roster::new(&problem.scene, positions, guards.iter());
+            work(Crew { problem, demand, control, roster, credits })
+        })
+    }
+
+    /// The berths of the sorted `guards` where they stand, or none.
+    pub fn berths(&self, guards: &[P::Key], credits: Vec<Vec<Span>>) -> Vec<Berth> {
+        self.with_crew(guards, credits, |crew| crew.berths()).unwrap_or_default()
+    }
+}
+
+impl Siting<'_, Anywhere> {
+    /// Moves each guard in turn toward the middle of its room.
+    fn spread(&self, guards: &[Pos], credits: Vec<Vec<Span>>) -> Result<Option<Vec<Berth>>> {
+        let scene = &self.job.problem.scene;
+        let spread = self.with_crew(guards, credits, |mut crew| {
+            let (better, mut tight) =
+                (|at: &Pos, room: &Span| best_place(scene, at, room), Vec::new());
+            for guard in 0..guards.len() {
+                tight.extend(crew.place(guard, better)?.is_within(scene, ROOMY).then_some(guard));
+            }
+            for guard in tight {
+                crew.place(guard, better)?;
+            }
+            Some((self.demand.uncredited(&crew.credits, crew.control).is_empty(), crew.berths()?))
+        });
+        match spread {
+            Some((false, _)) => bail!(Internal, "moving a guard within its room opened a gap"),
+            spread => Ok(spread.map(|(_, berths)| berths)),
+        }
+    }
+
+    /// A cover on `marks` that is as small as that of `outcome`, if there is one. Mostly, a part of
+    /// its proof already shows that there is none.
+    fn on_marks(&self, marks: Marks, outcome: &Outcome<Pos>) -> Result<Option<Vec<Berth>>> {
+        let (positions, count) = (OnMarks { marks, allowed: self.positions }, outcome.guards.len());
+        let (ceiling, monitor) = (count as u128, &Monitor::new());
+        let engine = Engine {
+            ceiling,
+            lists_witnesses: false,
+            monitor,
+            ..self.job.engine(&positions, self.demand)
+        };
+        let refutes = |(witnesses, others): &(Vec<Pos>, u128)| {
+            engine.bound_of(witnesses).is_none_or(|bound| bound + others > ceiling)
+        };
+        if outcome.workings.samples.iter().any(refutes) {
+            return Ok(None);
+        }
+        match engine.run() {
+            Ok(found) if found.guards.len() == count && found.unseen.is_empty() => {
+                self.spread(&found.guards, found.workings.credits)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn knife_edges(&self, berths: &[Berth]) -> usize {
+        berths.iter().filter(|berth| berth.is_knife_edge(&self.job.problem.scene)).count()
+    }
+
+    /// Looks among the other optimal covers for one that is easier to build than `berths`.
+    fn rival(&self, berths: &[Berth], outcome: &Outcome<Pos>) -> Result<Option<Vec<Berth>>> {
+        let [metres, centimetres] =
+            [METRES, CENTIMETRES].map(|power| Marks::new(&self.job.problem.scene, power));
+        let Some((metres, centimetres)) = metres.zip(centimetres) else { return Ok(None) };
+        if berths.iter().all(|berth| metres.holds(&berth.at)) {
+            return Ok(None);
+        }
+        let (whole, tight) = (self.on_marks(metres, outcome)?, self.knife_edges(berths));
+        if whole.is_some() || tight == 0 {
+            return Ok(whole);
+        }
+        Ok(self.on_marks(centimetres, outcome)?.filter(|other| self.knife_edges(other) <= tight))
+    }
+
+    /// Replaces the guards of `outcome` by as many that see the same and have room. Returns their
+    /// berths, or none.
+    pub fn give_room(&self, outcome: &mut Outcome<Pos>) -> Result<Vec<Berth>> {
+        let Some(mut berths) = self.spread(&outcome.guards, take(&mut outcome.workings.credits))?
+        else {
+            return Ok(Vec::new());
+        };
+        let exact = self.job.problem.options.chosen_solver() == Solver::Exact;
+        if exact && outcome.closed && !self.job.control.stopped() {
+            berths = self.rival(&berths, outcome)?.unwrap_or(berths);
+        }
+        outcome.guards = berths.iter().map(|berth| berth.at.clone()).collect();
+        Ok(berths)
+    }
+}

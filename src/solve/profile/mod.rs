@@ -1,0 +1,202 @@
+//! Solving and verifying on a profile: runs the search, and deals with what cannot be seen.
+
+mod bends;
+mod candidates;
+mod finite;
+mod guard_index;
+mod leeway;
+mod places;
+mod problem;
+mod search;
+mod sight;
+mod sliding;
+mod unseeable;
+mod verify;
+
+pub use finite::discretize;
+pub(crate) use finite::model;
+pub use verify::{verify, visibility};
+
+use super::job::{Job, Plan};
+use super::monitor::Monitor;
+use super::monitor::Progress;
+use super::options::{Options, Solver};
+use super::results::Solution;
+use super::views::Demand;
+use crate::control::Control;
+use crate::cover::{Method, Score};
+use crate::error::{Result, bail};
+use crate::geometry::Span;
+use crate::profile::Profile;
+use candidates::OnProfile;
+use leeway::Siting;
+use places::{Anywhere, Positions, Stations};
+use problem::{Choice, Problem};
+use search::{Engine, NoCover};
+
+/// The most rounds for guards anywhere, where the loop is not proved to end.
+pub(super) const ROUNDS: usize = 200;
+
+impl<'a> Job<'a, Problem<'a>> {
+    fn method(&self) -> Method {
+        match (self.problem.options.chosen_epsilon(), self.problem.options.chosen_solver()) {
+            (Some(epsilon), _) => Method::LocalSearch { epsilon, settled: Score::default() },
+            (None, Solver::Greedy) => Method::Greedy,
+            (None, _) => Method::Exact,
+        }
+    }
+
+    fn engine<'e, P>(&'e self, positions: &'e P, demand: &'e Demand) -> Engine<'e, P> {
+        Engine {
+            scene: &self.problem.scene,
+            positions,
+            demand,
+            need: self.problem.options.need(),
+            method: self.method(),
+            round_limit: ROUNDS,
+            ceiling: u128::MAX,
+            lists_witnesses: self.problem.options.witnesses,
+            control: self.control,
+            monitor: self.monitor,
+        }
+    }
+
+    /// Covers `demand`. If part of it is out of sight, `beyond` says which, and the rest is
+    /// covered.
+    fn plan<P: Positions>(
+        &self,
+        positions: &P,
+        demand: &Demand,
+        round_limit: usize,
+        beyond: impl FnOnce() -> Vec<Span>,
+    ) -> Result<Plan<P::Key>> {
+        let run = |demand| Engine { round_limit, ..self.engine(positions, demand) }.run();
+        if let Ok(outcome) = run(demand) {
+            return Ok(Plan { outcome, unseeable: None });
+        }
+        let unseeable = beyond();
+        match run(&demand.without(&unseeable)) {
+            Ok(outcome) => Ok(Plan { outcome, unseeable: Some(unseeable) }),
+            Err(NoCover) => {
+                bail!(Internal, "a point that some guard sees was found to be out of sight")
+            }
+        }
+    }
+
+    pub fn plan_stations(&self, stations: &Stations, demand: &Demand) -> Result<Plan<u32>> {
+        let beyond = || {
+            unseeable::beyond(&self.problem.scene, stations, &stations.keys(), demand, self.control)
+        };
+        self.plan(stations, demand, usize::MAX, beyond)
+    }
+
+    fn stock(&self, stations: &'a Stations) -> OnProfile<'a> {
+        OnProfile { problem: self.problem, stations, control: self.control }
+    }
+
+    /// The solution for a complete cover on `stations`.
+    fn solve_stations(
+        &self,
+        stations: &Stations,
+        demand: &Demand,
+        mut plan: Plan<u32>,
+    ) -> Result<Solution> {
+        let (scene, mut lost) = (&self.problem.scene, plan.lost());
+        let mut credits = std::mem::take(&mut plan.outcome.workings.credits);
+        let (mut solution, mut places) = self.conclude(&self.stock(stations), demand, plan)?;
+        if !self.problem.options.wants_leeway(places.len()) {
+            return Ok(solution);
+        }
+        if self.problem.options.budget.is_some() {
+            places.sort_unstable();
+            credits.clear();
+            lost = unseeable::beyond(scene, stations, &places, demand, self.control);
+        }
+        let seen = &demand.without(&lost);
+        let berths =
+            Siting { job: self, positions: stations, demand: seen }.berths(&places, credits);
+        leeway::add_leeway(scene, &berths, &mut solution, self.control);
+        Ok(solution)
+    }
+
+    fn solve_anywhere(
+        &self,
+        positions: &Anywhere,
+        demand: &Demand,
+        rounds: usize,
+    ) -> Result<Solution> {
+        let mut plan = self.plan(positions, demand, rounds, || {
+            unseeable::anywhere(self.problem, demand, positions, self.control)
+        })?;
+        if !plan.outcome.closed && !self.control.stopped() {
+            // On a finite set of places the loop must end.
+            if let Ok(stations) = self.problem.candidates(self.control) {
+                let finite = self.plan_stations(&stations, demand)?;
+                if finite.outcome.closed {
+                    return self.solve_stations(&stations, demand, finite);
+                }
+            }
+        }
+        let mut berths = Vec::new();
+        if self.problem.options.wants_leeway(plan.outcome.guards.len()) {
+            let seen = &demand.without(&plan.lost());
+            berths = Siting { job: self, positions, demand: seen }.give_room(&mut plan.outcome)?;
+        }
+        let proof = plan.outcome.take_proof();
+        let guards =
+            self.control.map(&plan.outcome.guards, 4096, |at| self.problem.guard(at, None));
+        let proved = guards.len() as u128 == plan.outcome.bound;
+        let mut solution = self.solution(plan, guards, proved);
+        leeway::add_leeway(&self.problem.scene, &berths, &mut solution, self.control);
+        if self.problem.options.witnesses {
+            let ends = candidates::ends(&self.problem.scene, positions, &proof.0);
+            self.add_proof(&self.stock(&ends), demand, proof, &mut solution)?;
+        }
+        Ok(solution)
+    }
+}
+
+pub(super) fn run(
+    profile: &Profile,
+    options: &Options,
+    rounds: usize,
+    control: &Control,
+    monitor: &Monitor,
+) -> Result<Solution> {
+    let mut problem = Problem::new(profile, options, &[], control)?;
+    let (choice, demand) = (problem.choice()?, problem.demand(control));
+    let job = Job { problem: &problem, control, monitor };
+    let mut solution = match &choice {
+        Choice::Anywhere(positions) => job.solve_anywhere(positions, &demand, rounds)?,
+        Choice::Stations(stations) => {
+            job.solve_stations(stations, &demand, job.plan_stations(stations, &demand)?)?
+        }
+    };
+    let observers: Vec<_> = solution.guards.iter().chain(&solution.existing).collect();
+    bends::check(&mut solution.context, &observers, options, control);
+    solution.timings = monitor.timings();
+    Ok(solution)
+}
+
+/// Places the fewest guards that see `profile`, and proves that fewer cannot.
+///
+/// Stopping early, and a problem without a complete cover, are results: see [`Solution::status`].
+pub fn solve(profile: &Profile, options: &Options) -> Result<Solution> {
+    run(profile, options, ROUNDS, &options.control(), &Monitor::new())
+        .map_err(|error| error.on_line(profile.id()))
+}
+
+/// As [`solve`], and calls `progress` on this thread: at the start, then about 20 times a second.
+/// When it returns false, the best cover so far is returned.
+pub fn solve_with_progress(
+    profile: &Profile,
+    options: &Options,
+    progress: impl FnMut(&Progress) -> bool,
+) -> Result<Solution> {
+    let (control, monitor) = (options.control(), Monitor::new());
+    let work = || run(profile, options, ROUNDS, &control, &monitor);
+    monitor.watch(&control, progress, work).map_err(|error| error.on_line(profile.id()))
+}
+
+#[cfg(test)]
+mod tests;

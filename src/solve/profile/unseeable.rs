@@ -1,0 +1,99 @@
+//! What no allowed place on a profile sees. A stop does not cut this short, as a guess would be
+//! reported as a fact.
+//!
+//! The places on one edge that see a point form an interval that reaches an end of the edge. So if
+//! any allowed place within range sees the point, one of three kinds does: a vertex, an end of the
+//! allowed ground, or the place exactly one range away. The last is the job of `sliding`.
+
+use super::places::{Anywhere, Positions};
+use super::problem::Problem;
+use super::sight::{Scene, VIEWS_AT_ONCE};
+use super::sliding;
+use crate::control::Control;
+use crate::geometry::{Pos, Span, spans};
+use crate::solve::views::{Demand, Looks, Tally};
+
+/// At first each place looks at only so many intervals on each side.
+const NEAREST: usize = 2;
+/// What that leaves is looked at through at most so many windows.
+const WINDOWS: usize = 8;
+
+/// Windows that hold the sorted `spans`, and leave out the long stretches between them.
+fn windows(spans: &[Span]) -> Vec<Span> {
+    let edges = spans::hull(spans).map_or(0, |[from, to]| to.floor() - from.floor());
+    let runs = spans.chunk_by(|a, b| b[0].floor() - a[1].floor() <= edges / WINDOWS);
+    runs.filter_map(spans::hull).collect()
+}
+
+/// What all the places `keys` together leave of `demand`. Whole views would cost far more.
+pub(super) fn beyond<P: Positions>(
+    scene: &Scene,
+    positions: &P,
+    keys: &[P::Key],
+    demand: &Demand,
+    control: &Control,
+) -> Vec<Span> {
+    let left = |demand: &Demand, windows: &[Span], limit: usize| {
+        let view = |index: usize| {
+            let (eye, added) = (positions.eye(&keys[index]), positions.added(&keys[index]));
+            let view = || {
+                windows.iter().flat_map(|window| scene.view(&eye, Some(window), limit)).collect()
+            };
+            added.map_or_else(view, <[Span]>::to_vec)
+        };
+        Tally::new(demand, &Looks::new(keys.len(), VIEWS_AT_ONCE, view), control).shortfall().spans
+    };
+    let spans = left(demand, spans::hull(&demand.spans).as_slice(), NEAREST);
+    let hard = Demand {
+        needs: spans.iter().map(|span| demand.need(&spans::probe(span))).collect(),
+        spans,
+    };
+    spans::union(left(&hard, &windows(&hard.spans), usize::MAX))
+}
+
+/// `part` of `gap`, without a step or two of 2⁻³² of an edge where it ends inside the gap. Only one
+/// place sees such an end, and no finite number of guards need reach it.
+fn within_reach([from, to]: Span, gap: &Span) -> Option<Span> {
+    let from = if from == gap[0] { from } else { from.just_after().just_after() };
+    let to = if to == gap[1] { to } else { to.just_before().just_before() };
+    (from < to).then_some([from, to])
+}
+
+/// The allowed places one `range` from the walls in `gap`. A wall slides nowhere.
+fn facing_walls(problem: &Problem, gap: &Span, range: i64) -> Vec<Pos> {
+    let (terrain, v) = (&problem.scene.terrain, problem.scene.terrain.vertices());
+    let walls = (gap[0].floor()..gap[1].ceil()).filter(|&edge| v[edge][0] == v[edge + 1][0]);
+    let places = walls
+        .flat_map(|edge| [range, -range].map(|shift| terrain.shifted(&Pos::vertex(edge), shift)));
+    places.flatten().flatten().filter(|at| problem.may_stand(at)).collect()
+}
+
+/// What no place outside the forbidden ground sees of `demand`.
+pub(super) fn anywhere(
+    problem: &Problem,
+    demand: &Demand,
+    positions: &Anywhere,
+    control: &Control,
+) -> Vec<Span> {
+    let (scene, allowed) = (&problem.scene, &problem.allowed);
+    let forbidden = Demand::new(scene.terrain.ground(), 1).without(allowed).spans;
+    let mut rest = spans::intersect(&demand.spans, &forbidden);
+    rest.retain(|[from, to]| problem.points || from < to);
+    if problem.points {
+        rest.retain(|[at, _]| positions.seeing(scene, at).is_empty());
+        return rest;
+    }
+    let corners = |[from, to]: &Span| {
+        (from.ceil()..=to.floor()).map(Pos::vertex).chain([from.clone(), to.clone()])
+    };
+    let places: Vec<_> = allowed.iter().flat_map(corners).collect();
+    let rest = beyond(scene, positions, &places, &Demand::new(rest, 1), control);
+    let Some(range) = scene.sight.range else { return rest };
+    let unseen = |gap: &Span| {
+        let seen = sliding::seen(scene, allowed, gap, range).into_iter();
+        let seen: Vec<Span> = seen.filter_map(|part| within_reach(part, gap)).collect();
+        let places = facing_walls(problem, gap, range);
+        beyond(scene, positions, &places, &Demand::new(spans::subtract(gap, &seen), 1), control)
+    };
+    control.map(&rest, 1, unseen).concat()
+}

@@ -1,0 +1,128 @@
+//! What given guards see.
+
+use super::problem::{Observer, Problem};
+use crate::control::Control;
+use crate::earth::Site;
+use crate::error::{Result, bail};
+use crate::geometry::Span;
+use crate::limits;
+use crate::profile::Profile;
+use crate::solve::options::{Guards, Options};
+use crate::solve::results::{Point, Verification};
+use crate::solve::verifier::Audit;
+use crate::solve::views;
+
+/// The rules of `problem` that `guards` break.
+fn violations(problem: &mut Problem, guards: &[Observer]) -> Result<Vec<String>> {
+    let options = problem.options;
+    let mut found = Vec::new();
+    let places = match &options.sites {
+        Some(sites) => Some((
+            problem
+                .observers("site", sites)?
+                .into_iter()
+                .filter_map(|o| o.eye)
+                .map(|eye| eye.at)
+                .collect(),
+            "a site",
+        )),
+        None => (options.guards == Some(Guards::Vertices))
+            .then(|| (problem.scene.vertices().collect::<Vec<_>>(), "a vertex")),
+    };
+    let places = places.map(|(mut places, name)| {
+        places.sort();
+        (places, name)
+    });
+    for (at, distance) in
+        guards.iter().filter_map(|guard| Some((&guard.eye.as_ref()?.at, guard.point.distance)))
+    {
+        if !problem.may_stand(at) {
+            found.push(format!("the guard at {distance} stands on forbidden ground"));
+        }
+        if let Some((_, name)) =
+            places.as_ref().filter(|(places, _)| places.binary_search(at).is_err())
+        {
+            found.push(format!("the guard at {distance} does not stand on {name}"));
+        }
+    }
+    Ok(found)
+}
+
+/// Finds exactly what `guards` leave unseen of `profile`, and what each alone sees.
+///
+/// Guards that are marked as existing, as those read from a result are, break no rule.
+pub fn verify(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verification> {
+    check(profile, guards, options).map_err(|error| error.on_line(profile.id()))
+}
+
+fn check(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verification> {
+    let control = Control::new(options.threads, None);
+    let mut problem = Problem::new(profile, options, guards, &control)?;
+    let (old, new): (Vec<Site>, Vec<Site>) = guards.iter().cloned().partition(|site| site.existing);
+    let new = problem.observers("guard", &new)?;
+    let mut existing = std::mem::take(&mut problem.existing);
+    let mut old = problem.observers("existing observer", &old)?;
+    old.retain(|observer| {
+        existing.iter().all(|known| known.point.distance_exact != observer.point.distance_exact)
+    });
+    existing.extend(old);
+    if new.is_empty() && guards.iter().any(|site| !site.belongs_to(profile)) {
+        problem.context.warnings.push("none of the guards belongs to this line".into());
+    }
+    let violations = violations(&mut problem, &new)?;
+    let observers = || new.iter().chain(&existing);
+    let looks = problem.scene.looks(problem.eyes(observers()));
+    let points = observers().map(|observer| observer.point.clone()).collect();
+    let audit = Audit { given: guards, points, new: new.len(), violations };
+    let (mut verification, unseen) = audit.run(&problem, looks, &control);
+    let checked: Vec<_> = verification.guards.iter().map(|guard| &guard.point).collect();
+    super::bends::check(&mut verification.context, &checked, options, &control);
+    let exactly = |span: &Span| span.each_ref().map(|at| problem.scene.point(at).distance_exact);
+    Ok(Verification { unseen_exact: unseen.iter().map(exactly).collect(), ..verification })
+}
+
+/// For each of `observers`, the stretches of `profile` that it sees, as `[from, to]`.
+///
+/// Of the options, only the heights, the range and the curvature apply.
+pub fn visibility(
+    profile: &Profile,
+    observers: &[Site],
+    options: &Options,
+) -> Result<Vec<Vec<[f64; 2]>>> {
+    let options = Options {
+        sight: options.sight,
+        max_offset: options.max_offset,
+        threads: options.threads,
+        ..Options::new()
+    };
+    let control = Control::new(options.threads, None);
+    let mut problem = Problem::new(profile, &options, observers, &control)?;
+    let eyes: Vec<_> = problem
+        .observers("observer", observers)?
+        .into_iter()
+        .map(|observer| observer.eye)
+        .collect();
+    let Some(views) =
+        views::views(&problem.scene.looks(eyes), limits::INTERVALS, &control, || false)
+    else {
+        bail!(Limit, "the observers' views hold more than {} stretches in all", limits::INTERVALS);
+    };
+    Ok(views
+        .into_iter()
+        .map(|view| view.iter().map(|span| problem.scene.stretch(span)).collect())
+        .collect())
+}
+
+impl TryFrom<&Point> for Site {
+    type Error = crate::Error;
+
+    /// The site at a point's exact distance, or for a point of a route at its coordinates, with its
+    /// id, cost and height.
+    fn try_from(point: &Point) -> Result<Self> {
+        let site = match point.offset.and(point.x.zip(point.y)) {
+            Some((x, y)) => Self::at_point(x, y, None)?,
+            None => Self::at_exact(&point.distance_exact)?,
+        };
+        Ok(Self { id: point.id.clone(), cost: point.cost, height: point.height, ..site })
+    }
+}
