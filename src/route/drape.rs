@@ -1,6 +1,6 @@
 //! From lines on the map to a route. Each line is sampled as a cross section is.
 
-use super::spots::{Spots, snap};
+use super::spots::{PlaceIndex, snap};
 use super::{Globe, Route, Shape};
 use crate::dem::{Cutter, ReadOptions};
 use crate::earth::{Line, LineCrs};
@@ -8,7 +8,7 @@ use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span};
 use crate::limits;
 use crate::profile::{Draft, Profile};
-use crate::surface::{Spot, Track};
+use crate::surface::{GridPoint, Track};
 use std::sync::Arc;
 
 /// A line without its heights, and the column and row of each vertex.
@@ -66,14 +66,14 @@ impl Shape {
         };
         let ends = spans.iter().step_by(spans.len() / 32 + 1).flatten();
         let globe = Globe::new(cutter, cells[first.floor()], ends.map(|at| cells[at.floor()]))?;
-        let mut vertices: Vec<Spot> = Vec::with_capacity(cells.len());
+        let mut vertices: Vec<GridPoint> = Vec::with_capacity(cells.len());
         let mut near = globe.home;
         for (cell, &z) in cells.into_iter().zip(lines.iter().flat_map(Profile::elevations)) {
             let cell = snap(globe.nearest_turn(cell, near));
             near = if z.is_nan() { near } else { cell };
-            vertices.push(globe.spot(cell, z));
+            vertices.push(globe.point(cell, z));
         }
-        let mut spots = Spots::default();
+        let mut spots = PlaceIndex::default();
         for vertex in spans.iter().flat_map(|[from, to]| from.floor()..=to.floor()) {
             spots.insert(vertices[vertex].cell, vertex);
         }

@@ -4,7 +4,7 @@ use crate::dem::{Cutter, Model};
 use crate::earth::between::unwrap;
 use crate::earth::{Conversion, Crs, Ruler};
 use crate::error::Result;
-use crate::surface::{Spot, Square, squared_distance};
+use crate::surface::{GridPoint, Square, squared_distance};
 use std::sync::Arc;
 
 /// The equatorial radius of WGS 84, and the square of its eccentricity.
@@ -87,14 +87,14 @@ impl Globe {
         ])
     }
 
-    /// The spot at `cell`. Where the CRS has no such place, its height is unknown.
-    pub fn spot(&self, cell: [f64; 2], z: f64) -> Spot {
-        let nowhere = Spot { cell, z: f64::NAN, space: [f64::NAN; 3] };
-        self.space(cell).map_or(nowhere, |space| Spot { cell, z, space })
+    /// The point at `cell`. Where the CRS has no such place, its height is unknown.
+    pub fn point(&self, cell: [f64; 2], z: f64) -> GridPoint {
+        let nowhere = GridPoint { cell, z: f64::NAN, space: [f64::NAN; 3] };
+        self.space(cell).map_or(nowhere, |space| GridPoint { cell, z, space })
     }
 
     pub fn metres(&self, a: [f64; 2], b: [f64; 2]) -> f64 {
-        squared_distance(self.spot(a, 0.0).space, self.spot(b, 0.0).space).sqrt()
+        squared_distance(self.point(a, 0.0).space, self.point(b, 0.0).space).sqrt()
     }
 
     /// The width and the height of a cell, in metres.
@@ -104,10 +104,10 @@ impl Globe {
 
     /// The metres east and north of one column, and of one row, at `cell`.
     pub fn axes(&self, cell @ [x, y]: [f64; 2]) -> [[f64; 2]; 2] {
-        let here = self.spot(cell, 0.0).space;
+        let here = self.point(cell, 0.0).space;
         let (longitude, latitude) = (here[1].atan2(here[0]), here[2].atan2(here[0].hypot(here[1])));
         [[x + 1.0, y], [x, y + 1.0]].map(|next| {
-            let there = self.spot(next, 0.0).space;
+            let there = self.point(next, 0.0).space;
             let [a, b, c] = [0, 1, 2].map(|axis| there[axis] - here[axis]);
             let outwards = a * longitude.cos() + b * longitude.sin();
             match self.to_degrees {
@@ -121,9 +121,9 @@ impl Globe {
     }
 
     /// The middle of `square`, and metres within which all its cells lie; NaN if that is unknown.
-    pub(super) fn circle(&self, square: Square) -> (Spot, f64) {
-        let middle = self.spot(square.middle(), 0.0);
-        let reach = |corner| squared_distance(self.spot(corner, 0.0).space, middle.space).sqrt();
+    pub(super) fn circle(&self, square: Square) -> (GridPoint, f64) {
+        let middle = self.point(square.middle(), 0.0);
+        let reach = |corner| squared_distance(self.point(corner, 0.0).space, middle.space).sqrt();
         let radius = match square.side {
             1 => 0.0,
             _ => square.corners(0.0).map(reach).into_iter().max_by(f64::total_cmp).unwrap_or(0.0),

@@ -6,7 +6,7 @@ use crate::dem::{Dem, Model};
 use crate::earth::{SightSettings, curvature};
 use crate::error::{Result, bail};
 use crate::limits;
-use crate::surface::{Lattice, OUTSIDE, Outline, SIDE, Spot, Square, Surface, Track};
+use crate::surface::{GridPoint, Lattice, OUTSIDE, Outline, SIDE, Square, Surface, Track};
 
 /// A raster of clutter, read at the cell centres of the ground.
 pub(crate) struct Canopy(Model);
@@ -80,7 +80,7 @@ impl Ground {
     }
 
     /// The eye on a mast at `foot`, unless the clutter is above it.
-    pub fn eye(&self, foot: &Spot, mast: f64) -> Option<Spot> {
+    pub fn eye(&self, foot: &GridPoint, mast: f64) -> Option<GridPoint> {
         (mast + 1e-9 >= self.clutter(foot.cell)).then(|| foot.raised(mast))
     }
 }
@@ -93,9 +93,9 @@ impl Route {
     /// handed over only the blocks under the lines.
     pub(crate) fn has_gaps_between_tiles(&self) -> bool {
         let stride = self.known_vertices().count() / 32 + 1;
-        let ends: Vec<&Spot> =
+        let ends: Vec<&GridPoint> =
             self.known_vertices().step_by(stride).map(|v| &self.track().vertices[v]).collect();
-        let open = |a: &Spot, b: &Spot| {
+        let open = |a: &GridPoint, b: &GridPoint| {
             [0.2, 0.35, 0.5].iter().any(|&t| !self.globe().model().holds(a.toward(b, t).cell))
         };
         ends.iter().any(|a| ends.iter().any(|b| open(a, b)))

@@ -5,14 +5,14 @@ use super::spots::{centre, snap};
 use crate::earth::{Conversion, Crs, Site};
 use crate::error::{Result, bail};
 use crate::geometry::spans;
-use crate::surface::Spot;
+use crate::surface::GridPoint;
 use num_traits::ToPrimitive;
 
 /// A given point.
 #[derive(Clone)]
 pub(crate) struct Located {
     /// The ground under it.
-    pub foot: Spot,
+    pub foot: GridPoint,
     /// In the CRS of the lines.
     pub xy: [f64; 2],
     pub site: Site,
@@ -39,7 +39,7 @@ impl Route {
     }
 
     /// A site that has only a distance along its line.
-    fn on_line(&self, site: &Site) -> Result<(Spot, [f64; 2])> {
+    fn on_line(&self, site: &Site) -> Result<(GridPoint, [f64; 2])> {
         let line = match (&site.line, self.lines().len()) {
             (_, 1) => 0,
             (Some(id), _) => self.line_named(id)?,
@@ -58,16 +58,19 @@ impl Route {
         if !spans::holds(self.known(), &at) {
             bail!(Input, "distance {distance} is off the known ground of the line");
         }
-        Ok((self.track().spot(&at), self.xy(&at)))
+        Ok((self.track().point(&at), self.xy(&at)))
     }
 
     /// The height is NaN unless the site is on the route.
-    fn place(&self, site: &Site, converter: &mut Converter) -> Result<(Spot, [f64; 2])> {
+    fn place(&self, site: &Site, converter: &mut Converter) -> Result<(GridPoint, [f64; 2])> {
         let Some(point) = site.xy.or(site.beside) else { return self.on_line(site) };
         let (globe, xy) = (self.globe(), self.in_own_crs(point, site.crs.as_ref(), converter)?);
         let cell = globe.model().cell(xy, Some(globe.home))?;
-        let vertex = self.spots().find(cell).map(|vertex| self.track().vertices[vertex]);
-        Ok((vertex.unwrap_or_else(|| globe.spot(centre(cell).unwrap_or(snap(cell)), f64::NAN)), xy))
+        let vertex = self.vertex_places().find(cell).map(|vertex| self.track().vertices[vertex]);
+        Ok((
+            vertex.unwrap_or_else(|| globe.point(centre(cell).unwrap_or(snap(cell)), f64::NAN)),
+            xy,
+        ))
     }
 
     /// Where `sites` are, without their ground.

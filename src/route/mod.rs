@@ -10,7 +10,7 @@ mod spots;
 pub(crate) use globe::Globe;
 pub(crate) use ground::{Canopy, Ground};
 pub(crate) use locate::Located;
-pub(crate) use spots::{Spots, centre};
+pub(crate) use spots::{PlaceIndex, centre};
 
 use crate::dem::{Dem, Origin, ReadOptions};
 use crate::earth::between::mix;
@@ -46,7 +46,7 @@ struct Shape {
     /// The same at ground level.
     track: Track,
     /// The known vertices, one for each place.
-    spots: Spots,
+    spots: PlaceIndex,
 }
 
 impl std::fmt::Debug for Route {
@@ -118,7 +118,7 @@ impl Route {
     }
 
     /// The known vertices, one for each place.
-    pub(crate) fn spots(&self) -> &Spots {
+    pub(crate) fn vertex_places(&self) -> &PlaceIndex {
         &self.shape.spots
     }
 

@@ -21,13 +21,13 @@ fn same(a: [f64; 2], b: [f64; 2]) -> bool {
 
 /// Different places, each with a number.
 #[derive(Default)]
-pub(crate) struct Spots(HashMap<[i64; 2], ([f64; 2], usize)>);
+pub(crate) struct PlaceIndex(HashMap<[i64; 2], ([f64; 2], usize)>);
 
 fn bucket(cell: [f64; 2]) -> [i64; 2] {
     cell.map(|c| (c / SAME).floor() as i64)
 }
 
-impl Spots {
+impl PlaceIndex {
     pub fn find(&self, cell: [f64; 2]) -> Option<usize> {
         let [x, y] = bucket(cell);
         let near = [0, -1, 1].into_iter().flat_map(|i| [0, -1, 1].map(|j| [x + i, y + j]));

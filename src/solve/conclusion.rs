@@ -1,26 +1,26 @@
-//! From a complete cover on a stock of places to the solution that was asked for.
+//! From a complete cover on a list of candidates to the solution that was asked for.
 
 use super::job::{Job, Plan};
-use super::problem::{Stock, Task};
+use super::problem::{Candidates, Problem};
 use super::results::Solution;
 use super::views::Demand;
 use crate::error::Result;
 
-impl<T: Task> Job<'_, T> {
+impl<T: Problem> Job<'_, T> {
     /// The solution, within the budget or with its proof, and the places of its guards.
     pub fn conclude(
         &self,
-        stock: &impl Stock,
+        candidates: &impl Candidates,
         demand: &Demand,
         mut plan: Plan<u32>,
     ) -> Result<(Solution, Vec<u32>)> {
         if let Some(budget) = self.problem.options().budget {
-            return self.solve_budget(stock, demand, plan, budget);
+            return self.solve_budget(candidates, demand, plan, budget);
         }
         let (places, proof) = (plan.outcome.guards.clone(), plan.outcome.take_proof());
-        let mut solution = self.stock_solution(stock, plan);
+        let mut solution = self.solution_among(candidates, plan);
         if self.problem.options().witnesses {
-            self.add_proof(stock, demand, proof, &mut solution)?;
+            self.add_proof(candidates, demand, proof, &mut solution)?;
         }
         Ok((solution, places))
     }

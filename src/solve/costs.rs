@@ -15,7 +15,7 @@ const PLACES: i32 = 22;
 /// A cost keeps 15 significant digits. One that no 128-bit sum could hold beside the others is
 /// counted as less than it is, so a bound stays true.
 #[derive(Clone, Copy)]
-pub(crate) struct Tariff(Grid);
+pub(crate) struct Costs(Grid);
 
 /// The digits of a cost without their last zeros, and the power of ten of the last one.
 fn digits(cost: f64) -> (u128, i32) {
@@ -25,7 +25,7 @@ fn digits(cost: f64) -> (u128, i32) {
     (digits[0].unsigned_abs().into(), exponent)
 }
 
-impl Tariff {
+impl Costs {
     /// Every guard costs one step.
     pub const COUNT: Self = Self(Grid { exponent: 0 });
 

@@ -3,7 +3,7 @@
 use super::costs;
 use super::monitor::Monitor;
 use super::options::Solver;
-use super::problem::{Stock, Task};
+use super::problem::{Candidates, Problem};
 use super::results::{Point, Solution, Status, Stop};
 use crate::control::Control;
 use crate::cover::Score;
@@ -16,7 +16,7 @@ pub(super) struct Job<'a, T> {
 }
 
 /// What a loop of witnesses ends with.
-pub(super) struct Outcome<K> {
+pub(super) struct FoundCover<K> {
     pub guards: Vec<K>,
     /// No cover costs less.
     pub bound: u128,
@@ -28,12 +28,12 @@ pub(super) struct Outcome<K> {
     pub unseen: Vec<Span>,
     pub rounds: usize,
     pub swap_size: usize,
-    pub workings: Workings,
+    pub hints: LeewayHints,
 }
 
 /// What the loop on a profile has found out that saves time in giving its guards room.
 #[derive(Default)]
-pub(super) struct Workings {
+pub(super) struct LeewayHints {
     /// For each guard, ground that it sees; every point is in as many as it needs. Empty if unknown.
     pub credits: Vec<Vec<Span>>,
     /// Some independent parts of the proof: the witnesses of each, and by how much all other parts
@@ -41,7 +41,7 @@ pub(super) struct Workings {
     pub samples: Vec<(Vec<Pos>, u128)>,
 }
 
-impl<K> Outcome<K> {
+impl<K> FoundCover<K> {
     /// Takes out the witnesses, in order, and returns them with the bound that they carry.
     pub fn take_proof(&mut self) -> (Vec<Pos>, u128) {
         self.witnesses.sort();
@@ -52,7 +52,7 @@ impl<K> Outcome<K> {
 
 /// A cover of all that can be seen, and what cannot.
 pub(super) struct Plan<K> {
-    pub outcome: Outcome<K>,
+    pub outcome: FoundCover<K>,
     pub unseeable: Option<Vec<Span>>,
 }
 
@@ -65,7 +65,7 @@ impl<K> Plan<K> {
 
 const TOO_FINE: &str = "the costs have too many digits for the solver to tell one step of cost apart, so the plan is not called optimal; round them to get a proof";
 
-impl<T: Task> Job<'_, T> {
+impl<T: Problem> Job<'_, T> {
     fn reason(&self) -> String {
         let options = self.problem.options();
         let places = match self.problem.context().settings.guards.as_str() {
@@ -152,19 +152,19 @@ impl<T: Task> Job<'_, T> {
         solution
     }
 
-    pub fn stock_solution(&self, stock: &impl Stock, plan: Plan<u32>) -> Solution {
-        let (bound, guards) = (plan.outcome.bound, stock.points(&plan.outcome.guards));
+    pub fn solution_among(&self, candidates: &impl Candidates, plan: Plan<u32>) -> Solution {
+        let (bound, guards) = (plan.outcome.bound, candidates.points(&plan.outcome.guards));
         let counted =
-            guards.iter().filter_map(|guard| guard.cost).all(|cost| stock.tariff().holds(cost));
-        let proved = counted && stock.total(&plan.outcome.guards) == bound;
+            guards.iter().filter_map(|guard| guard.cost).all(|cost| candidates.costs().holds(cost));
+        let proved = counted && candidates.total(&plan.outcome.guards) == bound;
         let mut solution = self.solution(plan, guards, proved);
         if self.problem.options().has_costs() {
-            let dearest = (0..stock.count() as u32).map(|place| stock.cost(place)).max();
+            let dearest = (0..candidates.count() as u32).map(|place| candidates.cost(place)).max();
             let cost = costs::total(solution.guards.iter().filter_map(|guard| guard.cost));
             solution.lower_bound = bound.div_ceil(dearest.unwrap_or(1).max(1)) as usize;
             solution.cost = Some(cost);
             solution.cost_lower_bound =
-                Some(if proved { cost } else { stock.tariff().value(bound).min(cost) });
+                Some(if proved { cost } else { candidates.costs().value(bound).min(cost) });
         }
         solution
     }

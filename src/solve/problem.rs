@@ -1,9 +1,9 @@
 //! What results are made from, whether the ground is a profile or a route.
 
-use super::costs::Tariff;
+use super::costs::Costs;
 use super::options::Options;
 use super::results::{Context, Point};
-use super::views::{Demand, Looks};
+use super::views::{Demand, Views};
 use crate::geometry::{Pos, Span};
 
 /// Stretches as results hold them: `[from, to]` and, on a route, the line of each.
@@ -21,7 +21,7 @@ impl Stretches {
 }
 
 /// Options applied to some ground.
-pub(super) trait Task: Sync {
+pub(super) trait Problem: Sync {
     fn options(&self) -> &Options;
 
     fn context(&self) -> &Context;
@@ -70,16 +70,16 @@ pub(super) trait Task: Sync {
 }
 
 /// A finite list of places for guards, each named by its index.
-pub(super) trait Stock: Sync {
+pub(super) trait Candidates: Sync {
     fn count(&self) -> usize;
 
-    fn tariff(&self) -> Tariff;
+    fn costs(&self) -> Costs;
 
-    /// In steps of the tariff.
+    /// In steps of cost.
     fn cost(&self, place: u32) -> u128;
 
     /// The views that guards on `places` add.
-    fn looks<'a>(&'a self, places: &'a [u32]) -> Looks<'a>;
+    fn views<'a>(&'a self, places: &'a [u32]) -> Views<'a>;
 
     /// The guards on `places`, in the order that results list them.
     fn points(&self, places: &[u32]) -> Vec<Point>;

@@ -1,7 +1,7 @@
 //! The proof of a bound, for others to check: a few witnesses, and the integer program over them.
 
 use super::job::Job;
-use super::problem::{Stock, Task};
+use super::problem::{Candidates, Problem};
 use super::results::{Model, Point, Solution};
 use super::views::Demand;
 use crate::cover::{self, Pool};
@@ -15,7 +15,7 @@ const THINNED: usize = 5000;
 type Rows = Vec<(Vec<u32>, u32)>;
 
 /// The program over `rows`, with every place that sees any of them.
-fn model(stock: &impl Stock, mut rows: Rows, witnesses: &[Point]) -> Model {
+fn model(candidates: &impl Candidates, mut rows: Rows, witnesses: &[Point]) -> Model {
     let mut places: Vec<u32> = rows.iter().flat_map(|(row, _)| row).copied().collect();
     places.sort_unstable();
     places.dedup();
@@ -23,20 +23,23 @@ fn model(stock: &impl Stock, mut rows: Rows, witnesses: &[Point]) -> Model {
         *place = places.partition_point(|other| other < place) as u32;
     }
     Model {
-        costs: places.iter().map(|&place| stock.tariff().value(stock.cost(place))).collect(),
-        places: places.iter().map(|&place| stock.label(place)).collect(),
+        costs: places
+            .iter()
+            .map(|&place| candidates.costs().value(candidates.cost(place)))
+            .collect(),
+        places: places.iter().map(|&place| candidates.label(place)).collect(),
         witnesses: witnesses.iter().map(Point::label).collect(),
         rows,
     }
 }
 
-impl<T: Task> Job<'_, T> {
+impl<T: Problem> Job<'_, T> {
     /// Few of `rows`, which still need `bound`.
-    fn thin(&self, stock: &impl Stock, rows: &Rows, bound: u128) -> Vec<u32> {
+    fn thin(&self, candidates: &impl Candidates, rows: &Rows, bound: u128) -> Vec<u32> {
         if rows.len() > THINNED || self.control.stopped() {
             return (0..rows.len() as u32).collect();
         }
-        let costs = (0..stock.count() as u32).map(|place| stock.cost(place)).collect();
+        let costs = (0..candidates.count() as u32).map(|place| candidates.cost(place)).collect();
         let mut pool = Pool::new(costs, |_| 0.0);
         rows.iter().for_each(|(row, need)| pool.add(row, *need));
         cover::hard_rows(&pool.instance(&[]).0, bound, self.control)
@@ -45,14 +48,14 @@ impl<T: Task> Job<'_, T> {
     /// Adds to `solution` the proof of `bound`, which the sorted `witnesses` carry.
     pub fn add_proof(
         &self,
-        stock: &impl Stock,
+        candidates: &impl Candidates,
         demand: &Demand,
         (witnesses, bound): (Vec<Pos>, u128),
         solution: &mut Solution,
     ) -> Result<()> {
         let (mut rows, mut entries): (Rows, usize) = (Vec::new(), 0);
         for batch in witnesses.chunks(256) {
-            let found = self.control.map(batch, 8, |at| (stock.row(at), demand.need(at)));
+            let found = self.control.map(batch, 8, |at| (candidates.row(at), demand.need(at)));
             entries += found.iter().map(|(row, _)| row.len()).sum::<usize>();
             if entries > limits::INTERVALS {
                 bail!(
@@ -63,11 +66,11 @@ impl<T: Task> Job<'_, T> {
             }
             rows.extend(found);
         }
-        let kept = self.thin(stock, &rows, bound);
+        let kept = self.thin(candidates, &rows, bound);
         solution.witnesses =
             kept.iter().map(|&row| self.problem.witness(&witnesses[row as usize])).collect();
         let rows = kept.iter().map(|&row| std::mem::take(&mut rows[row as usize])).collect();
-        solution.model = Some(model(stock, rows, &solution.witnesses).into());
+        solution.model = Some(model(candidates, rows, &solution.witnesses).into());
         Ok(())
     }
 }

@@ -1,14 +1,14 @@
 //! From given observers and their views to a verification.
 
-use super::problem::Task;
+use super::problem::Problem;
 use super::results::{CheckedGuard, Point, Verification};
-use super::views::{Looks, Tally};
+use super::views::{ViewCount, Views};
 use crate::control::Control;
 use crate::earth::Site;
 use crate::geometry::{Span, spans};
 use std::sync::OnceLock;
 
-pub(super) struct Audit<'a> {
+pub(super) struct Verifier<'a> {
     /// The guards as they were given.
     pub given: &'a [Site],
     /// The `new` guards, and then the existing observers.
@@ -18,16 +18,16 @@ pub(super) struct Audit<'a> {
     pub violations: Vec<String>,
 }
 
-impl Audit<'_> {
-    /// Also returns what is unseen. `looks` has a view for each of the points.
+impl Verifier<'_> {
+    /// Also returns what is unseen. `views` has a view for each of the points.
     pub fn run(
         self,
-        task: &impl Task,
-        looks: Looks,
+        problem: &impl Problem,
+        views: Views,
         control: &Control,
     ) -> (Verification, Vec<Span>) {
         let Self { given, points, new, mut violations } = self;
-        let (options, mut context) = (task.options(), task.context().clone());
+        let (options, mut context) = (problem.options(), problem.context().clone());
         if let Some(budget) = options.budget.filter(|&budget| new > budget) {
             violations.insert(0, format!("{new} guards exceed the budget of {budget}"));
         }
@@ -42,11 +42,11 @@ impl Audit<'_> {
         ));
 
         let lengths = vec![OnceLock::new(); points.len()];
-        let looks = looks.inspect(|index, view| _ = lengths[index].set(task.length(view)));
-        let tally = Tally::new(task.wanted(), &looks, control);
+        let views = views.inspect(|index, view| _ = lengths[index].set(problem.length(view)));
+        let view_count = ViewCount::new(problem.wanted(), &views, control);
         let check = |(index, (point, alone)): (usize, (Point, Vec<Span>))| {
             let (alone, length_seen) =
-                (task.stretches(&alone), lengths[index].get().copied().unwrap_or(0.0));
+                (problem.stretches(&alone), lengths[index].get().copied().unwrap_or(0.0));
             CheckedGuard {
                 point,
                 existing: index >= new,
@@ -55,16 +55,16 @@ impl Audit<'_> {
                 alone_lines: alone.lines,
             }
         };
-        let guards = points.into_iter().zip(tally.alone()).enumerate().map(check).collect();
-        let unseen = spans::union(tally.shortfall().spans);
-        let stretches = task.stretches(&unseen);
+        let guards = points.into_iter().zip(view_count.alone()).enumerate().map(check).collect();
+        let unseen = spans::union(view_count.shortfall().spans);
+        let stretches = problem.stretches(&unseen);
         let verification = Verification {
             complete: unseen.is_empty(),
-            share: task.share_without(&unseen),
+            share: problem.share_without(&unseen),
             unseen: stretches.ends,
             unseen_lines: stretches.lines,
             unseen_exact: Vec::new(),
-            unseen_targets: task.targets_in(&unseen),
+            unseen_targets: problem.targets_in(&unseen),
             violations,
             guards,
             context,

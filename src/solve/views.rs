@@ -52,7 +52,7 @@ impl Demand {
 
     /// What is still needed once one more guard sees `view`.
     pub fn relieved_by(&self, view: &[Span], control: &Control) -> Self {
-        Tally::new(self, &Looks::new(1, 1, |_| view.to_vec()), control).shortfall()
+        ViewCount::new(self, &Views::new(1, 1, |_| view.to_vec()), control).shortfall()
     }
 
     /// What lies in fewer of the guards' `credits` than it needs.
@@ -60,20 +60,20 @@ impl Demand {
         if self.needs.iter().all(|&need| need == 1) {
             return self.without(&spans::union(credits.concat())).spans;
         }
-        let looks = Looks::new(credits.len(), 4096, |guard| spans::union(credits[guard].clone()));
-        Tally::new(self, &looks, control).shortfall().spans
+        let views = Views::new(credits.len(), 4096, |guard| spans::union(credits[guard].clone()));
+        ViewCount::new(self, &views, control).shortfall().spans
     }
 }
 
 /// Observers whose whole views are worked out when they are asked for.
-pub(crate) struct Looks<'a> {
+pub(crate) struct Views<'a> {
     count: usize,
     /// How many views one thread takes at a time.
     piece: usize,
     view: Box<dyn Fn(usize) -> Vec<Span> + Sync + 'a>,
 }
 
-impl<'a> Looks<'a> {
+impl<'a> Views<'a> {
     pub fn new(count: usize, piece: usize, view: impl Fn(usize) -> Vec<Span> + Sync + 'a) -> Self {
         Self { count, piece, view: Box::new(view) }
     }
@@ -97,7 +97,7 @@ struct Count {
     seen_by: u32,
 }
 
-pub(crate) struct Tally {
+pub(crate) struct ViewCount {
     spans: Vec<Span>,
     counts: Vec<Count>,
     observers: usize,
@@ -106,31 +106,31 @@ pub(crate) struct Tally {
 /// About how many intervals one batch of views may hold.
 const BATCH: usize = 2_000_000;
 
-impl Tally {
-    pub fn new(demand: &Demand, looks: &Looks, control: &Control) -> Self {
-        Self::unless(demand, looks, control, || false).expect("a tally that is never given up")
+impl ViewCount {
+    pub fn new(demand: &Demand, views: &Views, control: &Control) -> Self {
+        Self::unless(demand, views, control, || false).expect("a count that is never given up")
     }
 
-    /// As [`Tally::new`], but gives up when `stop` says so.
+    /// As [`ViewCount::new`], but gives up when `stop` says so.
     pub fn unless(
         demand: &Demand,
-        looks: &Looks,
+        views: &Views,
         control: &Control,
         stop: impl Fn() -> bool + Sync,
     ) -> Option<Self> {
         let counts =
             demand.needs.iter().map(|&short| Count { short, seers: 0, seen_by: 0 }).collect();
-        let mut tally = Self { spans: demand.spans.clone(), counts, observers: looks.count };
+        let mut view_count = Self { spans: demand.spans.clone(), counts, observers: views.count };
         let (mut first, mut size) = (0, 256);
-        while first < looks.count {
+        while first < views.count {
             let look = |&index: &usize| {
-                let mut view = if stop() { Vec::new() } else { (looks.view)(index) };
-                view.retain(|span| spans::touches(&tally.spans, span));
+                let mut view = if stop() { Vec::new() } else { (views.view)(index) };
+                view.retain(|span| spans::touches(&view_count.spans, span));
                 view.shrink_to_fit();
                 view
             };
-            let batch: Vec<usize> = (first..looks.count.min(first + size)).collect();
-            let views = control.map(&batch, looks.piece, look);
+            let batch: Vec<usize> = (first..views.count.min(first + size)).collect();
+            let views = control.map(&batch, views.piece, look);
             if stop() {
                 return None;
             }
@@ -139,10 +139,10 @@ impl Tally {
                 held if held > BATCH => size / 2 + 1,
                 _ => size,
             };
-            tally.count(&views, first);
+            view_count.count(&views, first);
             first += views.len();
         }
-        Some(tally)
+        Some(view_count)
     }
 
     fn count(&mut self, views: &[Vec<Span>], first: usize) {
@@ -197,8 +197,8 @@ impl Tally {
 }
 
 /// All the views, or `None` if they hold more than `limit` intervals or `stop` says so.
-pub(crate) fn views(
-    looks: &Looks,
+pub(crate) fn collect(
+    views: &Views,
     limit: usize,
     control: &Control,
     stop: impl Fn() -> bool + Sync,
@@ -206,32 +206,32 @@ pub(crate) fn views(
     use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
     let total = AtomicUsize::new(0);
     let look = |index: usize| {
-        let view = (total.load(Relaxed) <= limit && !stop()).then(|| (looks.view)(index))?;
+        let view = (total.load(Relaxed) <= limit && !stop()).then(|| (views.view)(index))?;
         (total.fetch_add(view.len(), Relaxed) + view.len() <= limit).then_some(view)
     };
     let batch = |range: std::ops::Range<usize>| range.map(look).collect::<Option<Vec<_>>>();
-    control.pieces(looks.count, looks.piece, batch).into_iter().collect::<Option<_>>().map(concat)
+    control.pieces(views.count, views.piece, batch).into_iter().collect::<Option<_>>().map(concat)
 }
 
 /// Which observers to keep so that none is redundant, dropping the dearest first. `None` if their
 /// views are too large, or the job is stopped.
 pub(crate) fn irredundant(
     demand: &Demand,
-    looks: &Looks,
+    views: &Views,
     cost: impl Fn(usize) -> u128,
     control: &Control,
 ) -> Option<Vec<bool>> {
-    let views = views(looks, crate::limits::INTERVALS, control, || control.stopped())?;
-    let overlay = Overlay::new(&views, &demand.spans);
+    let all = collect(views, crate::limits::INTERVALS, control, || control.stopped())?;
+    let overlay = Overlay::new(&all, &demand.spans);
     let cells = |guard: usize| {
         overlay.runs[guard].iter().flat_map(|run| run.start as usize..run.end as usize)
     };
     let mut spare: Vec<i64> =
         overlay.parents.iter().map(|&p| -i64::from(demand.needs[p as usize])).collect();
-    (0..looks.count).flat_map(cells).for_each(|cell| spare[cell] += 1);
-    let mut order: Vec<usize> = (0..looks.count).collect();
+    (0..views.count).flat_map(cells).for_each(|cell| spare[cell] += 1);
+    let mut order: Vec<usize> = (0..views.count).collect();
     order.sort_by_key(|&guard| std::cmp::Reverse(cost(guard)));
-    let mut keep = vec![true; looks.count];
+    let mut keep = vec![true; views.count];
     for guard in order {
         if cells(guard).all(|cell| spare[cell] > 0) {
             keep[guard] = false;

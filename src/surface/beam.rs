@@ -3,12 +3,12 @@
 
 use super::lattice::{ceil, floor};
 use super::pyramid::{COARSEST, FINEST};
-use super::{Sight, Spot, greater, lesser, squared_distance};
+use super::{GridPoint, Sight, greater, lesser, squared_distance};
 use std::ops::ControlFlow;
 
 /// The sight lines from an eye to every point between some targets.
 pub(super) struct Beam<'a> {
-    pub eye: &'a Spot,
+    pub eye: &'a GridPoint,
     /// The least and the greatest way to a target, in columns and rows.
     least: [f64; 2],
     most: [f64; 2],
@@ -33,7 +33,7 @@ impl Step {
 
 impl<'a> Beam<'a> {
     #[inline]
-    pub fn new(sight: &Sight, eye: &'a Spot, [a, b]: [&Spot; 2]) -> Self {
+    pub fn new(sight: &Sight, eye: &'a GridPoint, [a, b]: [&GridPoint; 2]) -> Self {
         let way = |pick: fn(f64, f64) -> f64| {
             [0, 1].map(|axis| pick(a.cell[axis], b.cell[axis]) - eye.cell[axis])
         };

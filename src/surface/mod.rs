@@ -57,7 +57,7 @@ impl Dip {
 
 /// An eye or a target.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Spot {
+pub(crate) struct GridPoint {
     /// Its column and row.
     pub cell: [f64; 2],
     pub z: f64,
@@ -65,7 +65,7 @@ pub(crate) struct Spot {
     pub space: [f64; 3],
 }
 
-impl Spot {
+impl GridPoint {
     pub fn toward(&self, other: &Self, t: f64) -> Self {
         let mix = |a: f64, b: f64| a + (b - a) * t;
         Self {
@@ -141,18 +141,18 @@ pub(crate) struct Sight<'a> {
 }
 
 /// Many eyes, arranged so that those behind one hill are dropped together.
-pub(crate) struct Crowd {
-    pub eyes: Vec<Spot>,
+pub(crate) struct EyeTree {
+    pub eyes: Vec<GridPoint>,
     tree: Tree,
 }
 
-impl Crowd {
-    pub fn new(eyes: Vec<Spot>) -> Self {
+impl EyeTree {
+    pub fn new(eyes: Vec<GridPoint>) -> Self {
         Self { tree: Tree::new(eyes.len(), |index| Bounds::around(&eyes[index])), eyes }
     }
 
     /// The eyes that see `target`, in no order.
-    pub fn seers(&self, sight: Sight, target: &Spot) -> Vec<u32> {
+    pub fn seers(&self, sight: Sight, target: &GridPoint) -> Vec<u32> {
         let mut found = Vec::new();
         self.tree.unhidden(sight, &[*target], |index, screen| {
             if sight.sees_past(target, &self.eyes[index as usize], screen) {
@@ -168,7 +168,7 @@ impl Crowd {
     fn glimpses(
         &self,
         sight: Sight,
-        edge: &[Spot; 2],
+        edge: &[GridPoint; 2],
         mut hear: impl FnMut(u32, Vec<[f64; 2]>) -> Option<[f64; 2]>,
     ) {
         let mut wanted = Some([0.0, 1.0]);

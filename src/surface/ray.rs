@@ -3,7 +3,7 @@
 use super::beam::Beam;
 use super::lattice::{ceil, floor};
 use super::tree::Bounds;
-use super::{Sight, Spot, greater, lesser, squared_distance};
+use super::{GridPoint, Sight, greater, lesser, squared_distance};
 use std::ops::ControlFlow::{Break, Continue};
 
 /// A crossing this near to an end of a sight line, as a share of it, is that end.
@@ -20,7 +20,7 @@ pub(super) struct Screen {
 
 struct Ray<'a> {
     sight: &'a Sight<'a>,
-    eye: &'a Spot,
+    eye: &'a GridPoint,
     way: [f64; 2],
     /// The share of the ray for each column and row.
     pace: [f64; 2],
@@ -30,7 +30,7 @@ struct Ray<'a> {
 
 impl<'a> Ray<'a> {
     #[inline]
-    fn new(sight: &'a Sight, eye: &'a Spot, target: &Spot) -> Self {
+    fn new(sight: &'a Sight, eye: &'a GridPoint, target: &GridPoint) -> Self {
         let way = [0, 1].map(|axis| target.cell[axis] - eye.cell[axis]);
         let bulge = sight.surface.drop * squared_distance(eye.space, target.space);
         Self { sight, eye, way, pace: way.map(f64::recip), rise: target.z - eye.z, bulge }
@@ -75,19 +75,19 @@ impl<'a> Ray<'a> {
 
 /// A point that many eyes look at, with the screen that last hid it.
 pub(crate) struct Target {
-    spot: Spot,
+    point: GridPoint,
     screen: Option<Screen>,
 }
 
-impl From<Spot> for Target {
-    fn from(spot: Spot) -> Self {
-        Self { spot, screen: None }
+impl From<GridPoint> for Target {
+    fn from(point: GridPoint) -> Self {
+        Self { point, screen: None }
     }
 }
 
 impl Sight<'_> {
     /// A screen that blocks the sight line, if any does. The range is not tested.
-    pub(super) fn screen(&self, eye: &Spot, target: &Spot) -> Option<Screen> {
+    pub(super) fn screen(&self, eye: &GridPoint, target: &GridPoint) -> Option<Screen> {
         let ray = Ray::new(self, eye, target);
         let blocked = Beam::new(self, eye, [target, target]).march(self, |step| {
             for axis in 0..2 {
@@ -101,7 +101,12 @@ impl Sight<'_> {
 
     /// Whether `eye` sees `target`. The `last` screen is tried first, and is replaced by a new one.
     #[inline]
-    pub(super) fn sees_past(&self, eye: &Spot, target: &Spot, last: &mut Option<Screen>) -> bool {
+    pub(super) fn sees_past(
+        &self,
+        eye: &GridPoint,
+        target: &GridPoint,
+        last: &mut Option<Screen>,
+    ) -> bool {
         if squared_distance(eye.space, target.space) > self.reach
             || last.is_some_and(|screen| Ray::new(self, eye, target).is_blocked_by(screen))
         {
@@ -110,12 +115,12 @@ impl Sight<'_> {
         self.screen(eye, target).map(|screen| *last = Some(screen)).is_none()
     }
 
-    pub fn sees(&self, eye: &Spot, target: &mut Target) -> bool {
-        self.sees_past(eye, &target.spot, &mut target.screen)
+    pub fn sees(&self, eye: &GridPoint, target: &mut Target) -> bool {
+        self.sees_past(eye, &target.point, &mut target.screen)
     }
 
     /// Whether `screen` surely hides everything in `bounds` from all points between `eyes`.
-    pub(super) fn hides(&self, screen: Screen, eyes: &[Spot], bounds: &Bounds) -> bool {
+    pub(super) fn hides(&self, screen: Screen, eyes: &[GridPoint], bounds: &Bounds) -> bool {
         let (axis, across) = (screen.axis, 1 - screen.axis);
         let (mut first, mut last, mut top) = (f64::MAX, f64::MIN, f64::MIN);
         let (mut weakest, mut side) = (0.25f64, 0.0);

@@ -8,7 +8,7 @@ use super::beam::Beam;
 use super::lattice::floor;
 use super::ray::{END, Screen};
 use super::wire::Part;
-use super::{Sight, Spot, TOLERANCE, dot, greater, lesser, minus, squared_distance};
+use super::{GridPoint, Sight, TOLERANCE, dot, greater, lesser, minus, squared_distance};
 use std::ops::ControlFlow::{Break, Continue};
 
 /// The bulge is taken as linear where it sags by less than this.
@@ -28,8 +28,8 @@ struct Crossing {
 /// The sight lines from an eye to an edge, as they cross one column or row.
 struct Fan<'a> {
     sight: &'a Sight<'a>,
-    eye: &'a Spot,
-    edge: &'a [Spot; 2],
+    eye: &'a GridPoint,
+    edge: &'a [GridPoint; 2],
     axis: usize,
     /// From the eye to the column or row.
     way: f64,
@@ -58,8 +58,9 @@ impl Fan<'_> {
 
     /// The outermost sight lines that cross before their targets, in the order of their crossings.
     fn ends(&self) -> Option<[Crossing; 2]> {
-        let beyond =
-            |end: &Spot| (end.cell[self.axis] - self.eye.cell[self.axis]) / self.way - 1.0 - END;
+        let beyond = |end: &GridPoint| {
+            (end.cell[self.axis] - self.eye.cell[self.axis]) / self.way - 1.0 - END
+        };
         let (a, b) = (beyond(&self.edge[0]), beyond(&self.edge[1]));
         let range = match (a > 0.0, b > 0.0) {
             _ if !(a < 1.0 / END && b < 1.0 / END) => return None,
@@ -145,7 +146,7 @@ impl Fan<'_> {
 
 impl Sight<'_> {
     /// The part of `edge` that is within range.
-    fn within_range(&self, eye: &Spot, [a, b]: &[Spot; 2]) -> Option<[f64; 2]> {
+    fn within_range(&self, eye: &GridPoint, [a, b]: &[GridPoint; 2]) -> Option<[f64; 2]> {
         if [a, b].iter().all(|end| squared_distance(eye.space, end.space) <= self.reach) {
             return Some([0.0, 1.0]);
         }
@@ -157,7 +158,13 @@ impl Sight<'_> {
         (from < 1.0 && to > 0.0).then(|| [from.max(0.0), to.min(1.0)])
     }
 
-    fn fan<'a>(&'a self, eye: &'a Spot, edge: &'a [Spot; 2], axis: usize, line: i64) -> Fan<'a> {
+    fn fan<'a>(
+        &'a self,
+        eye: &'a GridPoint,
+        edge: &'a [GridPoint; 2],
+        axis: usize,
+        line: i64,
+    ) -> Fan<'a> {
         Fan { sight: self, eye, edge, axis, way: line as f64 - eye.cell[axis] }
     }
 
@@ -165,8 +172,8 @@ impl Sight<'_> {
     pub(super) fn shades(
         &self,
         Screen { axis, line }: Screen,
-        eye: &Spot,
-        edge: &[Spot; 2],
+        eye: &GridPoint,
+        edge: &[GridPoint; 2],
         part: [f64; 2],
     ) -> bool {
         let (bulge, mut seen) = (Beam::new(self, eye, edge.each_ref()).bulge, vec![part]);
@@ -175,7 +182,7 @@ impl Sight<'_> {
     }
 
     /// The parts of `edge` that `eye` sees, in order, as shares of it.
-    pub(super) fn parts_seen(&self, eye: &Spot, edge: &[Spot; 2]) -> Vec<[f64; 2]> {
+    pub(super) fn parts_seen(&self, eye: &GridPoint, edge: &[GridPoint; 2]) -> Vec<[f64; 2]> {
         let Some(whole) = self.within_range(eye, edge) else { return Vec::new() };
         let (beam, mut seen) = (Beam::new(self, eye, edge.each_ref()), vec![whole]);
         _ = beam.march(self, |step| {

@@ -50,9 +50,9 @@ impl Case {
         corners.iter().sum()
     }
 
-    fn spot(&self, cell: [f64; 2], lift: f64) -> Spot {
+    fn point(&self, cell: [f64; 2], lift: f64) -> GridPoint {
         let space = [cell[0] * self.cell, cell[1] * self.cell, 0.0];
-        Spot { cell, z: self.ground(cell) + lift, space }
+        GridPoint { cell, z: self.ground(cell) + lift, space }
     }
 
     /// Often on a centre or a wire, and sometimes in the outer half of an edge cell.
@@ -62,7 +62,7 @@ impl Case {
         })
     }
 
-    fn sees(&self, eye: &Spot, target: &Spot, dip: f64) -> bool {
+    fn sees(&self, eye: &GridPoint, target: &GridPoint, dip: f64) -> bool {
         let squared = squared_distance(eye.space, target.space);
         let clear = |t: f64| {
             let at = eye.toward(target, t);
@@ -74,12 +74,12 @@ impl Case {
 
     /// A line with bends, with a vertex on every wire that it crosses.
     fn track(&self, rng: &mut Rng, lift: f64) -> (Track, Vec<usize>) {
-        let corners: Vec<_> = (0..4).map(|_| self.spot(self.place(rng), 0.0)).collect();
-        let mut vertices = vec![self.spot(corners[0].cell, lift)];
+        let corners: Vec<_> = (0..4).map(|_| self.point(self.place(rng), 0.0)).collect();
+        let mut vertices = vec![self.point(corners[0].cell, lift)];
         for pair in corners.windows(2) {
             for t in crossings(pair[0].cell, pair[1].cell).into_iter().chain([1.0]) {
                 let snap = |c: f64| if (c - c.round()).abs() < 1e-9 { c.round() } else { c };
-                vertices.push(self.spot(pair[0].toward(&pair[1], t).cell.map(snap), lift));
+                vertices.push(self.point(pair[0].toward(&pair[1], t).cell.map(snap), lift));
             }
         }
         let known = |&edge: &usize| !(vertices[edge].z + vertices[edge + 1].z).is_nan();
@@ -88,9 +88,9 @@ impl Case {
         (Track::new(vertices, &spans), edges)
     }
 
-    fn eyes(&self, rng: &mut Rng, count: usize) -> Vec<Spot> {
+    fn eyes(&self, rng: &mut Rng, count: usize) -> Vec<GridPoint> {
         let mast = *rng.choice(&[0.0, 2.0, 30.0]).unwrap();
-        let eyes = (0..count).map(|_| self.spot(self.place(rng), mast));
+        let eyes = (0..count).map(|_| self.point(self.place(rng), mast));
         eyes.filter(|eye| !eye.z.is_nan()).collect()
     }
 }
@@ -117,10 +117,10 @@ fn rows_agree_with_plain_rays() {
     for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::new(rng);
-        let (surface, crowd) = (case.surface(), Crowd::new(case.eyes(rng, 1500)));
+        let (surface, eye_tree) = (case.surface(), EyeTree::new(case.eyes(rng, 1500)));
         for target in case.eyes(rng, 4) {
-            let row = crowd.seers(surface.sight(Dip::Row), &target);
-            for (eye, index) in crowd.eyes.iter().zip(0..) {
+            let row = eye_tree.seers(surface.sight(Dip::Row), &target);
+            for (eye, index) in eye_tree.eyes.iter().zip(0..) {
                 let listed = row.contains(&index);
                 let dip = Dip::Row.metres() + if listed { 1e-5 } else { -1e-5 };
                 assert_eq!(case.sees(eye, &target, dip), listed, "{seed}: {eye:?} {target:?}");
@@ -151,7 +151,7 @@ fn views_agree_with_plain_rays() {
                 let at = Pos::new(at as usize, (at.fract() * 1e15) as u128, 10u128.pow(15));
                 let seen = !spans::meeting(&view, &[at.clone(), at.clone()]).is_empty();
                 let dip = Dip::View.metres() + if seen { 1e-4 } else { -1e-4 };
-                let target = track.spot(&at);
+                let target = track.point(&at);
                 assert_eq!(case.sees(&eye, &target, dip), seen, "{seed}: {eye:?} {target:?}");
                 outcomes[usize::from(seen)] += 1;
             }
@@ -167,11 +167,11 @@ fn glimpses_of_an_edge_are_the_views_of_all_eyes() {
         let rng = &mut Rng::with_seed(seed);
         let case = Case::new(rng);
         let (surface, (track, edges)) = (case.surface(), case.track(rng, 1.0));
-        let (crowd, sight) = (Crowd::new(case.eyes(rng, 200)), surface.sight(Dip::Survey));
-        let views: Vec<_> = crowd.eyes.iter().map(|eye| track.view(sight, eye)).collect();
+        let (eye_tree, sight) = (EyeTree::new(case.eyes(rng, 200)), surface.sight(Dip::Survey));
+        let views: Vec<_> = eye_tree.eyes.iter().map(|eye| track.view(sight, eye)).collect();
         for &edge in edges.iter().step_by(7) {
             let mut glimpses = Vec::new();
-            track.glimpses(sight, &crowd, edge, |eye, seen| {
+            track.glimpses(sight, &eye_tree, edge, |eye, seen| {
                 glimpses.push((eye, seen));
                 Some([edge, edge + 1].map(Pos::vertex))
             });

@@ -2,14 +2,14 @@
 
 use super::ray::Screen;
 use super::tree::{Bounds, Tree};
-use super::{Crowd, Sight, Spot, dot, minus, squared_distance};
+use super::{EyeTree, GridPoint, Sight, dot, minus, squared_distance};
 use crate::geometry::{Pos, Span, spans};
 
 /// A position on an edge is a multiple of the inverse of this.
 const STEPS: f64 = (1u64 << 32) as f64;
 
 pub(crate) struct Track {
-    pub vertices: Vec<Spot>,
+    pub vertices: Vec<GridPoint>,
     pub whole: Pieces,
 }
 
@@ -29,7 +29,7 @@ fn on_edge(edge: usize, parts: Vec<[f64; 2]>) -> impl Iterator<Item = Span> {
 
 impl Pieces {
     /// The edges that the sorted `spans` run along, and the vertices that they hold alone.
-    fn new(vertices: &[Spot], spans: &[Span]) -> Self {
+    fn new(vertices: &[GridPoint], spans: &[Span]) -> Self {
         let pieces = spans.iter().flat_map(|[from, to]| {
             let (first, last) = (from.floor() as u32, to.ceil() as u32);
             (first..last.max(first + 1)).map(move |start| [start, last.min(start + 1)])
@@ -44,7 +44,7 @@ impl Pieces {
 
 impl Track {
     /// The sorted `spans` are what must be seen.
-    pub fn new(vertices: Vec<Spot>, spans: &[Span]) -> Self {
+    pub fn new(vertices: Vec<GridPoint>, spans: &[Span]) -> Self {
         Self { whole: Pieces::new(&vertices, spans), vertices }
     }
 
@@ -52,18 +52,18 @@ impl Track {
         Pieces::new(&self.vertices, spans)
     }
 
-    pub fn spot(&self, at: &Pos) -> Spot {
+    pub fn point(&self, at: &Pos) -> GridPoint {
         self.vertices[at.floor()].toward(&self.vertices[at.ceil()], at.near())
     }
 
-    fn ends(&self, piece: [u32; 2]) -> [Spot; 2] {
+    fn ends(&self, piece: [u32; 2]) -> [GridPoint; 2] {
         piece.map(|vertex| self.vertices[vertex as usize])
     }
 
     fn look(
         &self,
         sight: Sight,
-        eye: &Spot,
+        eye: &GridPoint,
         piece: [u32; 2],
         screen: &mut Option<Screen>,
         seen: &mut Vec<Span>,
@@ -86,11 +86,11 @@ impl Track {
     }
 
     /// What `eye` sees, in order.
-    pub fn view(&self, sight: Sight, eye: &Spot) -> Vec<Span> {
+    pub fn view(&self, sight: Sight, eye: &GridPoint) -> Vec<Span> {
         self.view_of(&self.whole, sight, eye)
     }
 
-    pub fn view_of(&self, pieces: &Pieces, sight: Sight, eye: &Spot) -> Vec<Span> {
+    pub fn view_of(&self, pieces: &Pieces, sight: Sight, eye: &GridPoint) -> Vec<Span> {
         let mut seen = Vec::new();
         pieces.tree.unhidden(sight, &[*eye], |item, screen| {
             self.look(sight, eye, pieces.list[item as usize], screen, &mut seen);
@@ -101,31 +101,31 @@ impl Track {
         view
     }
 
-    /// Tells `hear` what the eyes of `crowd` see of one edge. It returns the part that it still wants to
+    /// Tells `hear` what the eyes of `eye_tree` see of one edge. It returns the part that it still wants to
     /// hear of, and eyes that see none of that may be passed over.
     pub fn glimpses(
         &self,
         sight: Sight,
-        crowd: &Crowd,
+        eye_tree: &EyeTree,
         edge: usize,
         mut hear: impl FnMut(u32, Vec<Span>) -> Option<Span>,
     ) {
         let share = |at: Pos| (at.floor() - edge) as f64 + at.near();
-        crowd.glimpses(sight, &[self.vertices[edge], self.vertices[edge + 1]], |eye, parts| {
+        eye_tree.glimpses(sight, &[self.vertices[edge], self.vertices[edge + 1]], |eye, parts| {
             hear(eye, on_edge(edge, parts).collect()).map(|wanted| wanted.map(share))
         });
     }
 
-    /// The nearest position to `spot`, and the metres to it. Heights do not count.
-    pub fn nearest(&self, spot: &Spot) -> Option<(Pos, f64)> {
+    /// The nearest position to `point`, and the metres to it. Heights do not count.
+    pub fn nearest(&self, point: &GridPoint) -> Option<(Pos, f64)> {
         let foot = |item: u32| {
             let [a, b] = self.ends(self.whole.list[item as usize]);
             let run = minus(b.space, a.space);
-            let t = dot(minus(spot.space, a.space), run) / dot(run, run).max(f64::MIN_POSITIVE);
+            let t = dot(minus(point.space, a.space), run) / dot(run, run).max(f64::MIN_POSITIVE);
             let t = t.clamp(0.0, 1.0);
-            (t, squared_distance(a.toward(&b, t).space, spot.space))
+            (t, squared_distance(a.toward(&b, t).space, point.space))
         };
-        let (squared, item) = self.whole.tree.nearest(spot, |item| foot(item).1)?;
+        let (squared, item) = self.whole.tree.nearest(point, |item| foot(item).1)?;
         let (edge, steps) = (self.whole.list[item as usize][0], (foot(item).0 * STEPS).round());
         Some((Pos::new(edge as usize, steps as u128, STEPS as u128), squared.sqrt()))
     }

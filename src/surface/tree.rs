@@ -2,12 +2,12 @@
 //! as what is in sight.
 
 use super::ray::Screen;
-use super::{Sight, Spot, greater, lesser};
+use super::{GridPoint, Sight, greater, lesser};
 use std::ops::Range;
 
 const LEAF: usize = 16;
 
-/// A box around some spots.
+/// A box around some points.
 #[derive(Clone, Copy)]
 pub(super) struct Bounds {
     pub low: [f64; 2],
@@ -18,8 +18,8 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
-    pub fn around(spot: &Spot) -> Self {
-        Self { low: spot.cell, high: spot.cell, top: spot.z, space: [spot.space; 2] }
+    pub fn around(point: &GridPoint) -> Self {
+        Self { low: point.cell, high: point.cell, top: point.z, space: [point.space; 2] }
     }
 
     pub fn join(self, other: Self) -> Self {
@@ -37,10 +37,10 @@ impl Bounds {
         }
     }
 
-    /// The sum of the squares of `measure`, which is given how far the box lies ahead of `spots`
+    /// The sum of the squares of `measure`, which is given how far the box lies ahead of `points`
     /// and behind them on one axis.
-    fn squared(&self, spots: &[Spot], measure: impl Fn([f64; 2], [f64; 2]) -> f64) -> f64 {
-        let (a, b) = (spots[0].space, spots[spots.len() - 1].space);
+    fn squared(&self, points: &[GridPoint], measure: impl Fn([f64; 2], [f64; 2]) -> f64) -> f64 {
+        let (a, b) = (points[0].space, points[points.len() - 1].space);
         let along = |axis: usize| {
             let own = [self.space[0][axis], self.space[1][axis]];
             measure(own, [lesser(a[axis], b[axis]), greater(a[axis], b[axis])]).powi(2)
@@ -48,30 +48,30 @@ impl Bounds {
         along(0) + along(1) + along(2)
     }
 
-    /// No point between `spots` is nearer to the box than the root of this.
-    pub fn squared_gap(&self, spots: &[Spot]) -> f64 {
-        self.squared(spots, |own, other| {
+    /// No point between `points` is nearer to the box than the root of this.
+    pub fn squared_gap(&self, points: &[GridPoint]) -> f64 {
+        self.squared(points, |own, other| {
             greater(greater(own[0] - other[1], other[0] - own[1]), 0.0)
         })
     }
 
-    /// No point between `spots` is farther from any of the box than the root of this.
-    pub fn squared_span(&self, spots: &[Spot]) -> f64 {
-        self.squared(spots, |own, other| greater(own[1] - other[0], other[1] - own[0]))
+    /// No point between `points` is farther from any of the box than the root of this.
+    pub fn squared_span(&self, points: &[GridPoint]) -> f64 {
+        self.squared(points, |own, other| greater(own[1] - other[0], other[1] - own[0]))
     }
 
     /// Whether the range or one screen surely hides the box from all points between `eyes`. The
     /// `last` screen is tried first, and is replaced by a new one.
     #[inline]
-    fn is_hidden(&self, sight: Sight, eyes: &[Spot], last: &mut Option<Screen>) -> bool {
+    fn is_hidden(&self, sight: Sight, eyes: &[GridPoint], last: &mut Option<Screen>) -> bool {
         let hides = |screen: &Screen| sight.hides(*screen, eyes, self);
         self.squared_gap(eyes) > sight.reach
             || last.as_ref().is_some_and(hides)
             || sight.screen(&eyes[0], &self.summit()).is_some_and(|new| hides(last.insert(new)))
     }
 
-    fn summit(&self) -> Spot {
-        Spot {
+    fn summit(&self) -> GridPoint {
+        GridPoint {
             cell: [0, 1].map(|axis| self.low[axis].midpoint(self.high[axis])),
             z: self.top,
             space: [0, 1, 2].map(|axis| self.space[0][axis].midpoint(self.space[1][axis])),
@@ -151,7 +151,7 @@ impl Tree {
     pub fn unhidden(
         &self,
         sight: Sight,
-        eyes: &[Spot],
+        eyes: &[GridPoint],
         mut look: impl FnMut(u32, &mut Option<Screen>) -> bool,
     ) {
         let (mut index, mut screen) = (0, None);
@@ -165,9 +165,9 @@ impl Tree {
         }
     }
 
-    /// The item for which `squared`, its squared distance from `spot`, is least.
-    pub fn nearest(&self, spot: &Spot, squared: impl Fn(u32) -> f64) -> Option<(f64, u32)> {
-        let gap = |index: usize| (self.nodes[index].bounds.squared_gap(&[*spot]), index);
+    /// The item for which `squared`, its squared distance from `point`, is least.
+    pub fn nearest(&self, point: &GridPoint, squared: impl Fn(u32) -> f64) -> Option<(f64, u32)> {
+        let gap = |index: usize| (self.nodes[index].bounds.squared_gap(&[*point]), index);
         let mut best: Option<(f64, u32)> = None;
         let mut stack: Vec<_> = self.nodes.first().map(|_| gap(0)).into_iter().collect();
         while let Some((least, index)) = stack.pop() {

@@ -205,7 +205,7 @@ impl<'a> Panel<'a> {
     }
 
     /// Marks too many to draw one by one: at most one for each pixel.
-    pub fn crowd(&self, canvas: &mut Canvas, marks: &Marks) {
+    pub fn eye_tree(&self, canvas: &mut Canvas, marks: &Marks) {
         for (group, colour) in marks.chunk_by(|a, b| a.0 == b.0).zip(COLOURS) {
             let mut pixels: Vec<_> = group
                 .iter()

@@ -123,7 +123,7 @@ fn section(canvas: &mut Canvas, report: &Report, profile: &Profile) -> Result<()
             .iter()
             .map(|&(kind, point)| (if has_guards { "guard" } else { kind }, point))
             .collect();
-        whole.crowd(canvas, &plain);
+        whole.eye_tree(canvas, &plain);
     }
     if has_guards && !detailed {
         close_up(canvas, &whole, &marks)?;

@@ -8,9 +8,9 @@ use super::costs;
 use super::job::{Job, Plan};
 use super::monitor::Phase;
 use super::options::Solver;
-use super::problem::{Stock, Task};
+use super::problem::{Candidates, Problem};
 use super::results::{CurvePoint, Solution, Status, Stop};
-use super::views::{self, Demand, Tally};
+use super::views::{self, Demand, ViewCount};
 use crate::cover::budget::{Best, Coverage, Effort};
 use crate::discretize::Overlay;
 use crate::error::{Result, bail};
@@ -25,7 +25,7 @@ const ROUNDING: i64 = 1 << 10;
 const GROWTH: usize = 8;
 const SAMPLE: usize = 300;
 
-impl<T: Task> Job<'_, T> {
+impl<T: Problem> Job<'_, T> {
     /// How much one unit of weight measures.
     fn unit(&self) -> f64 {
         if self.problem.is_points() { 1.0 } else { self.problem.extent() / UNITS }
@@ -47,13 +47,13 @@ impl<T: Task> Job<'_, T> {
     /// The best plans of up to `size` guards. `cover` sees all that can be seen.
     fn best_plans(
         &self,
-        stock: &impl Stock,
+        candidates: &impl Candidates,
         demand: &Demand,
         cover: &[u32],
         size: usize,
         cheapen: bool,
     ) -> Result<Vec<Best>> {
-        let (control, count) = (self.control, stock.count());
+        let (control, count) = (self.control, candidates.count());
         let greedy = self.problem.options().chosen_solver() == Solver::Greedy;
         let mut strides = strides(count);
         let mut curve = vec![Best { columns: Vec::new(), weight: 0, bound: i64::MAX }];
@@ -62,7 +62,7 @@ impl<T: Task> Job<'_, T> {
             let places = places(count, stride, &curve, cover);
             let stop = || stride.is_some() && control.stopped();
             let Some(views) =
-                views::views(&stock.looks(&places), limits::BUDGET_INTERVALS, control, stop)
+                views::collect(&candidates.views(&places), limits::BUDGET_INTERVALS, control, stop)
             else {
                 if stride.is_none() {
                     bail!(
@@ -78,7 +78,7 @@ impl<T: Task> Job<'_, T> {
                 Some(1) => Effort::Proof,
                 _ => Effort::Plan,
             };
-            let costs: Vec<u128> = places.iter().map(|&place| stock.cost(place)).collect();
+            let costs: Vec<u128> = places.iter().map(|&place| candidates.cost(place)).collect();
             let earlier =
                 rename(curve, |place| places.partition_point(|&other| other < place) as u32);
             let found = self.coverage(&views, demand).curve(
@@ -117,14 +117,21 @@ impl<T: Task> Job<'_, T> {
     }
 
     /// Puts the last plan of `curve` in place of the complete cover in `solution`.
-    fn spend(&self, stock: &impl Stock, demand: &Demand, curve: &[Best], solution: &mut Solution) {
+    fn spend(
+        &self,
+        candidates: &impl Candidates,
+        demand: &Demand,
+        curve: &[Best],
+        solution: &mut Solution,
+    ) {
         let best = &curve[curve.len() - 1];
-        let unseen = Tally::new(demand, &stock.looks(&best.columns), self.control).shortfall();
+        let unseen =
+            ViewCount::new(demand, &candidates.views(&best.columns), self.control).shortfall();
         self.set_unseen(solution, &spans::union(unseen.spans));
         let (proved, exact) = (best.weight >= best.bound, solution.solver != Solver::Greedy);
         solution.status = if proved { Status::Optimal } else { Status::Feasible };
         solution.stopped = self.stop().or(exact.then_some(Stop::SizeLimit)).filter(|_| !proved);
-        solution.guards = stock.points(&best.columns);
+        solution.guards = candidates.points(&best.columns);
         solution.count = best.columns.len();
         let fewest = curve.iter().position(|other| other.bound >= best.weight);
         solution.lower_bound = fewest.unwrap_or(0).min(solution.count);
@@ -139,14 +146,14 @@ impl<T: Task> Job<'_, T> {
     /// The solution and the places of its guards. `full` is the plan without a budget.
     pub(super) fn solve_budget(
         &self,
-        stock: &impl Stock,
+        candidates: &impl Candidates,
         demand: &Demand,
         full: Plan<u32>,
         budget: usize,
     ) -> Result<(Solution, Vec<u32>)> {
         let (cover, complete) = (full.outcome.guards.clone(), full.outcome.unseen.is_empty());
         let enough = complete && cover.len() <= budget;
-        let mut solution = self.stock_solution(stock, full);
+        let mut solution = self.solution_among(candidates, full);
         let total = self.problem.measure(&self.problem.wanted().spans);
         let mut ceiling = if complete { total * solution.share } else { total };
         ceiling = if self.problem.is_points() { ceiling.round() } else { ceiling };
@@ -154,7 +161,7 @@ impl<T: Task> Job<'_, T> {
         self.monitor.enter(Phase::Cover);
         let size = if enough { cover.len().saturating_sub(1) } else { budget };
         let cheapen = !enough && self.problem.options().has_costs();
-        let mut curve = self.best_plans(stock, demand, &cover, size, cheapen)?;
+        let mut curve = self.best_plans(candidates, demand, &cover, size, cheapen)?;
         self.monitor.enter(Phase::Finish);
         if enough {
             // The budget pays for all that can be seen, so the plain solution stands.
@@ -172,7 +179,7 @@ impl<T: Task> Job<'_, T> {
         curve.truncate(first.map_or(curve.len(), |first| first + 1));
         curve.last_mut().into_iter().for_each(|last| last.bound = top.bound);
         solution.curve = self.curve_points(&curve, demand, ceiling);
-        self.spend(stock, demand, &curve, &mut solution);
+        self.spend(candidates, demand, &curve, &mut solution);
         Ok((solution, curve.pop().map_or_else(Vec::new, |best| best.columns)))
     }
 }

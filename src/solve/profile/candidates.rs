@@ -1,54 +1,54 @@
-//! The stations of a profile, as a stock of places.
+//! The candidates of a profile, as the shared solvers see them.
 
-use super::places::{Anywhere, Positions, Station, Stations};
-use super::problem::Problem;
-use super::sight::Scene;
+use super::places::{Anywhere, Candidate, CandidateList, Places};
+use super::problem::ProfileProblem;
+use super::sight::ProfileSight;
 use crate::control::Control;
 use crate::geometry::Pos;
-use crate::solve::costs::Tariff;
-use crate::solve::problem::Stock;
+use crate::solve::costs::Costs;
+use crate::solve::problem::Candidates;
 use crate::solve::results::Point;
-use crate::solve::views::Looks;
+use crate::solve::views::Views;
 
 /// The ends of the stretches that see `witnesses`. Any other place sees no more of them than the
 /// end before it does.
-pub(super) fn ends(scene: &Scene, positions: &Anywhere, witnesses: &[Pos]) -> Stations {
-    let ends = witnesses.iter().flat_map(|at| positions.seeing(scene, at)).flatten();
+pub(super) fn ends(scene: &ProfileSight, places: &Anywhere, witnesses: &[Pos]) -> CandidateList {
+    let ends = witnesses.iter().flat_map(|at| places.seeing(scene, at)).flatten();
     let mut ends: Vec<Pos> = ends.map(|at| scene.terrain.summit(&at)).collect();
     ends.sort();
     ends.dedup();
-    Stations::new(
+    CandidateList::new(
         scene,
-        ends.iter().map(|at| Station::plain(positions.eye(at))).collect(),
-        Tariff::COUNT,
+        ends.iter().map(|at| Candidate::plain(places.eye(at))).collect(),
+        Costs::COUNT,
     )
 }
 
-pub(super) struct OnProfile<'a> {
-    pub problem: &'a Problem<'a>,
-    pub stations: &'a Stations,
+pub(super) struct ProfileCandidates<'a> {
+    pub problem: &'a ProfileProblem<'a>,
+    pub candidates: &'a CandidateList,
     pub control: &'a Control,
 }
 
-impl Stock for OnProfile<'_> {
+impl Candidates for ProfileCandidates<'_> {
     fn count(&self) -> usize {
-        self.stations.list.len()
+        self.candidates.list.len()
     }
 
-    fn tariff(&self) -> Tariff {
-        self.stations.tariff
+    fn costs(&self) -> Costs {
+        self.candidates.costs
     }
 
     fn cost(&self, place: u32) -> u128 {
-        self.stations.cost(&place)
+        self.candidates.cost(&place)
     }
 
-    fn looks<'a>(&'a self, places: &'a [u32]) -> Looks<'a> {
-        self.stations.looks(&self.problem.scene, places)
+    fn views<'a>(&'a self, places: &'a [u32]) -> Views<'a> {
+        self.candidates.views(&self.problem.scene, places)
     }
 
     fn row(&self, at: &Pos) -> Vec<u32> {
-        self.stations
+        self.candidates
             .seeing(&self.problem.scene, at)
             .into_iter()
             .flat_map(|[from, to]| from..=to)
@@ -56,15 +56,15 @@ impl Stock for OnProfile<'_> {
     }
 
     fn label(&self, place: u32) -> String {
-        self.problem.scene.point(&self.stations.list[place as usize].eye.at).label()
+        self.problem.scene.point(&self.candidates.list[place as usize].eye.at).label()
     }
 
     fn points(&self, places: &[u32]) -> Vec<Point> {
         let mut places = places.to_vec();
         places.sort_unstable();
         self.control.map(&places, 4096, |&place| {
-            let station = &self.stations.list[place as usize];
-            self.problem.guard(&station.eye.at, station.site.as_deref())
+            let candidate = &self.candidates.list[place as usize];
+            self.problem.guard(&candidate.eye.at, candidate.site.as_deref())
         })
     }
 }

@@ -1,8 +1,8 @@
 //! The paper's finite problem for a profile: its candidates, its witnesses, and its integer
 //! program.
 
-use super::places::Positions;
-use super::problem::{Choice, Problem};
+use super::places::Places;
+use super::problem::{Choice, ProfileProblem};
 use crate::control::Control;
 use crate::discretize::{self, Witnesses};
 use crate::error::{Result, bail};
@@ -18,15 +18,18 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<(Discretizat
         bail!(Unsupported, "a budget has no discretization: leave it out");
     }
     let control = Control::new(options.threads, None);
-    let mut problem = Problem::new(profile, options, &[], &control)?;
-    let stations = match problem.choice()? {
-        Choice::Stations(stations) => stations,
+    let mut problem = ProfileProblem::new(profile, options, &[], &control)?;
+    let candidates = match problem.choice()? {
+        Choice::CandidateList(candidates) => candidates,
         Choice::Anywhere(_) => problem.candidates(&control)?,
     };
     let (scene, demand) = (&problem.scene, problem.demand(&control));
-    let Some(views) =
-        views::views(&stations.looks(scene, &stations.keys()), limits::OVERLAY, &control, || false)
-    else {
+    let Some(views) = views::collect(
+        &candidates.views(scene, &candidates.all()),
+        limits::OVERLAY,
+        &control,
+        || false,
+    ) else {
         bail!(
             Limit,
             "too large to discretize: the candidates' views hold more than {} intervals (solve has no such limit)",
@@ -36,7 +39,7 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<(Discretizat
     let Witnesses { points, rows, unseen } =
         discretize::witnesses(&views, &demand.spans, &demand.needs)?;
     let discretization = Discretization {
-        candidates: stations
+        candidates: candidates
             .list
             .iter()
             .map(|s| problem.guard(&s.eye.at, s.site.as_deref()))
@@ -45,7 +48,8 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<(Discretizat
         unseen: spans::union(unseen).iter().map(|span| scene.stretch(span)).collect(),
         context: problem.context.clone(),
     };
-    let costs = stations.list.iter().map(|station| stations.tariff.value(station.cost)).collect();
+    let costs =
+        candidates.list.iter().map(|candidate| candidates.costs.value(candidate.cost)).collect();
     let [places, witnesses] = [&discretization.candidates, &discretization.witnesses]
         .map(|points| points.iter().map(Point::label).collect());
     Ok((discretization, Model { places, witnesses, costs, rows }))

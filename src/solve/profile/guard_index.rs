@@ -1,12 +1,12 @@
 //! The guards by position, to find some that see a probe without working out its whole region.
 
-use super::places::Positions;
-use super::sight::Scene;
+use super::places::Places;
+use super::sight::ProfileSight;
 use crate::geometry::{Direction, Eye, Pos, Span, spans};
 use std::collections::BTreeMap;
 
-pub(super) struct Roster<'a> {
-    scene: &'a Scene,
+pub(super) struct GuardIndex<'a> {
+    scene: &'a ProfileSight,
     /// The height of the tallest eye.
     lift: i64,
     eyes: Vec<Eye>,
@@ -15,18 +15,18 @@ pub(super) struct Roster<'a> {
     added: BTreeMap<usize, &'a [Span]>,
 }
 
-impl<'a> Roster<'a> {
-    /// The guards `keys` are in order.
-    pub fn new<'k, P: Positions>(
-        scene: &'a Scene,
-        positions: &'a P,
-        keys: impl Iterator<Item = &'k P::Key> + Clone,
+impl<'a> GuardIndex<'a> {
+    /// The guards `chosen` are in order.
+    pub fn new<'k, P: Places>(
+        scene: &'a ProfileSight,
+        places: &'a P,
+        chosen: impl Iterator<Item = &'k P::Place> + Clone,
     ) -> Self {
-        let eyes: Vec<Eye> = keys.clone().map(|key| positions.eye(key)).collect();
+        let eyes: Vec<Eye> = chosen.clone().map(|place| places.eye(place)).collect();
         let added =
-            keys.enumerate().filter_map(|(guard, key)| Some((guard, positions.added(key)?)));
+            chosen.enumerate().filter_map(|(guard, place)| Some((guard, places.added(place)?)));
         let edges = eyes.iter().map(|eye| eye.at.floor() as u32).collect();
-        Self { scene, lift: positions.lift(), eyes, edges, added: added.collect() }
+        Self { scene, lift: places.lift(), eyes, edges, added: added.collect() }
     }
 
     pub fn eyes(&self) -> &[Eye] {

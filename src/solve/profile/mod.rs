@@ -28,16 +28,16 @@ use crate::cover::{Method, Score};
 use crate::error::{Result, bail};
 use crate::geometry::Span;
 use crate::profile::Profile;
-use candidates::OnProfile;
-use leeway::Siting;
-use places::{Anywhere, Positions, Stations};
-use problem::{Choice, Problem};
-use search::{Engine, NoCover};
+use candidates::ProfileCandidates;
+use leeway::LeewaySearch;
+use places::{Anywhere, CandidateList, Places};
+use problem::{Choice, ProfileProblem};
+use search::{CoverProblem, NoCover};
 
 /// The most rounds for guards anywhere, where the loop is not proved to end.
 pub(super) const ROUNDS: usize = 200;
 
-impl<'a> Job<'a, Problem<'a>> {
+impl<'a> Job<'a, ProfileProblem<'a>> {
     fn method(&self) -> Method {
         match (self.problem.options.chosen_epsilon(), self.problem.options.chosen_solver()) {
             (Some(epsilon), _) => Method::LocalSearch { epsilon, settled: Score::default() },
@@ -46,10 +46,10 @@ impl<'a> Job<'a, Problem<'a>> {
         }
     }
 
-    fn engine<'e, P>(&'e self, positions: &'e P, demand: &'e Demand) -> Engine<'e, P> {
-        Engine {
+    fn engine<'e, P>(&'e self, places: &'e P, demand: &'e Demand) -> CoverProblem<'e, P> {
+        CoverProblem {
             scene: &self.problem.scene,
-            positions,
+            places,
             demand,
             need: self.problem.options.need(),
             method: self.method(),
@@ -63,14 +63,14 @@ impl<'a> Job<'a, Problem<'a>> {
 
     /// Covers `demand`. If part of it is out of sight, `beyond` says which, and the rest is
     /// covered.
-    fn plan<P: Positions>(
+    fn plan<P: Places>(
         &self,
-        positions: &P,
+        places: &P,
         demand: &Demand,
         round_limit: usize,
         beyond: impl FnOnce() -> Vec<Span>,
-    ) -> Result<Plan<P::Key>> {
-        let run = |demand| Engine { round_limit, ..self.engine(positions, demand) }.run();
+    ) -> Result<Plan<P::Place>> {
+        let run = |demand| CoverProblem { round_limit, ..self.engine(places, demand) }.run();
         if let Ok(outcome) = run(demand) {
             return Ok(Plan { outcome, unseeable: None });
         }
@@ -83,74 +83,86 @@ impl<'a> Job<'a, Problem<'a>> {
         }
     }
 
-    pub fn plan_stations(&self, stations: &Stations, demand: &Demand) -> Result<Plan<u32>> {
-        let beyond = || {
-            unseeable::beyond(&self.problem.scene, stations, &stations.keys(), demand, self.control)
-        };
-        self.plan(stations, demand, usize::MAX, beyond)
-    }
-
-    fn stock(&self, stations: &'a Stations) -> OnProfile<'a> {
-        OnProfile { problem: self.problem, stations, control: self.control }
-    }
-
-    /// The solution for a complete cover on `stations`.
-    fn solve_stations(
+    pub fn plan_candidates(
         &self,
-        stations: &Stations,
+        candidates: &CandidateList,
+        demand: &Demand,
+    ) -> Result<Plan<u32>> {
+        let beyond = || {
+            unseeable::beyond(
+                &self.problem.scene,
+                candidates,
+                &candidates.all(),
+                demand,
+                self.control,
+            )
+        };
+        self.plan(candidates, demand, usize::MAX, beyond)
+    }
+
+    fn candidates(&self, candidates: &'a CandidateList) -> ProfileCandidates<'a> {
+        ProfileCandidates { problem: self.problem, candidates, control: self.control }
+    }
+
+    /// The solution for a complete cover on `candidates`.
+    fn solve_candidates(
+        &self,
+        candidates: &CandidateList,
         demand: &Demand,
         mut plan: Plan<u32>,
     ) -> Result<Solution> {
         let (scene, mut lost) = (&self.problem.scene, plan.lost());
-        let mut credits = std::mem::take(&mut plan.outcome.workings.credits);
-        let (mut solution, mut places) = self.conclude(&self.stock(stations), demand, plan)?;
+        let mut credits = std::mem::take(&mut plan.outcome.hints.credits);
+        let (mut solution, mut places) =
+            self.conclude(&self.candidates(candidates), demand, plan)?;
         if !self.problem.options.wants_leeway(places.len()) {
             return Ok(solution);
         }
         if self.problem.options.budget.is_some() {
             places.sort_unstable();
             credits.clear();
-            lost = unseeable::beyond(scene, stations, &places, demand, self.control);
+            lost = unseeable::beyond(scene, candidates, &places, demand, self.control);
         }
         let seen = &demand.without(&lost);
-        let berths =
-            Siting { job: self, positions: stations, demand: seen }.berths(&places, credits);
-        leeway::add_leeway(scene, &berths, &mut solution, self.control);
+        let leeways =
+            LeewaySearch { job: self, places: candidates, demand: seen }.leeways(&places, credits);
+        leeway::add_leeway(scene, &leeways, &mut solution, self.control);
         Ok(solution)
     }
 
     fn solve_anywhere(
         &self,
-        positions: &Anywhere,
+        places: &Anywhere,
         demand: &Demand,
         rounds: usize,
     ) -> Result<Solution> {
-        let mut plan = self.plan(positions, demand, rounds, || {
-            unseeable::anywhere(self.problem, demand, positions, self.control)
+        let mut plan = self.plan(places, demand, rounds, || {
+            unseeable::anywhere(self.problem, demand, places, self.control)
         })?;
         if !plan.outcome.closed && !self.control.stopped() {
             // On a finite set of places the loop must end.
-            if let Ok(stations) = self.problem.candidates(self.control) {
-                let finite = self.plan_stations(&stations, demand)?;
+            if let Ok(candidates) = self.problem.candidates(self.control) {
+                let finite = self.plan_candidates(&candidates, demand)?;
                 if finite.outcome.closed {
-                    return self.solve_stations(&stations, demand, finite);
+                    return self.solve_candidates(&candidates, demand, finite);
                 }
             }
         }
-        let mut berths = Vec::new();
+        let mut leeways = Vec::new();
         if self.problem.options.wants_leeway(plan.outcome.guards.len()) {
             let seen = &demand.without(&plan.lost());
-            berths = Siting { job: self, positions, demand: seen }.give_room(&mut plan.outcome)?;
+            leeways =
+                LeewaySearch { job: self, places, demand: seen }.give_room(&mut plan.outcome)?;
         }
         let proof = plan.outcome.take_proof();
         let guards =
             self.control.map(&plan.outcome.guards, 4096, |at| self.problem.guard(at, None));
         let proved = guards.len() as u128 == plan.outcome.bound;
         let mut solution = self.solution(plan, guards, proved);
-        leeway::add_leeway(&self.problem.scene, &berths, &mut solution, self.control);
+        leeway::add_leeway(&self.problem.scene, &leeways, &mut solution, self.control);
         if self.problem.options.witnesses {
-            let ends = candidates::ends(&self.problem.scene, positions, &proof.0);
-            self.add_proof(&self.stock(&ends), demand, proof, &mut solution)?;
+            let ends = candidates::ends(&self.problem.scene, places, &proof.0);
+            self.add_proof(&self.candidates(&ends), demand, proof, &mut solution)?;
         }
         Ok(solution)
     }
@@ -163,13 +175,13 @@ pub(super) fn run(
     control: &Control,
     monitor: &Monitor,
 ) -> Result<Solution> {
-    let mut problem = Problem::new(profile, options, &[], control)?;
+    let mut problem = ProfileProblem::new(profile, options, &[], control)?;
     let (choice, demand) = (problem.choice()?, problem.demand(control));
     let job = Job { problem: &problem, control, monitor };
     let mut solution = match &choice {
-        Choice::Anywhere(positions) => job.solve_anywhere(positions, &demand, rounds)?,
-        Choice::Stations(stations) => {
-            job.solve_stations(stations, &demand, job.plan_stations(stations, &demand)?)?
+        Choice::Anywhere(places) => job.solve_anywhere(places, &demand, rounds)?,
+        Choice::CandidateList(candidates) => {
+            job.solve_candidates(candidates, &demand, job.plan_candidates(candidates, &demand)?)?
         }
     };
     let observers: Vec<_> = solution.guards.iter().chain(&solution.existing).collect();

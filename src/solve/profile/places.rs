@@ -1,62 +1,67 @@
-//! Where guards may stand: anywhere in some stretches, or at a finite list of stations.
+//! Where guards may stand: anywhere in some stretches, or at a finite list of candidates.
 
-use super::sight::{Scene, VIEWS_AT_ONCE};
+use super::sight::{ProfileSight, VIEWS_AT_ONCE};
 use crate::earth::Site;
 use crate::geometry::{Eye, Pos, Span, spans};
-use crate::solve::costs::Tariff;
-use crate::solve::views::Looks;
+use crate::solve::costs::Costs;
+use crate::solve::views::Views;
 use std::collections::BTreeMap;
 
 /// An ordered set of places for guards.
-pub(crate) trait Positions: Sync {
-    /// Names a place. Keys order as their places do.
-    type Key: Ord + Clone + Send + Sync + 'static;
+pub(crate) trait Places: Sync {
+    /// Names a place. These order from left to right.
+    type Place: Ord + Clone + Send + Sync + 'static;
 
-    fn eye(&self, key: &Self::Key) -> Eye;
+    fn eye(&self, place: &Self::Place) -> Eye;
 
     /// All that a guard there adds, where that is less than it sees.
-    fn added(&self, _key: &Self::Key) -> Option<&[Span]> {
+    fn added(&self, _key: &Self::Place) -> Option<&[Span]> {
         None
     }
 
     /// The whole view that a guard there adds.
-    fn view(&self, scene: &Scene, key: &Self::Key) -> Vec<Span> {
-        self.added(key)
-            .map_or_else(|| scene.view(&self.eye(key), None, usize::MAX), <[Span]>::to_vec)
+    fn view(&self, scene: &ProfileSight, place: &Self::Place) -> Vec<Span> {
+        self.added(place)
+            .map_or_else(|| scene.view(&self.eye(place), None, usize::MAX), <[Span]>::to_vec)
     }
 
-    fn looks<'a>(&'a self, scene: &'a Scene, keys: &'a [Self::Key]) -> Looks<'a> {
-        Looks::new(keys.len(), VIEWS_AT_ONCE, move |index| self.view(scene, &keys[index]))
+    fn views<'a>(&'a self, scene: &'a ProfileSight, chosen: &'a [Self::Place]) -> Views<'a> {
+        Views::new(chosen.len(), VIEWS_AT_ONCE, move |index| self.view(scene, &chosen[index]))
     }
 
     /// The height of the tallest eye.
     fn lift(&self) -> i64;
 
     /// The places that see `target`, given the `region` from which the tallest eye does.
-    fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<Self::Key>>;
+    fn seers(
+        &self,
+        scene: &ProfileSight,
+        target: &Eye,
+        region: Vec<Span>,
+    ) -> Vec<Span<Self::Place>>;
 
     /// All places that see `at`.
-    fn seeing(&self, scene: &Scene, at: &Pos) -> Vec<Span<Self::Key>> {
+    fn seeing(&self, scene: &ProfileSight, at: &Pos) -> Vec<Span<Self::Place>> {
         let target = scene.target(at.clone());
         let region = scene.terrain.view(&target, scene.looking_for(self.lift()), None, usize::MAX);
         self.seers(scene, &target, region)
     }
 
     /// How many places `spans` hold.
-    fn count(&self, spans: &[Span<Self::Key>]) -> usize;
+    fn count(&self, spans: &[Span<Self::Place>]) -> usize;
 
     /// A good place in `stretch`.
-    fn pick(&self, scene: &Scene, stretch: &Span<Self::Key>) -> Self::Key;
+    fn pick(&self, scene: &ProfileSight, stretch: &Span<Self::Place>) -> Self::Place;
 
     /// The last place in `span`, made short by rounding down or, if `outwards`, up.
-    fn last_in(&self, scene: &Scene, span: &Span, outwards: bool) -> Option<Self::Key>;
+    fn last_in(&self, scene: &ProfileSight, span: &Span, outwards: bool) -> Option<Self::Place>;
 
-    fn cost(&self, _key: &Self::Key) -> u128 {
+    fn cost(&self, _key: &Self::Place) -> u128 {
         1
     }
 
-    fn total(&self, keys: &[Self::Key]) -> u128 {
-        keys.iter().map(|key| self.cost(key)).sum()
+    fn total(&self, chosen: &[Self::Place]) -> u128 {
+        chosen.iter().map(|place| self.cost(place)).sum()
     }
 
     fn has_costs(&self) -> bool {
@@ -65,7 +70,7 @@ pub(crate) trait Positions: Sync {
 
     /// When places differ in cost or several are needed: the `need` cheapest between each two
     /// neighbouring ends of `spans`.
-    fn cheapest(&self, _spans: &[&Span<Self::Key>], _need: usize) -> Vec<Self::Key> {
+    fn cheapest(&self, _spans: &[&Span<Self::Place>], _need: usize) -> Vec<Self::Place> {
         Vec::new()
     }
 }
@@ -81,23 +86,23 @@ pub(crate) struct Anywhere {
 }
 
 impl Anywhere {
-    pub fn new(scene: &Scene, allowed: Vec<Span>) -> Self {
+    pub fn new(scene: &ProfileSight, allowed: Vec<Span>) -> Self {
         Self { restricted: allowed != scene.terrain.ground(), allowed, lift: scene.mast }
     }
 }
 
-impl Positions for Anywhere {
-    type Key = Pos;
+impl Places for Anywhere {
+    type Place = Pos;
 
-    fn eye(&self, key: &Pos) -> Eye {
-        Eye::new(key.clone(), self.lift)
+    fn eye(&self, place: &Pos) -> Eye {
+        Eye::new(place.clone(), self.lift)
     }
 
     fn lift(&self) -> i64 {
         self.lift
     }
 
-    fn seers(&self, _: &Scene, _: &Eye, region: Vec<Span>) -> Vec<Span> {
+    fn seers(&self, _: &ProfileSight, _: &Eye, region: Vec<Span>) -> Vec<Span> {
         if self.restricted { spans::intersect(&region, &self.allowed) } else { region }
     }
 
@@ -105,7 +110,7 @@ impl Positions for Anywhere {
         if spans.is_empty() { 0 } else { usize::MAX }
     }
 
-    fn pick(&self, scene: &Scene, stretch: &Span) -> Pos {
+    fn pick(&self, scene: &ProfileSight, stretch: &Span) -> Pos {
         let (first, last) = (stretch[0].ceil(), stretch[1].floor());
         let at = if first <= last {
             Pos::vertex(scene.terrain.lookout(first, last))
@@ -117,53 +122,53 @@ impl Positions for Anywhere {
         scene.terrain.summit(&at)
     }
 
-    fn last_in(&self, scene: &Scene, span: &Span, outwards: bool) -> Option<Pos> {
+    fn last_in(&self, scene: &ProfileSight, span: &Span, outwards: bool) -> Option<Pos> {
         let [from, to] = spans::clip(spans::meeting(&self.allowed, span).last()?, span)?;
         let at = if outwards { to.round_up() } else { to.round_down().max(from) };
         Some(scene.terrain.summit(&at))
     }
 }
 
-pub(crate) struct Station {
+pub(crate) struct Candidate {
     pub eye: Eye,
-    /// In steps of the tariff.
+    /// In steps of cost.
     pub cost: u128,
     pub site: Option<Box<Site>>,
 }
 
-impl Station {
+impl Candidate {
     pub fn plain(eye: Eye) -> Self {
         Self { eye, cost: 1, site: None }
     }
 }
 
-pub(crate) struct Stations {
-    pub list: Vec<Station>,
-    pub tariff: Tariff,
-    /// For each edge, the first station on or after it.
+pub(crate) struct CandidateList {
+    pub list: Vec<Candidate>,
+    pub costs: Costs,
+    /// For each edge, the first candidate on or after it.
     first: Vec<u32>,
     lift: i64,
     /// Whether every eye is at the same height.
     level: bool,
     has_costs: bool,
-    /// Redundancy counts positions. So a station where an observer already stands adds only this:
+    /// Redundancy counts positions. So a candidate where an observer already stands adds only this:
     /// what it sees and that one does not.
     pub shared: BTreeMap<u32, Vec<Span>>,
 }
 
-impl Stations {
+impl CandidateList {
     /// `list` is in order of position.
-    pub fn new(scene: &Scene, list: Vec<Station>, tariff: Tariff) -> Self {
+    pub fn new(scene: &ProfileSight, list: Vec<Candidate>, costs: Costs) -> Self {
         let mut first = vec![0; scene.terrain.vertices().len() + 1];
-        list.iter().for_each(|station| first[station.eye.at.floor() + 1] += 1);
+        list.iter().for_each(|candidate| first[candidate.eye.at.floor() + 1] += 1);
         (1..first.len()).for_each(|edge| first[edge] += first[edge - 1]);
-        let lift = list.iter().flat_map(|station| station.eye.lift).max().unwrap_or(0);
-        let level = list.iter().all(|station| station.eye.lift == [lift; 2]);
-        let has_costs = list.iter().any(|station| station.cost != 1);
-        Self { list, tariff, first, lift, level, has_costs, shared: BTreeMap::new() }
+        let lift = list.iter().flat_map(|candidate| candidate.eye.lift).max().unwrap_or(0);
+        let level = list.iter().all(|candidate| candidate.eye.lift == [lift; 2]);
+        let has_costs = list.iter().any(|candidate| candidate.cost != 1);
+        Self { list, costs, first, lift, level, has_costs, shared: BTreeMap::new() }
     }
 
-    /// The stations in `span`.
+    /// The candidates in `span`.
     fn inside(&self, [from, to]: &Span) -> std::ops::Range<u32> {
         let count = |at: &Pos, inclusive: bool| {
             let (start, end) = (self.first[at.floor()], self.first[at.floor() + 1]);
@@ -175,43 +180,45 @@ impl Stations {
         count(from, false)..count(to, true)
     }
 
-    pub fn keys(&self) -> Vec<u32> {
+    pub fn all(&self) -> Vec<u32> {
         (0..self.list.len() as u32).collect()
     }
 }
 
-impl Positions for Stations {
-    type Key = u32;
+impl Places for CandidateList {
+    type Place = u32;
 
-    fn eye(&self, key: &u32) -> Eye {
-        self.list[*key as usize].eye.clone()
+    fn eye(&self, place: &u32) -> Eye {
+        self.list[*place as usize].eye.clone()
     }
 
     fn lift(&self) -> i64 {
         self.lift
     }
 
-    fn added(&self, key: &u32) -> Option<&[Span]> {
-        self.shared.get(key).map(Vec::as_slice)
+    fn added(&self, place: &u32) -> Option<&[Span]> {
+        self.shared.get(place).map(Vec::as_slice)
     }
 
-    fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span<u32>> {
+    fn seers(&self, scene: &ProfileSight, target: &Eye, region: Vec<Span>) -> Vec<Span<u32>> {
         let mut runs: Vec<Span<u32>> = Vec::with_capacity(region.len());
         let mut add = |from: u32, to: u32| match runs.last_mut() {
             Some(last) if last[1] + 1 >= from => last[1] = to,
             _ => runs.push([from, to]),
         };
-        for keys in region.iter().map(|span| self.inside(span)).filter(|keys| !keys.is_empty()) {
-            if self.level && self.shared.range(keys.clone()).next().is_none() {
-                add(keys.start, keys.end - 1);
+        for chosen in
+            region.iter().map(|span| self.inside(span)).filter(|chosen| !chosen.is_empty())
+        {
+            if self.level && self.shared.range(chosen.clone()).next().is_none() {
+                add(chosen.start, chosen.end - 1);
                 continue;
             }
             let sees = |eye: &Eye| eye.lift == [self.lift; 2] || scene.sees(eye, target);
-            let adds = |key: &u32| match self.shared.get(key) {
+            let adds = |place: &u32| match self.shared.get(place) {
                 Some(added) => spans::holds(added, &target.at),
-                None => sees(&self.list[*key as usize].eye),
+                None => sees(&self.list[*place as usize].eye),
             };
-            keys.filter(adds).for_each(|key| add(key, key));
+            chosen.filter(adds).for_each(|place| add(place, place));
         }
         runs
     }
@@ -220,17 +227,17 @@ impl Positions for Stations {
         spans.iter().map(|[from, to]| (to - from + 1) as usize).sum()
     }
 
-    fn pick(&self, scene: &Scene, &[from, to]: &Span<u32>) -> u32 {
-        let [first, last] = [from, to].map(|key| self.list[key as usize].eye.at.floor());
+    fn pick(&self, scene: &ProfileSight, &[from, to]: &Span<u32>) -> u32 {
+        let [first, last] = [from, to].map(|place| self.list[place as usize].eye.at.floor());
         self.first[scene.terrain.lookout(first, last)].clamp(from, to)
     }
 
-    fn last_in(&self, _: &Scene, span: &Span, _: bool) -> Option<u32> {
+    fn last_in(&self, _: &ProfileSight, span: &Span, _: bool) -> Option<u32> {
         self.inside(span).next_back()
     }
 
-    fn cost(&self, key: &u32) -> u128 {
-        self.list[*key as usize].cost
+    fn cost(&self, place: &u32) -> u128 {
+        self.list[*place as usize].cost
     }
 
     fn has_costs(&self) -> bool {
@@ -245,10 +252,10 @@ impl Positions for Stations {
         for pair in cuts.windows(2) {
             depth += pair[0].1;
             if depth > 0 {
-                let mut keys: Vec<u32> = (pair[0].0..pair[1].0).collect();
+                let mut between: Vec<u32> = (pair[0].0..pair[1].0).collect();
                 let middle = pair[0].0.midpoint(pair[1].0);
-                keys.sort_by_key(|key| (self.cost(key), key.abs_diff(middle)));
-                chosen.extend(keys.into_iter().take(need));
+                between.sort_by_key(|place| (self.cost(place), place.abs_diff(middle)));
+                chosen.extend(between.into_iter().take(need));
             }
         }
         chosen

@@ -1,17 +1,17 @@
 //! Options applied to one profile: where guards may stand, and what they must see.
 
-use super::places::{Anywhere, Station, Stations};
-use super::sight::Scene;
+use super::places::{Anywhere, Candidate, CandidateList};
+use super::sight::ProfileSight;
 use crate::control::Control;
 use crate::earth::{Site, curvature};
 use crate::error::{Result, bail};
 use crate::geometry::{Eye, Pos, Span, spans};
 use crate::profile::{Locator, Profile};
-use crate::solve::costs::Tariff;
+use crate::solve::costs::Costs;
 use crate::solve::options::{Guards, Options, Zones};
-use crate::solve::problem::{Stretches, Task};
+use crate::solve::problem::{Problem, Stretches};
 use crate::solve::results::{Context, Point, Settings, Steps};
-use crate::solve::views::{Demand, Tally};
+use crate::solve::views::{Demand, ViewCount};
 use std::collections::BTreeMap;
 
 /// An observer whose place is fixed.
@@ -21,9 +21,9 @@ pub(crate) struct Observer {
     pub eye: Option<Eye>,
 }
 
-pub(crate) struct Problem<'a> {
+pub(crate) struct ProfileProblem<'a> {
     pub options: &'a Options,
-    pub scene: Scene,
+    pub scene: ProfileSight,
     /// What must be seen, before existing observers are counted.
     pub wanted: Demand,
     /// Whether `wanted` is a set of points.
@@ -38,12 +38,12 @@ pub(crate) struct Problem<'a> {
 
 pub(crate) enum Choice {
     Anywhere(Anywhere),
-    Stations(Stations),
+    CandidateList(CandidateList),
 }
 
 /// The position of each site that belongs to this profile.
 fn place<'s>(
-    scene: &Scene,
+    scene: &ProfileSight,
     options: &Options,
     role: &str,
     sites: &'s [Site],
@@ -91,7 +91,7 @@ fn stretches(
 
 impl Context {
     fn of_profile(
-        scene: &Scene,
+        scene: &ProfileSight,
         options: &Options,
         forbid: Vec<[f64; 2]>,
         ignore: Vec<[f64; 2]>,
@@ -122,7 +122,7 @@ fn single(at: Pos) -> Span {
 }
 
 /// Tells `scene` the heights of `targets`, and returns their places.
-fn aim_at(scene: &mut Scene, targets: &[(Pos, &Site)]) -> Vec<Span> {
+fn aim_at(scene: &mut ProfileSight, targets: &[(Pos, &Site)]) -> Vec<Span> {
     let lift = |site: &Site| site.height.map_or(scene.sight.lift, |height| scene.lift(height));
     let mut eyes: Vec<Eye> =
         targets.iter().map(|(at, site)| Eye::new(at.clone(), lift(site))).collect();
@@ -136,7 +136,7 @@ fn aim_at(scene: &mut Scene, targets: &[(Pos, &Site)]) -> Vec<Span> {
     places
 }
 
-impl<'a> Problem<'a> {
+impl<'a> ProfileProblem<'a> {
     /// `fixed` are observers that stand besides the existing ones, whose heights the grid must hold.
     pub fn new(
         profile: &Profile,
@@ -147,7 +147,7 @@ impl<'a> Problem<'a> {
         options.check_for_profile()?;
         let given = options.given(fixed).into_iter().flatten();
         let heights: Vec<f64> = given.filter_map(|site| site.height).collect();
-        let mut scene = Scene::new(profile, &options.sight, &heights, control)?;
+        let mut scene = ProfileSight::new(profile, &options.sight, &heights, control)?;
         let mut warnings = [profile.warnings(), &options.warnings(fixed, profile)].concat();
         warnings.extend(curvature::advice(profile.length(), &options.sight, !heights.is_empty()));
 
@@ -226,8 +226,8 @@ impl<'a> Problem<'a> {
         if self.existing.is_empty() {
             return self.wanted.clone();
         }
-        let looks = self.scene.looks(self.eyes(self.existing.iter()));
-        Tally::new(&self.wanted, &looks, control).shortfall()
+        let views = self.scene.views(self.eyes(self.existing.iter()));
+        ViewCount::new(&self.wanted, &views, control).shortfall()
     }
 
     pub fn may_stand(&self, at: &Pos) -> bool {
@@ -235,45 +235,45 @@ impl<'a> Problem<'a> {
     }
 
     /// The allowed vertices, and for a wall only its top.
-    pub fn vertex_stations(&self) -> Vec<Station> {
+    pub fn vertex_candidates(&self) -> Vec<Candidate> {
         let usable = |at: &Pos| self.may_stand(at) && self.scene.terrain.summit(at) == *at;
         let eyes = self
             .scene
             .vertices()
             .filter(usable)
             .filter_map(|at| self.scene.eye(at, self.scene.mast));
-        eyes.map(Station::plain).collect()
+        eyes.map(Candidate::plain).collect()
     }
 
-    fn site_stations(&mut self, sites: &[Site]) -> Result<(Vec<Station>, Tariff)> {
+    fn site_candidates(&mut self, sites: &[Site]) -> Result<(Vec<Candidate>, Costs)> {
         let placed = place(&self.scene, self.options, "site", sites)?;
-        let tariff = Tariff::new(sites)?;
+        let costs = Costs::new(sites)?;
         let allowed: Vec<_> = placed.into_iter().filter(|(at, _)| self.may_stand(at)).collect();
         let count = allowed.len();
-        let station = |(at, site): (Pos, &Site)| {
+        let candidate = |(at, site): (Pos, &Site)| {
             let eye = self.scene.eye(at, self.mast(site))?;
-            Some(Station {
-                cost: tariff.steps(site.cost),
+            Some(Candidate {
+                cost: costs.steps(site.cost),
                 site: Some(Box::new(site.clone())),
-                ..Station::plain(eye)
+                ..Candidate::plain(eye)
             })
         };
-        let mut stations: Vec<Station> = allowed.into_iter().filter_map(station).collect();
-        if stations.len() < count {
-            let buried = count - stations.len();
+        let mut candidates: Vec<Candidate> = allowed.into_iter().filter_map(candidate).collect();
+        if candidates.len() < count {
+            let buried = count - candidates.len();
             self.context
                 .warnings
                 .push(format!("{buried} of the sites are below the clutter and are not used"));
         }
-        stations.sort_by(|a, b| a.eye.at.cmp(&b.eye.at));
-        Ok((stations, tariff))
+        candidates.sort_by(|a, b| a.eye.at.cmp(&b.eye.at));
+        Ok((candidates, costs))
     }
 
     /// Where new guards may stand.
     pub fn choice(&mut self) -> Result<Choice> {
         let options = self.options;
-        let (stations, tariff) = if let Some(sites) = &options.sites {
-            self.site_stations(sites)?
+        let (candidates, costs) = if let Some(sites) = &options.sites {
+            self.site_candidates(sites)?
         } else {
             let reasons = [
                 (
@@ -293,12 +293,12 @@ impl<'a> Problem<'a> {
                 }
             }
             self.context.settings.guards = Guards::Vertices.to_string();
-            (self.vertex_stations(), Tariff::COUNT)
+            (self.vertex_candidates(), Costs::COUNT)
         };
-        let mut stations = Stations::new(&self.scene, stations, tariff);
+        let mut candidates = CandidateList::new(&self.scene, candidates, costs);
         if options.need() > 1 {
             if let Some(pair) =
-                stations.list.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at)
+                candidates.list.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at)
             {
                 let distance = self.scene.distance(&pair[0].eye.at);
                 bail!(
@@ -306,25 +306,26 @@ impl<'a> Problem<'a> {
                     "two sites are at distance {distance}, but redundancy counts different positions: remove one"
                 );
             }
-            stations.shared = self.shared(&stations.list);
+            candidates.shared = self.shared(&candidates.list);
         }
-        Ok(Choice::Stations(stations))
+        Ok(Choice::CandidateList(candidates))
     }
 
-    /// What each of `stations` that shares its place with an existing observer adds to that one.
-    fn shared(&self, stations: &[Station]) -> BTreeMap<u32, Vec<Span>> {
+    /// What each of `candidates` that shares its place with an existing observer adds to that one.
+    fn shared(&self, candidates: &[Candidate]) -> BTreeMap<u32, Vec<Span>> {
         let view = |eye: &Eye| self.scene.view(eye, None, usize::MAX);
         let added = |old: Eye| {
-            let key = stations.binary_search_by(|station| station.eye.at.cmp(&old.at)).ok()?;
-            let own = view(&stations[key].eye);
+            let place =
+                candidates.binary_search_by(|candidate| candidate.eye.at.cmp(&old.at)).ok()?;
+            let own = view(&candidates[place].eye);
             let own = if self.points { spans::intersect(&own, &self.wanted.spans) } else { own };
-            Some((key as u32, Demand::new(own, 1).without(&view(&old)).spans))
+            Some((place as u32, Demand::new(own, 1).without(&view(&old)).spans))
         };
         self.eyes(self.existing.iter()).into_iter().flatten().filter_map(added).collect()
     }
 
-    /// The set U as stations, where it is proved to hold an optimal cover.
-    pub fn candidates(&self, control: &Control) -> Result<Stations> {
+    /// The set U as candidates, where it is proved to hold an optimal cover.
+    pub fn candidates(&self, control: &Control) -> Result<CandidateList> {
         let Self { options, scene, .. } = self;
         let unconstrained =
             options.existing.is_empty() && options.forbid.is_empty() && options.ignore.is_empty();
@@ -336,15 +337,15 @@ impl<'a> Problem<'a> {
         }
         let places = crate::discretize::candidates(&scene.terrain, control)?.into_iter();
         let tops = places.filter(|at| scene.terrain.summit(at) == *at);
-        Ok(Stations::new(
+        Ok(CandidateList::new(
             scene,
-            tops.map(|at| Station::plain(Eye::new(at, 0))).collect(),
-            Tariff::COUNT,
+            tops.map(|at| Candidate::plain(Eye::new(at, 0))).collect(),
+            Costs::COUNT,
         ))
     }
 }
 
-impl Task for Problem<'_> {
+impl Problem for ProfileProblem<'_> {
     fn options(&self) -> &Options {
         self.options
     }

@@ -7,7 +7,7 @@ use crate::geometry::grid::Grid;
 use crate::geometry::{Direction, Eye, Pos, Sight, Span, Terrain, Vertex, spans};
 use crate::profile::{Lowered, Profile};
 use crate::solve::results::Point;
-use crate::solve::views::Looks;
+use crate::solve::views::Views;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -15,7 +15,7 @@ use num_rational::BigRational;
 /// How many views of a profile one thread takes at a time.
 pub(super) const VIEWS_AT_ONCE: usize = 64;
 
-pub(crate) struct Scene {
+pub(crate) struct ProfileSight {
     pub profile: Profile,
     /// What blocks sight: the ground with its clutter, lowered by curvature.
     pub terrain: Terrain,
@@ -37,7 +37,7 @@ fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, |most, value| value.abs().max(most))
 }
 
-impl Scene {
+impl ProfileSight {
     /// `heights` are all the other masts and targets that the height grid must hold.
     pub fn new(
         profile: &Profile,
@@ -172,8 +172,8 @@ impl Scene {
     }
 
     /// The whole views of `eyes`. `None` sees nothing.
-    pub fn looks(&self, eyes: Vec<Option<Eye>>) -> Looks<'_> {
-        Looks::new(eyes.len(), VIEWS_AT_ONCE, move |index| {
+    pub fn views(&self, eyes: Vec<Option<Eye>>) -> Views<'_> {
+        Views::new(eyes.len(), VIEWS_AT_ONCE, move |index| {
             eyes[index].as_ref().map_or_else(Vec::new, |eye| self.view(eye, None, usize::MAX))
         })
     }

@@ -4,7 +4,7 @@
 //! condition with whole coefficients. Its rational roots are exact. An irrational one is moved, by
 //! less than 2⁻⁶⁴ of a step, to the side that is seen.
 
-use super::sight::Scene;
+use super::sight::ProfileSight;
 use crate::geometry::{Pos, Span, Vertex, spans};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -53,7 +53,7 @@ struct Slide {
 }
 
 impl Slide {
-    fn new(scene: &Scene, [own, other]: [usize; 2], shift: i64) -> Self {
+    fn new(scene: &ProfileSight, [own, other]: [usize; 2], shift: i64) -> Self {
         let v = scene.terrain.vertices();
         let origin = [v[own][0], v[own][1] + scene.sight.lift];
         let run = |edge: usize| [0, 1].map(|axis| BigInt::from(v[edge + 1][axis] - v[edge][axis]));
@@ -105,7 +105,7 @@ impl Slide {
 }
 
 /// The parts of the edge `own` that are seen from the `allowed` places `shift` to their right.
-fn seen_of_edge(scene: &Scene, allowed: &[Span], own: usize, shift: i64) -> Vec<Span> {
+fn seen_of_edge(scene: &ProfileSight, allowed: &[Span], own: usize, shift: i64) -> Vec<Span> {
     let (terrain, v) = (&scene.terrain, scene.terrain.vertices());
     let [first, last] = terrain.piece(&Pos::vertex(own)).unwrap_or_default();
     let (start, width) = (v[own][0] + shift, BigInt::from(v[own + 1][0] - v[own][0]));
@@ -124,7 +124,7 @@ fn seen_of_edge(scene: &Scene, allowed: &[Span], own: usize, shift: i64) -> Vec<
 }
 
 /// The parts of `gap` that are seen from the `allowed` places one `range` away, on either side.
-pub(super) fn seen(scene: &Scene, allowed: &[Span], gap: &Span, range: i64) -> Vec<Span> {
+pub(super) fn seen(scene: &ProfileSight, allowed: &[Span], gap: &Span, range: i64) -> Vec<Span> {
     let slides = (gap[0].floor()..gap[1].ceil()).flat_map(|edge| [(edge, range), (edge, -range)]);
     let found = slides.flat_map(|(edge, shift)| seen_of_edge(scene, allowed, edge, shift));
     spans::intersect(&spans::union(found.collect()), std::slice::from_ref(gap))

@@ -5,13 +5,13 @@
 //! any allowed place within range sees the point, one of three kinds does: a vertex, an end of the
 //! allowed ground, or the place exactly one range away. The last is the job of `sliding`.
 
-use super::places::{Anywhere, Positions};
-use super::problem::Problem;
-use super::sight::{Scene, VIEWS_AT_ONCE};
+use super::places::{Anywhere, Places};
+use super::problem::ProfileProblem;
+use super::sight::{ProfileSight, VIEWS_AT_ONCE};
 use super::sliding;
 use crate::control::Control;
 use crate::geometry::{Pos, Span, spans};
-use crate::solve::views::{Demand, Looks, Tally};
+use crate::solve::views::{Demand, ViewCount, Views};
 
 /// At first each place looks at only so many intervals on each side.
 const NEAREST: usize = 2;
@@ -25,23 +25,25 @@ fn windows(spans: &[Span]) -> Vec<Span> {
     runs.filter_map(spans::hull).collect()
 }
 
-/// What all the places `keys` together leave of `demand`. Whole views would cost far more.
-pub(super) fn beyond<P: Positions>(
-    scene: &Scene,
-    positions: &P,
-    keys: &[P::Key],
+/// What all the places `chosen` together leave of `demand`. Whole views would cost far more.
+pub(super) fn beyond<P: Places>(
+    scene: &ProfileSight,
+    places: &P,
+    chosen: &[P::Place],
     demand: &Demand,
     control: &Control,
 ) -> Vec<Span> {
     let left = |demand: &Demand, windows: &[Span], limit: usize| {
         let view = |index: usize| {
-            let (eye, added) = (positions.eye(&keys[index]), positions.added(&keys[index]));
+            let (eye, added) = (places.eye(&chosen[index]), places.added(&chosen[index]));
             let view = || {
                 windows.iter().flat_map(|window| scene.view(&eye, Some(window), limit)).collect()
             };
             added.map_or_else(view, <[Span]>::to_vec)
         };
-        Tally::new(demand, &Looks::new(keys.len(), VIEWS_AT_ONCE, view), control).shortfall().spans
+        ViewCount::new(demand, &Views::new(chosen.len(), VIEWS_AT_ONCE, view), control)
+            .shortfall()
+            .spans
     };
     let spans = left(demand, spans::hull(&demand.spans).as_slice(), NEAREST);
     let hard = Demand {
@@ -60,7 +62,7 @@ fn within_reach([from, to]: Span, gap: &Span) -> Option<Span> {
 }
 
 /// The allowed places one `range` from the walls in `gap`. A wall slides nowhere.
-fn facing_walls(problem: &Problem, gap: &Span, range: i64) -> Vec<Pos> {
+fn facing_walls(problem: &ProfileProblem, gap: &Span, range: i64) -> Vec<Pos> {
     let (terrain, v) = (&problem.scene.terrain, problem.scene.terrain.vertices());
     let walls = (gap[0].floor()..gap[1].ceil()).filter(|&edge| v[edge][0] == v[edge + 1][0]);
     let places = walls
@@ -70,9 +72,9 @@ fn facing_walls(problem: &Problem, gap: &Span, range: i64) -> Vec<Pos> {
 
 /// What no place outside the forbidden ground sees of `demand`.
 pub(super) fn anywhere(
-    problem: &Problem,
+    problem: &ProfileProblem,
     demand: &Demand,
-    positions: &Anywhere,
+    places: &Anywhere,
     control: &Control,
 ) -> Vec<Span> {
     let (scene, allowed) = (&problem.scene, &problem.allowed);
@@ -80,20 +82,20 @@ pub(super) fn anywhere(
     let mut rest = spans::intersect(&demand.spans, &forbidden);
     rest.retain(|[from, to]| problem.points || from < to);
     if problem.points {
-        rest.retain(|[at, _]| positions.seeing(scene, at).is_empty());
+        rest.retain(|[at, _]| places.seeing(scene, at).is_empty());
         return rest;
     }
     let corners = |[from, to]: &Span| {
         (from.ceil()..=to.floor()).map(Pos::vertex).chain([from.clone(), to.clone()])
     };
-    let places: Vec<_> = allowed.iter().flat_map(corners).collect();
-    let rest = beyond(scene, positions, &places, &Demand::new(rest, 1), control);
+    let corners: Vec<_> = allowed.iter().flat_map(corners).collect();
+    let rest = beyond(scene, places, &corners, &Demand::new(rest, 1), control);
     let Some(range) = scene.sight.range else { return rest };
     let unseen = |gap: &Span| {
         let seen = sliding::seen(scene, allowed, gap, range).into_iter();
         let seen: Vec<Span> = seen.filter_map(|part| within_reach(part, gap)).collect();
-        let places = facing_walls(problem, gap, range);
-        beyond(scene, positions, &places, &Demand::new(spans::subtract(gap, &seen), 1), control)
+        let walls = facing_walls(problem, gap, range);
+        beyond(scene, places, &walls, &Demand::new(spans::subtract(gap, &seen), 1), control)
     };
     control.map(&rest, 1, unseen).concat()
 }

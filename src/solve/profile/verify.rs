@@ -1,6 +1,6 @@
 //! What given guards see.
 
-use super::problem::{Observer, Problem};
+use super::problem::{Observer, ProfileProblem};
 use crate::control::Control;
 use crate::earth::Site;
 use crate::error::{Result, bail};
@@ -9,11 +9,11 @@ use crate::limits;
 use crate::profile::Profile;
 use crate::solve::options::{Guards, Options};
 use crate::solve::results::{Point, Verification};
-use crate::solve::verifier::Audit;
+use crate::solve::verifier::Verifier;
 use crate::solve::views;
 
 /// The rules of `problem` that `guards` break.
-fn violations(problem: &mut Problem, guards: &[Observer]) -> Result<Vec<String>> {
+fn violations(problem: &mut ProfileProblem, guards: &[Observer]) -> Result<Vec<String>> {
     let options = problem.options;
     let mut found = Vec::new();
     let places = match &options.sites {
@@ -57,7 +57,7 @@ pub fn verify(profile: &Profile, guards: &[Site], options: &Options) -> Result<V
 
 fn check(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verification> {
     let control = Control::new(options.threads, None);
-    let mut problem = Problem::new(profile, options, guards, &control)?;
+    let mut problem = ProfileProblem::new(profile, options, guards, &control)?;
     let (old, new): (Vec<Site>, Vec<Site>) = guards.iter().cloned().partition(|site| site.existing);
     let new = problem.observers("guard", &new)?;
     let mut existing = std::mem::take(&mut problem.existing);
@@ -71,10 +71,10 @@ fn check(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verifi
     }
     let violations = violations(&mut problem, &new)?;
     let observers = || new.iter().chain(&existing);
-    let looks = problem.scene.looks(problem.eyes(observers()));
+    let views = problem.scene.views(problem.eyes(observers()));
     let points = observers().map(|observer| observer.point.clone()).collect();
-    let audit = Audit { given: guards, points, new: new.len(), violations };
-    let (mut verification, unseen) = audit.run(&problem, looks, &control);
+    let verifier = Verifier { given: guards, points, new: new.len(), violations };
+    let (mut verification, unseen) = verifier.run(&problem, views, &control);
     let checked: Vec<_> = verification.guards.iter().map(|guard| &guard.point).collect();
     super::bends::check(&mut verification.context, &checked, options, &control);
     let exactly = |span: &Span| span.each_ref().map(|at| problem.scene.point(at).distance_exact);
@@ -96,14 +96,14 @@ pub fn visibility(
         ..Options::new()
     };
     let control = Control::new(options.threads, None);
-    let mut problem = Problem::new(profile, &options, observers, &control)?;
+    let mut problem = ProfileProblem::new(profile, &options, observers, &control)?;
     let eyes: Vec<_> = problem
         .observers("observer", observers)?
         .into_iter()
         .map(|observer| observer.eye)
         .collect();
     let Some(views) =
-        views::views(&problem.scene.looks(eyes), limits::INTERVALS, &control, || false)
+        views::collect(&problem.scene.views(eyes), limits::INTERVALS, &control, || false)
     else {
         bail!(Limit, "the observers' views hold more than {} stretches in all", limits::INTERVALS);
     };

@@ -1,10 +1,10 @@
 //! The other places from which a guard could do its duty, at no greater cost.
 
-use super::candidates::Places;
+use super::candidates::GroundCandidates;
 use super::duties::Duties;
 use crate::control::Control;
 use crate::geometry::{Span, spans};
-use crate::solve::problem::Stock;
+use crate::solve::problem::Candidates;
 use crate::solve::results::Solution;
 use crate::solve::views::Demand;
 
@@ -14,7 +14,7 @@ const WITNESSES: usize = 2;
 /// The `eligible` places that see all of `duty`. A point that one of them misses rules out others
 /// cheaply, so it is mostly the true ones whose view is worked out.
 fn able(
-    places: &Places,
+    places: &GroundCandidates,
     duty: &[Span],
     eligible: impl Fn(u32) -> bool,
     control: &Control,
@@ -43,14 +43,14 @@ fn able(
 
 /// Gives the `guards` of `solution` their alternatives, unless the job is stopped first.
 pub(super) fn add(
-    places: &Places,
+    places: &GroundCandidates,
     demand: &Demand,
     guards: &[u32],
     solution: &mut Solution,
     control: &Control,
 ) {
     let guards = places.in_order(guards);
-    let Some(duties) = Duties::new(demand, &places.looks(&guards), control) else { return };
+    let Some(duties) = Duties::new(demand, &places.views(&guards), control) else { return };
     let alternatives = |&guard: &usize| {
         let eligible = |place: u32| {
             places.cost(place) <= places.cost(guards[guard]) && !guards.contains(&place)

@@ -3,7 +3,7 @@
 use crate::control::Control;
 use crate::geometry::{Span, spans};
 use crate::limits;
-use crate::solve::views::{self, Demand, Looks};
+use crate::solve::views::{self, Demand, Views};
 
 /// Only this many guards on each side, in their order, relieve a guard. In a larger plan a duty may
 /// so come out too large, which is safe.
@@ -34,10 +34,10 @@ fn relieve(parts: Vec<(Span, u32)>, view: &[Span]) -> Vec<(Span, u32)> {
 
 impl<'a> Duties<'a> {
     /// `None` if the views are too large, or the job is stopped.
-    pub fn new(demand: &'a Demand, looks: &Looks, control: &Control) -> Option<Self> {
+    pub fn new(demand: &'a Demand, views: &Views, control: &Control) -> Option<Self> {
         Some(Self {
             demand,
-            views: views::views(looks, limits::INTERVALS, control, || control.stopped())?,
+            views: views::collect(views, limits::INTERVALS, control, || control.stopped())?,
         })
     }
 

@@ -14,7 +14,7 @@ pub(super) use verify::verify;
 use super::job::Job;
 use super::monitor::{Monitor, Progress};
 use super::options::Options;
-use super::problem::Task;
+use super::problem::Problem;
 use super::results::{Solution, Stretch, Verification};
 use crate::control::Control;
 use crate::earth::Site;
@@ -22,14 +22,14 @@ use crate::error::Result;
 use crate::limits::SURFACE_CELLS;
 use crate::route::Route;
 use crate::surface::Outline;
-use candidates::Places;
-use problem::{Problem, Purpose};
+use candidates::GroundCandidates;
+use problem::{GroundProblem, Purpose};
 use search::Search;
 
 fn run(route: &Route, options: &Options, control: &Control, monitor: &Monitor) -> Result<Solution> {
-    let mut problem = Problem::new(route, options, Purpose::Solve, SURFACE_CELLS, control)?;
+    let mut problem = GroundProblem::new(route, options, Purpose::Solve, SURFACE_CELLS, control)?;
     problem.warn_of_buried_sites();
-    let (places, demand) = (Places::new(&problem, control)?, problem.demand(control));
+    let (places, demand) = (GroundCandidates::new(&problem, control)?, problem.demand(control));
     let job = Job { problem: &problem, control, monitor };
     let plan = Search::new(&job, &places, &demand).run()?;
     let (mut solution, guards) = job.conclude(&places, &demand, plan)?;
@@ -71,7 +71,7 @@ impl Route {
         let options = Options { sight: options.sight, threads: options.threads, ..Options::new() };
         let control = Control::new(options.threads, None);
         let problem =
-            Problem::new(self, &options, Purpose::Check(observers), SURFACE_CELLS, &control)?;
+            GroundProblem::new(self, &options, Purpose::Check(observers), SURFACE_CELLS, &control)?;
         let named = |guard: &problem::Observer| {
             let seen = problem.stretches(&problem.view(guard.eye.as_ref()));
             let pairs = seen.lines.into_iter().zip(seen.ends);

@@ -1,17 +1,17 @@
 //! Options applied to a route: the ground to read, and what must be seen over it.
 
 use super::given::Given;
-use super::zones::Marked;
+use super::zones::GroundZones;
 use crate::control::Control;
 use crate::earth::Site;
 use crate::error::Result;
 use crate::geometry::{Pos, Span, spans};
-use crate::route::{Ground, Located, Route, Spots};
+use crate::route::{Ground, Located, PlaceIndex, Route};
 use crate::solve::options::{Cover, Options};
-use crate::solve::problem::{Stretches, Task};
+use crate::solve::problem::{Problem, Stretches};
 use crate::solve::results::{Context, Point, RouteSettings, Settings};
-use crate::solve::views::{Demand, Looks, Tally};
-use crate::surface::{Dip, Spot, Square, TOLERANCE, Track};
+use crate::solve::views::{Demand, ViewCount, Views};
+use crate::surface::{Dip, GridPoint, Square, TOLERANCE, Track};
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
@@ -25,10 +25,10 @@ pub(super) enum Purpose<'a> {
 pub(super) struct Observer {
     pub place: Located,
     /// `None` if the clutter is above it.
-    pub eye: Option<Spot>,
+    pub eye: Option<GridPoint>,
 }
 
-pub(super) struct Problem<'a> {
+pub(super) struct GroundProblem<'a> {
     pub route: &'a Route,
     pub options: &'a Options,
     pub ground: Ground,
@@ -41,7 +41,7 @@ pub(super) struct Problem<'a> {
     pub existing: Vec<Observer>,
     /// The guards to check.
     pub guards: Vec<Observer>,
-    pub forbid: Marked<'a>,
+    pub forbid: GroundZones<'a>,
     context: Context,
 }
 
@@ -58,20 +58,21 @@ fn wanted(
     route: &Route,
     options: &Options,
     targets: &[Located],
-    ignore: &Marked,
+    ignore: &GroundZones,
 ) -> Result<Vec<Span>> {
     let vertices = &route.track().vertices;
-    let (names, spots, xy): (Vec<usize>, Vec<Spot>, Vec<[f64; 2]>) = if options.targets.is_some() {
-        targets
-            .iter()
-            .zip(vertices.len()..)
-            .map(|(target, name)| (name, target.foot, target.xy))
-            .collect()
-    } else if options.cover == Some(Cover::Vertices) {
-        route.known_vertices().map(|v| (v, vertices[v], route.xy(&Pos::vertex(v)))).collect()
-    } else {
-        return Ok(Demand::new(route.known().to_vec(), 1).without(&ignore.spans()).spans);
-    };
+    let (names, spots, xy): (Vec<usize>, Vec<GridPoint>, Vec<[f64; 2]>) =
+        if options.targets.is_some() {
+            targets
+                .iter()
+                .zip(vertices.len()..)
+                .map(|(target, name)| (name, target.foot, target.xy))
+                .collect()
+        } else if options.cover == Some(Cover::Vertices) {
+            route.known_vertices().map(|v| (v, vertices[v], route.xy(&Pos::vertex(v)))).collect()
+        } else {
+            return Ok(Demand::new(route.known().to_vec(), 1).without(&ignore.spans()).spans);
+        };
     let ignored = ignore.holds(&spots, || Ok(xy))?;
     Ok(names
         .into_iter()
@@ -82,8 +83,8 @@ fn wanted(
 }
 
 /// What guards look for above the route's vertices, and then above the `targets`.
-fn tops(route: &Route, options: &Options, ground: &Ground, targets: &[Located]) -> Vec<Spot> {
-    let top = |foot: &Spot, height: Option<f64>| {
+fn tops(route: &Route, options: &Options, ground: &Ground, targets: &[Located]) -> Vec<GridPoint> {
+    let top = |foot: &GridPoint, height: Option<f64>| {
         foot.raised(ground.clutter(foot.cell) + height.unwrap_or(options.sight.target_height))
     };
     let vertices = route.track().vertices.iter().map(|foot| top(foot, None));
@@ -93,7 +94,7 @@ fn tops(route: &Route, options: &Options, ground: &Ground, targets: &[Located]) 
 fn context(
     route: &Route,
     options: &Options,
-    [forbid, ignore]: [&Marked; 2],
+    [forbid, ignore]: [&GroundZones; 2],
     warnings: Vec<String>,
 ) -> Context {
     let (forbid, ignore, mut unknown) = (forbid.listed(), ignore.listed(), Stretches::default());
@@ -123,7 +124,7 @@ fn context(
     }
 }
 
-impl<'a> Problem<'a> {
+impl<'a> GroundProblem<'a> {
     /// At most `cells` of the model are read.
     pub fn new(
         route: &'a Route,
@@ -152,8 +153,8 @@ impl<'a> Problem<'a> {
             &mut warnings,
         )?;
 
-        let forbid = Marked::new(route, &options.forbid, "forbid", &mut warnings)?;
-        let ignore = Marked::new(route, &options.ignore, "ignore", &mut warnings)?;
+        let forbid = GroundZones::new(route, &options.forbid, "forbid", &mut warnings)?;
+        let ignore = GroundZones::new(route, &options.ignore, "ignore", &mut warnings)?;
         if ignore.is_off_the_lines() && options.targets.is_none() {
             warnings.push("the route does not enter the ignore polygons".into());
         }
@@ -199,36 +200,37 @@ impl<'a> Problem<'a> {
         );
     }
 
-    pub fn view(&self, eye: Option<&Spot>) -> Vec<Span> {
+    pub fn view(&self, eye: Option<&GridPoint>) -> Vec<Span> {
         eye.map_or_else(Vec::new, |eye| self.track.view(self.ground.surface.sight(Dip::View), eye))
     }
 
     /// The eyes of `observers`, in their order. For redundancy, only the tallest in a place counts.
-    pub fn eyes(&self, observers: &[Observer]) -> Vec<Option<Spot>> {
-        let mut eyes: Vec<Option<Spot>> = observers.iter().map(|observer| observer.eye).collect();
-        let mut order: Vec<(usize, Spot)> =
+    pub fn eyes(&self, observers: &[Observer]) -> Vec<Option<GridPoint>> {
+        let mut eyes: Vec<Option<GridPoint>> =
+            observers.iter().map(|observer| observer.eye).collect();
+        let mut order: Vec<(usize, GridPoint)> =
             eyes.iter().enumerate().filter_map(|(i, eye)| Some((i, (*eye)?))).collect();
         order.sort_by(|a, b| b.1.z.total_cmp(&a.1.z));
-        let mut taken = Spots::default();
+        let mut taken = PlaceIndex::default();
         for (index, eye) in order.into_iter().filter(|_| self.options.need() > 1) {
             eyes[index] = taken.insert(eye.cell, index).is_none().then_some(eye);
         }
         eyes
     }
 
-    pub fn looks(&self, observers: &[Observer]) -> Looks<'_> {
+    pub fn views(&self, observers: &[Observer]) -> Views<'_> {
         let eyes = self.eyes(observers);
-        Looks::new(eyes.len(), 1, move |index| self.view(eyes[index].as_ref()))
+        Views::new(eyes.len(), 1, move |index| self.view(eyes[index].as_ref()))
     }
 
     /// What the new guards must see.
     pub fn demand(&self, control: &Control) -> Demand {
-        Tally::new(&self.wanted, &self.looks(&self.existing), control).shortfall()
+        ViewCount::new(&self.wanted, &self.views(&self.existing), control).shortfall()
     }
 
-    /// The line and the distance of the route's nearest point to `spot`, and the metres to it.
-    pub fn beside(&self, spot: &Spot) -> (usize, f64, f64) {
-        let (at, offset) = self.route.track().nearest(spot).expect("a route has known ground");
+    /// The line and the distance of the route's nearest point to `point`, and the metres to it.
+    pub fn beside(&self, point: &GridPoint) -> (usize, f64, f64) {
+        let (at, offset) = self.route.track().nearest(point).expect("a route has known ground");
         let (line, distance) = self.route.distance(&at);
         (line, micrometres(distance), micrometres(offset))
     }
@@ -255,7 +257,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-impl Task for Problem<'_> {
+impl Problem for GroundProblem<'_> {
     fn options(&self) -> &Options {
         self.options
     }
@@ -306,7 +308,7 @@ impl Task for Problem<'_> {
 
     fn witness(&self, at: &Pos) -> Point {
         let on_route = || Located {
-            foot: self.route.track().spot(at),
+            foot: self.route.track().point(at),
             xy: self.route.xy(at),
             site: Site::default(),
         };

@@ -3,18 +3,18 @@
 //! Local search covers the pool while gaps remain. The integer program runs only on a pool whose
 //! cover leaves none, or costs no less than a complete cover at hand.
 
-use super::candidates::Places;
-use super::problem::Problem;
+use super::candidates::GroundCandidates;
+use super::problem::GroundProblem;
 use crate::control::Control;
 use crate::cover::{self, Method, Pool};
 use crate::error::{Error, Result, bail};
 use crate::geometry::{Pos, Span, spans};
-use crate::solve::job::{Job, Outcome, Plan, Workings};
+use crate::solve::job::{FoundCover, Job, LeewayHints, Plan};
 use crate::solve::monitor::Phase;
 use crate::solve::options::Solver;
-use crate::solve::problem::{Stock, Task};
+use crate::solve::problem::{Candidates, Problem};
 use crate::solve::rounds::{self, Ending, Steps};
-use crate::solve::views::{self, Demand, Looks, Tally};
+use crate::solve::views::{self, Demand, ViewCount, Views};
 use std::collections::{BTreeSet, HashMap};
 
 /// A round adds this many witnesses, and one more for each guard.
@@ -29,8 +29,8 @@ const SAMPLE: usize = 10_000;
 const STRIDE: usize = 4;
 
 pub(super) struct Search<'a> {
-    job: &'a Job<'a, Problem<'a>>,
-    places: &'a Places<'a>,
+    job: &'a Job<'a, GroundProblem<'a>>,
+    places: &'a GroundCandidates<'a>,
     control: &'a Control,
     whole: &'a Demand,
     /// The same without what too few places see.
@@ -117,7 +117,11 @@ impl Steps for Search<'_> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(job: &'a Job<'a, Problem<'a>>, places: &'a Places<'a>, demand: &'a Demand) -> Self {
+    pub fn new(
+        job: &'a Job<'a, GroundProblem<'a>>,
+        places: &'a GroundCandidates<'a>,
+        demand: &'a Demand,
+    ) -> Self {
         let costs = (0..places.count() as u32).map(|place| places.cost(place)).collect();
         Self {
             job,
@@ -126,7 +130,7 @@ impl<'a> Search<'a> {
             whole: demand,
             demand: demand.clone(),
             surveyed: BTreeSet::new(),
-            pool: Pool::new(costs, |place| places.crowd.eyes[place as usize].z),
+            pool: Pool::new(costs, |place| places.eye_tree.eyes[place as usize].z),
             witnesses: Vec::new(),
             guards: Vec::new(),
             gaps: demand.clone(),
@@ -186,12 +190,12 @@ impl<'a> Search<'a> {
     }
 
     /// The views of `guards`, which must have been looked from.
-    fn looks<'b>(&'b self, guards: &'b [u32]) -> Looks<'b> {
-        Looks::new(guards.len(), 4096, move |index| self.views[&guards[index]].clone())
+    fn views<'b>(&'b self, guards: &'b [u32]) -> Views<'b> {
+        Views::new(guards.len(), 4096, move |index| self.views[&guards[index]].clone())
     }
 
     fn shortfall(&self, demand: &Demand, guards: &[u32]) -> Demand {
-        Tally::new(demand, &self.looks(guards), self.control).shortfall()
+        ViewCount::new(demand, &self.views(guards), self.control).shortfall()
     }
 
     fn gaps_of(&mut self, guards: &[u32]) -> Demand {
@@ -277,7 +281,7 @@ impl<'a> Search<'a> {
     fn prune(&self, guards: Vec<u32>) -> Vec<u32> {
         let (cost, patient) =
             (|index: usize| self.places.cost(guards[index]), self.control.patient());
-        let keep = views::irredundant(&self.demand, &self.looks(&guards), cost, &patient);
+        let keep = views::irredundant(&self.demand, &self.views(&guards), cost, &patient);
         guards
             .iter()
             .enumerate()
@@ -301,7 +305,7 @@ impl<'a> Search<'a> {
         // The views are counted afresh against all that was asked for.
         let unseen = spans::union(self.shortfall(self.whole, &guards).spans);
         let bound = self.bound.max(least).min(cost);
-        let outcome = Outcome {
+        let outcome = FoundCover {
             guards,
             bound,
             witnesses: self.witnesses,
@@ -309,7 +313,7 @@ impl<'a> Search<'a> {
             unseen: Vec::new(),
             rounds,
             swap_size: 0,
-            workings: Workings::default(),
+            hints: LeewayHints::default(),
         };
         Ok(Plan { outcome, unseeable: (!unseen.is_empty()).then_some(unseen) })
     }

@@ -1,25 +1,25 @@
 //! What given guards see of a route.
 
-use super::problem::{Observer, Problem, Purpose};
+use super::problem::{GroundProblem, Observer, Purpose};
 use crate::control::Control;
 use crate::earth::Site;
 use crate::error::Result;
-use crate::route::{Route, Spots};
+use crate::route::{PlaceIndex, Route};
 use crate::solve::options::{Guards, Options};
 use crate::solve::results::Verification;
-use crate::solve::verifier::Audit;
+use crate::solve::verifier::Verifier;
 
 /// A guard may stand this many metres outside the corridor, as its coordinates are rounded.
 const SLACK: f64 = 0.01;
 
-fn spots(observers: &[Observer]) -> Spots {
-    let mut spots = Spots::default();
+fn spots(observers: &[Observer]) -> PlaceIndex {
+    let mut spots = PlaceIndex::default();
     observers.iter().for_each(|observer| _ = spots.insert(observer.place.foot.cell, 0));
     spots
 }
 
 /// The rules of place that `guards` break.
-fn violations(problem: &Problem, guards: &[Observer]) -> Result<Vec<String>> {
+fn violations(problem: &GroundProblem, guards: &[Observer]) -> Result<Vec<String>> {
     let (options, sites) = (problem.options, spots(&problem.sites));
     let (feet, xy): (Vec<_>, Vec<_>) =
         guards.iter().map(|guard| (guard.place.foot, guard.place.xy)).unzip();
@@ -36,7 +36,7 @@ fn violations(problem: &Problem, guards: &[Observer]) -> Result<Vec<String>> {
             ),
             (
                 options.guards == Some(Guards::Vertices)
-                    && problem.route.spots().find(foot.cell).is_none(),
+                    && problem.route.vertex_places().find(foot.cell).is_none(),
                 "does not stand on a vertex",
             ),
             (options.corridor.is_some_and(outside), "stands outside the corridor"),
@@ -59,7 +59,7 @@ pub(in crate::solve) fn verify(
     cells: usize,
     control: &Control,
 ) -> Result<Verification> {
-    let problem = Problem::new(route, options, Purpose::Check(given), cells, control)?;
+    let problem = GroundProblem::new(route, options, Purpose::Check(given), cells, control)?;
     let (mut old, mut observers): (Vec<_>, Vec<_>) =
         problem.guards.iter().cloned().partition(|guard| guard.place.site.existing);
     let (violations, new, known) =
@@ -67,5 +67,7 @@ pub(in crate::solve) fn verify(
     old.retain(|observer| known.find(observer.place.foot.cell).is_none());
     observers.extend(problem.existing.iter().cloned().chain(old));
     let points = observers.iter().map(|observer| problem.point(&observer.place)).collect();
-    Ok(Audit { given, points, new, violations }.run(&problem, problem.looks(&observers), control).0)
+    Ok(Verifier { given, points, new, violations }
+        .run(&problem, problem.views(&observers), control)
+        .0)
 }

@@ -5,17 +5,17 @@ use crate::geometry::{Span, spans};
 use crate::route::Route;
 use crate::solve::options::Zones;
 use crate::solve::problem::Stretches;
-use crate::surface::Spot;
+use crate::surface::GridPoint;
 
 /// Zones as they lie on a route.
-pub(super) struct Marked<'a> {
+pub(super) struct GroundZones<'a> {
     route: &'a Route,
     zones: &'a Zones,
     /// The open stretches inside them, each after its line.
     stretches: Vec<(usize, [f64; 2])>,
 }
 
-impl<'a> Marked<'a> {
+impl<'a> GroundZones<'a> {
     pub fn new(
         route: &'a Route,
         zones: &'a Zones,
@@ -70,12 +70,12 @@ impl<'a> Marked<'a> {
     /// stretch. `xy` gives their coordinates.
     pub fn holds(
         &self,
-        spots: &[Spot],
+        spots: &[GridPoint],
         xy: impl FnOnce() -> Result<Vec<[f64; 2]>>,
     ) -> Result<Vec<bool>> {
-        let in_stretch = |spot: &Spot| {
+        let in_stretch = |point: &GridPoint| {
             let nearest =
-                (!self.zones.stretches.is_empty()).then(|| self.route.track().nearest(spot));
+                (!self.zones.stretches.is_empty()).then(|| self.route.track().nearest(point));
             let distance = nearest.flatten().map_or(f64::NAN, |(at, _)| self.route.distance(&at).1);
             self.zones.stretches.iter().any(|&[from, to]| from < distance && distance < to)
         };

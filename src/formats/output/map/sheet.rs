@@ -69,8 +69,8 @@ impl<'a> Sheet<'a> {
     fn follow(&self, [from, to]: &Span) -> String {
         let track = self.route.track();
         let inner = (from.floor() + 1..to.ceil()).map(|vertex| track.vertices[vertex]);
-        let spots = [track.spot(from)].into_iter().chain(inner).chain([track.spot(to)]);
-        let points: Vec<_> = spots.map(|spot| self.at(spot.cell)).collect();
+        let spots = [track.point(from)].into_iter().chain(inner).chain([track.point(to)]);
+        let points: Vec<_> = spots.map(|point| self.at(point.cell)).collect();
         let inside =
             |[x, y]: &[f64; 2]| (LEFT..=RIGHT).contains(x) && (self.top..=self.bottom).contains(y);
         // A point is drawn as a line of no length, which shows as a dot.
@@ -92,6 +92,6 @@ impl<'a> Sheet<'a> {
 
     pub fn middle(&self, part: &Part) -> [f64; 2] {
         let at = self.route.position(part.index, part.ends[0].midpoint(part.ends[1]));
-        self.at(self.route.track().spot(&at).cell)
+        self.at(self.route.track().point(&at).cell)
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::geometry::grid::{Grid, LIMIT};
 use crate::geometry::{Eye, Pos, Span, spans};
-use crate::solve::profile::places::{Anywhere, Positions};
-use crate::solve::profile::sight::Scene;
+use crate::solve::profile::places::{Anywhere, Places};
+use crate::solve::profile::sight::ProfileSight;
 
 #[derive(Clone, Copy)]
 pub(super) struct Marks<'a> {
-    scene: &'a Scene,
+    scene: &'a ProfileSight,
     grid: Grid,
     /// The way from one mark to the next, as a fraction of the scene's step.
     step: (i128, i128),
@@ -15,7 +15,7 @@ pub(super) struct Marks<'a> {
 
 impl<'a> Marks<'a> {
     /// Marks every `10^exponent` metres, unless a double cannot count them.
-    pub fn new(scene: &'a Scene, exponent: i32) -> Option<Self> {
+    pub fn new(scene: &'a ProfileSight, exponent: i32) -> Option<Self> {
         let (grid, coarser) = (Grid { exponent }, exponent - scene.grids[0].exponent);
         let power =
             10i128.checked_pow(coarser.unsigned_abs()).filter(|&power| power <= LIMIT.into())?;
@@ -64,18 +64,18 @@ impl OnMarks<'_> {
     }
 }
 
-impl Positions for OnMarks<'_> {
-    type Key = Pos;
+impl Places for OnMarks<'_> {
+    type Place = Pos;
 
-    fn eye(&self, key: &Pos) -> Eye {
-        self.allowed.eye(key)
+    fn eye(&self, place: &Pos) -> Eye {
+        self.allowed.eye(place)
     }
 
     fn lift(&self) -> i64 {
         self.allowed.lift()
     }
 
-    fn seers(&self, scene: &Scene, target: &Eye, region: Vec<Span>) -> Vec<Span> {
+    fn seers(&self, scene: &ProfileSight, target: &Eye, region: Vec<Span>) -> Vec<Span> {
         let seers = self.allowed.seers(scene, target, region);
         spans::union(seers.iter().filter_map(|span| self.inside(span)).collect())
     }
@@ -84,11 +84,11 @@ impl Positions for OnMarks<'_> {
         self.allowed.count(spans)
     }
 
-    fn pick(&self, _: &Scene, stretch: &Span) -> Pos {
+    fn pick(&self, _: &ProfileSight, stretch: &Span) -> Pos {
         self.marks.middle(stretch).unwrap_or_else(|| stretch[0].clone())
     }
 
-    fn last_in(&self, _: &Scene, span: &Span, _: bool) -> Option<Pos> {
+    fn last_in(&self, _: &ProfileSight, span: &Span, _: bool) -> Option<Pos> {
         let parts = spans::meeting(&self.allowed.allowed, span).iter().rev();
         parts
             .filter_map(|part| self.marks.outermost(&spans::clip(part, span)?, 1))

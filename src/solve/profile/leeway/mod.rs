@@ -11,20 +11,20 @@ mod walk;
 
 pub(super) use report::add_leeway;
 
-use super::guard_index::Roster;
-use super::places::{Anywhere, Positions};
-use super::problem::Problem;
-use super::search::Engine;
-use super::sight::Scene;
+use super::guard_index::GuardIndex;
+use super::places::{Anywhere, Places};
+use super::problem::ProfileProblem;
+use super::search::CoverProblem;
+use super::sight::ProfileSight;
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
 use crate::geometry::{Pos, Span};
-use crate::solve::job::{Job, Outcome};
+use crate::solve::job::{FoundCover, Job};
 use crate::solve::monitor::Monitor;
 use crate::solve::options::Solver;
 use crate::solve::views::Demand;
 use marks::{Marks, OnMarks};
-use moves::{Berth, Crew};
+use moves::{Leeway, MovingGuards};
 use std::mem::take;
 
 /// The marks on which a plan is looked for, as powers of ten: metres, and centimetres.
@@ -35,7 +35,7 @@ const CENTIMETRES: i32 = -2;
 const ROOMY: f64 = 2.0;
 
 /// A whole metre in `room` if it has one, and otherwise the shortest decimal in its middle half.
-fn best_place(scene: &Scene, at: &Pos, room: &Span) -> Option<Pos> {
+fn best_place(scene: &ProfileSight, at: &Pos, room: &Span) -> Option<Pos> {
     let [from, to] = scene.stretch(room);
     let central = |at: &Pos| (scene.distance(at) - from.midpoint(to)).abs() <= (to - from) / 4.0;
     if let Some(metres) = Marks::new(scene, METRES) {
@@ -49,97 +49,100 @@ fn best_place(scene: &Scene, at: &Pos, room: &Span) -> Option<Pos> {
     marks.filter_map(|marks| marks.middle(room)).find(central)
 }
 
-pub(super) struct Siting<'a, P> {
-    pub job: &'a Job<'a, Problem<'a>>,
-    pub positions: &'a P,
+pub(super) struct LeewaySearch<'a, P> {
+    pub job: &'a Job<'a, ProfileProblem<'a>>,
+    pub places: &'a P,
     /// All that the guards see as often as they must.
     pub demand: &'a Demand,
 }
 
-impl<P: Positions> Siting<'_, P> {
+impl<P: Places> LeewaySearch<'_, P> {
     /// Runs `work` on the sorted `guards`, whose `credits` are empty if they are not known. `None`
     /// if the job is stopped first.
-    fn with_crew<R>(
+    fn with_moving_guards<R>(
         &self,
-        guards: &[P::Key],
+        guards: &[P::Place],
         credits: Vec<Vec<Span>>,
-        work: impl FnOnce(Crew) -> Option<R>,
+        work: impl FnOnce(MovingGuards) -> Option<R>,
     ) -> Option<R> {
-        let Self { job: &Job { problem, control, .. }, positions, demand } = *self;
+        let Self { job: &Job { problem, control, .. }, places, demand } = *self;
         control.with_grace(|control| {
             let afresh =
-                || Engine { control, ..self.job.engine(positions, demand) }.credits(guards);
+                || CoverProblem { control, ..self.job.engine(places, demand) }.credits(guards);
             let credits = if credits.is_empty() { afresh()? } else { credits };
-            let roster = Roster::new(&problem.scene, positions, guards.iter());
-            work(Crew { problem, demand, control, roster, credits })
+            let guard_index = GuardIndex::new(&problem.scene, places, guards.iter());
+            work(MovingGuards { problem, demand, control, guard_index, credits })
         })
     }
 
-    /// The berths of the sorted `guards` where they stand, or none.
-    pub fn berths(&self, guards: &[P::Key], credits: Vec<Vec<Span>>) -> Vec<Berth> {
-        self.with_crew(guards, credits, |crew| crew.berths()).unwrap_or_default()
+    /// The leeways of the sorted `guards` where they stand, or none.
+    pub fn leeways(&self, guards: &[P::Place], credits: Vec<Vec<Span>>) -> Vec<Leeway> {
+        self.with_moving_guards(guards, credits, |moving| moving.leeways()).unwrap_or_default()
     }
 }
 
-impl Siting<'_, Anywhere> {
+impl LeewaySearch<'_, Anywhere> {
     /// Moves each guard in turn toward the middle of its room.
-    fn spread(&self, guards: &[Pos], credits: Vec<Vec<Span>>) -> Result<Option<Vec<Berth>>> {
+    fn spread(&self, guards: &[Pos], credits: Vec<Vec<Span>>) -> Result<Option<Vec<Leeway>>> {
         let scene = &self.job.problem.scene;
-        let spread = self.with_crew(guards, credits, |mut crew| {
+        let spread = self.with_moving_guards(guards, credits, |mut moving| {
             let (better, mut tight) =
                 (|at: &Pos, room: &Span| best_place(scene, at, room), Vec::new());
             for guard in 0..guards.len() {
-                tight.extend(crew.place(guard, better)?.is_within(scene, ROOMY).then_some(guard));
+                tight.extend(moving.place(guard, better)?.is_within(scene, ROOMY).then_some(guard));
             }
             for guard in tight {
-                crew.place(guard, better)?;
+                moving.place(guard, better)?;
             }
-            Some((self.demand.uncredited(&crew.credits, crew.control).is_empty(), crew.berths()?))
+            Some((
+                self.demand.uncredited(&moving.credits, moving.control).is_empty(),
+                moving.leeways()?,
+            ))
         });
         match spread {
             Some((false, _)) => bail!(Internal, "moving a guard within its room opened a gap"),
-            spread => Ok(spread.map(|(_, berths)| berths)),
+            spread => Ok(spread.map(|(_, leeways)| leeways)),
         }
     }
 
     /// A cover on `marks` that is as small as that of `outcome`, if there is one. Mostly, a part of
     /// its proof already shows that there is none.
-    fn on_marks(&self, marks: Marks, outcome: &Outcome<Pos>) -> Result<Option<Vec<Berth>>> {
-        let (positions, count) = (OnMarks { marks, allowed: self.positions }, outcome.guards.len());
+    fn on_marks(&self, marks: Marks, outcome: &FoundCover<Pos>) -> Result<Option<Vec<Leeway>>> {
+        let (places, count) = (OnMarks { marks, allowed: self.places }, outcome.guards.len());
         let (ceiling, monitor) = (count as u128, &Monitor::new());
-        let engine = Engine {
+        let engine = CoverProblem {
             ceiling,
             lists_witnesses: false,
             monitor,
-            ..self.job.engine(&positions, self.demand)
+            ..self.job.engine(&places, self.demand)
         };
         let refutes = |(witnesses, others): &(Vec<Pos>, u128)| {
             engine.bound_of(witnesses).is_none_or(|bound| bound + others > ceiling)
         };
-        if outcome.workings.samples.iter().any(refutes) {
+        if outcome.hints.samples.iter().any(refutes) {
             return Ok(None);
         }
         match engine.run() {
             Ok(found) if found.guards.len() == count && found.unseen.is_empty() => {
-                self.spread(&found.guards, found.workings.credits)
+                self.spread(&found.guards, found.hints.credits)
             }
             _ => Ok(None),
         }
     }
 
-    fn knife_edges(&self, berths: &[Berth]) -> usize {
-        berths.iter().filter(|berth| berth.is_knife_edge(&self.job.problem.scene)).count()
+    fn knife_edges(&self, leeways: &[Leeway]) -> usize {
+        leeways.iter().filter(|leeway| leeway.is_knife_edge(&self.job.problem.scene)).count()
     }
 
-    /// Looks among the other optimal covers for one that is easier to build than `berths`.
-    fn rival(&self, berths: &[Berth], outcome: &Outcome<Pos>) -> Result<Option<Vec<Berth>>> {
+    /// Looks among the other optimal covers for one that is easier to build than `leeways`.
+    fn rival(&self, leeways: &[Leeway], outcome: &FoundCover<Pos>) -> Result<Option<Vec<Leeway>>> {
         let [metres, centimetres] =
             [METRES, CENTIMETRES].map(|power| Marks::new(&self.job.problem.scene, power));
         let Some((metres, centimetres)) = metres.zip(centimetres) else { return Ok(None) };
-        if berths.iter().all(|berth| metres.holds(&berth.at)) {
+        if leeways.iter().all(|leeway| metres.holds(&leeway.at)) {
             return Ok(None);
         }
-        let (whole, tight) = (self.on_marks(metres, outcome)?, self.knife_edges(berths));
+        let (whole, tight) = (self.on_marks(metres, outcome)?, self.knife_edges(leeways));
         if whole.is_some() || tight == 0 {
             return Ok(whole);
         }
@@ -147,17 +150,17 @@ impl Siting<'_, Anywhere> {
     }
 
     /// Replaces the guards of `outcome` by as many that see the same and have room. Returns their
-    /// berths, or none.
-    pub fn give_room(&self, outcome: &mut Outcome<Pos>) -> Result<Vec<Berth>> {
-        let Some(mut berths) = self.spread(&outcome.guards, take(&mut outcome.workings.credits))?
+    /// leeways, or none.
+    pub fn give_room(&self, outcome: &mut FoundCover<Pos>) -> Result<Vec<Leeway>> {
+        let Some(mut leeways) = self.spread(&outcome.guards, take(&mut outcome.hints.credits))?
         else {
             return Ok(Vec::new());
         };
         let exact = self.job.problem.options.chosen_solver() == Solver::Exact;
         if exact && outcome.closed && !self.job.control.stopped() {
-            berths = self.rival(&berths, outcome)?.unwrap_or(berths);
+            leeways = self.rival(&leeways, outcome)?.unwrap_or(leeways);
         }
-        outcome.guards = berths.iter().map(|berth| berth.at.clone()).collect();
-        Ok(berths)
+        outcome.guards = leeways.iter().map(|leeway| leeway.at.clone()).collect();
+        Ok(leeways)
     }
 }

@@ -3,41 +3,41 @@
 //! Invariant: a guard is credited only with what it sees, and every point is credited to as many
 //! guards as it needs.
 
-use super::walk::{Room, Walk};
+use super::walk::{Walk, WalkResult};
 use crate::control::Control;
 use crate::geometry::{Eye, Pos, Span, spans};
-use crate::solve::profile::guard_index::Roster;
-use crate::solve::profile::problem::Problem;
-use crate::solve::profile::sight::Scene;
+use crate::solve::profile::guard_index::GuardIndex;
+use crate::solve::profile::problem::ProfileProblem;
+use crate::solve::profile::sight::ProfileSight;
 use crate::solve::views::Demand;
 
 /// A guard's place, and the stretch within which it alone may move.
-pub(in crate::solve) struct Berth {
+pub(in crate::solve) struct Leeway {
     pub at: Pos,
     pub room: Span,
 }
 
-impl Berth {
+impl Leeway {
     /// Whether the guard must be placed to within so many `metres`. An eye on the ground at a vertex
     /// is no such case, since the ground itself marks the place.
-    pub fn is_within(&self, scene: &Scene, metres: f64) -> bool {
+    pub fn is_within(&self, scene: &ProfileSight, metres: f64) -> bool {
         !(self.at.is_vertex() && scene.mast == 0) && scene.length([&self.room]) < metres
     }
 
-    pub fn is_knife_edge(&self, scene: &Scene) -> bool {
+    pub fn is_knife_edge(&self, scene: &ProfileSight) -> bool {
         self.is_within(scene, (scene.profile.length() * 1e-6).min(0.01))
     }
 }
 
-pub(super) struct Crew<'a> {
-    pub problem: &'a Problem<'a>,
+pub(super) struct MovingGuards<'a> {
+    pub problem: &'a ProfileProblem<'a>,
     pub demand: &'a Demand,
     pub control: &'a Control,
-    pub roster: Roster<'a>,
+    pub guard_index: GuardIndex<'a>,
     pub credits: Vec<Vec<Span>>,
 }
 
-impl Crew<'_> {
+impl MovingGuards<'_> {
     /// The sorted credits of `guard`, each within one stretch of the demand.
     fn duty(&self, guard: usize) -> Vec<Span> {
         let credits = spans::union(self.credits[guard].clone());
@@ -48,31 +48,41 @@ impl Crew<'_> {
     }
 
     /// `None` if the job is stopped.
-    fn room(&self, guard: usize) -> Option<Room> {
-        let Self { problem, demand, control, ref roster, .. } = *self;
-        Walk { problem, demand, roster, control, guard, duty: self.duty(guard), gifts: Vec::new() }
-            .room()
+    fn room(&self, guard: usize) -> Option<WalkResult> {
+        let Self { problem, demand, control, ref guard_index, .. } = *self;
+        Walk {
+            problem,
+            demand,
+            guard_index,
+            control,
+            guard,
+            duty: self.duty(guard),
+            handovers: Vec::new(),
+        }
+        .room()
     }
 
     /// Moves `guard` to a place in its `room`. Its helpers take over all that they can.
-    fn shift(&mut self, guard: usize, to: Pos, room: Room) {
-        self.roster.relocate(guard, to);
+    fn shift(&mut self, guard: usize, to: Pos, room: WalkResult) {
+        self.guard_index.relocate(guard, to);
         let view = spans::hull(&room.duty)
-            .map(|window| self.roster.view(guard, &window))
+            .map(|window| self.guard_index.view(guard, &window))
             .unwrap_or_default();
         self.credits[guard] =
             room.duty.iter().flat_map(|span| spans::shared(span, &view)).collect();
-        room.gifts.into_iter().for_each(|(helper, gift)| self.credits[helper].push(gift));
+        room.handovers
+            .into_iter()
+            .for_each(|(helper, handover)| self.credits[helper].push(handover));
     }
 
     /// Moves `guard` to the place that `better` finds, given its own and its room between its
-    /// neighbours. Returns its berth there, unless the job is stopped.
+    /// neighbours. Returns its leeway there, unless the job is stopped.
     pub fn place(
         &mut self,
         guard: usize,
         better: impl Fn(&Pos, &Span) -> Option<Pos>,
-    ) -> Option<Berth> {
-        let (room, eyes) = (self.room(guard)?, self.roster.eyes());
+    ) -> Option<Leeway> {
+        let (room, eyes) = (self.room(guard)?, self.guard_index.eyes());
         let [before, after] = [0, 1].map(|side| {
             eyes.get([guard.wrapping_sub(1), guard + 1][side])
                 .map_or(&room.span[side], |eye| &eye.at)
@@ -84,15 +94,15 @@ impl Crew<'_> {
         {
             self.shift(guard, to, room);
         }
-        Some(Berth { at: self.roster.eyes()[guard].at.clone(), room: free })
+        Some(Leeway { at: self.guard_index.eyes()[guard].at.clone(), room: free })
     }
 
     /// `None` if the job is stopped.
-    pub fn berths(&self) -> Option<Vec<Berth>> {
-        let guards: Vec<_> = self.roster.eyes().iter().enumerate().collect();
-        let berth = |&(guard, eye): &(usize, &Eye)| {
-            Some(Berth { at: eye.at.clone(), room: self.room(guard)?.span })
+    pub fn leeways(&self) -> Option<Vec<Leeway>> {
+        let guards: Vec<_> = self.guard_index.eyes().iter().enumerate().collect();
+        let leeway = |&(guard, eye): &(usize, &Eye)| {
+            Some(Leeway { at: eye.at.clone(), room: self.room(guard)?.span })
         };
-        self.control.map(&guards, 32, berth).into_iter().collect()
+        self.control.map(&guards, 32, leeway).into_iter().collect()
     }
 }

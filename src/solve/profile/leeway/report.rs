@@ -1,10 +1,10 @@
 //! Tells each guard of a solution how far it may move, and warns of those that may not.
 
 use super::marks::Marks;
-use super::moves::Berth;
+use super::moves::Leeway;
 use crate::control::Control;
 use crate::solve::options::Guards;
-use crate::solve::profile::sight::Scene;
+use crate::solve::profile::sight::ProfileSight;
 use crate::solve::results::{Point, Solution};
 
 /// A leeway has this many digits fewer than the profile's distances, which have 15.
@@ -22,24 +22,25 @@ fn warning(guards: &[&Point]) -> Option<String> {
 }
 
 /// The room of a guard at `distance`, rounded inwards to `marks`.
-fn leeway(Berth { at, room }: &Berth, distance: f64, marks: Option<Marks>) -> [f64; 2] {
+fn rounded(Leeway { at, room }: &Leeway, distance: f64, marks: Option<Marks>) -> [f64; 2] {
     let end = |side: usize| marks.filter(|_| room[side] != *at)?.outermost(room, side);
     let [from, to] = [0, 1].map(|side| end(side).map_or(distance, |(_, end)| end));
     [from.min(distance), to.max(distance)]
 }
 
-/// `berths` are those of the guards of `solution`, or none.
+/// `leeways` are those of the guards of `solution`, or none.
 pub(in crate::solve) fn add_leeway(
-    scene: &Scene,
-    berths: &[Berth],
+    scene: &ProfileSight,
+    leeways: &[Leeway],
     solution: &mut Solution,
     control: &Control,
 ) {
     let marks = Marks::new(scene, scene.profile.grid().exponent + DROPPED_DIGITS);
-    let pairs: Vec<_> = berths.iter().zip(&solution.guards).collect();
-    let leeways = control.map(&pairs, 4096, |(berth, guard)| leeway(berth, guard.distance, marks));
+    let pairs: Vec<_> = leeways.iter().zip(&solution.guards).collect();
+    let leeways =
+        control.map(&pairs, 4096, |(leeway, guard)| rounded(leeway, guard.distance, marks));
     if solution.context.settings.guards == Guards::Anywhere.name() {
-        let tight = pairs.iter().filter(|(berth, _)| berth.is_knife_edge(scene));
+        let tight = pairs.iter().filter(|(leeway, _)| leeway.is_knife_edge(scene));
         let warning = warning(&tight.map(|(_, guard)| *guard).collect::<Vec<_>>());
         solution.context.warnings.extend(warning);
     }

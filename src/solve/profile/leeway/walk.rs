@@ -6,32 +6,32 @@
 
 use crate::control::Control;
 use crate::geometry::{Pos, Span, spans};
-use crate::solve::profile::guard_index::Roster;
-use crate::solve::profile::problem::Problem;
+use crate::solve::profile::guard_index::GuardIndex;
+use crate::solve::profile::problem::ProfileProblem;
 use crate::solve::views::Demand;
 use std::cmp::Ordering;
 
 /// The most vertices that a guard walks on each side.
 const STRIDES: usize = 2000;
 
-pub(super) struct Room {
+pub(super) struct WalkResult {
     pub span: Span,
     /// The credits that it keeps everywhere in there.
     pub duty: Vec<Span>,
     /// The others, each with a guard that would take it over.
-    pub gifts: Vec<(usize, Span)>,
+    pub handovers: Vec<(usize, Span)>,
 }
 
 /// One guard's search for its room.
 pub(super) struct Walk<'a> {
-    pub problem: &'a Problem<'a>,
+    pub problem: &'a ProfileProblem<'a>,
     pub demand: &'a Demand,
-    pub roster: &'a Roster<'a>,
+    pub guard_index: &'a GuardIndex<'a>,
     pub control: &'a Control,
     pub guard: usize,
-    /// Its sorted credits, less the gifts.
+    /// Its sorted credits, less the handovers.
     pub duty: Vec<Span>,
-    pub gifts: Vec<(usize, Span)>,
+    pub handovers: Vec<(usize, Span)>,
 }
 
 /// Takes from `pieces` a part that lies on one edge.
@@ -47,7 +47,7 @@ fn next_part(pieces: &mut Vec<Span>) -> Option<Span> {
 
 impl Walk<'_> {
     fn mast(&self) -> i64 {
-        self.problem.scene.mast_of(&self.roster.eyes()[self.guard])
+        self.problem.scene.mast_of(&self.guard_index.eyes()[self.guard])
     }
 
     fn missed_from(&self, at: &Pos) -> Vec<Span> {
@@ -78,9 +78,12 @@ impl Walk<'_> {
         let (wanted, need) = self.demand.holding(&spans::probe(part))?;
         let window = spans::clip(&spans::hull(&self.duty)?, wanted)?;
         let (mut helpers, mut common) = (Vec::new(), None::<Vec<Span>>);
-        self.roster.seers(corner, need as usize, &mut helpers, |other| {
-            let view =
-                if other == self.guard { return false } else { self.roster.view(other, &window) };
+        self.guard_index.seers(corner, need as usize, &mut helpers, |other| {
+            let view = if other == self.guard {
+                return false;
+            } else {
+                self.guard_index.view(other, &window)
+            };
             let helps = spans::shared(part, &view).any(|seen| seen.contains(corner));
             if helps {
                 common = Some(
@@ -90,8 +93,8 @@ impl Walk<'_> {
             helps
         });
         let seen = common.filter(|_| helpers.len() == need as usize)?;
-        for gift in self.duty.iter().flat_map(|span| spans::shared(span, &seen)) {
-            self.gifts.extend(helpers.iter().map(|&helper| (helper, gift.clone())));
+        for handover in self.duty.iter().flat_map(|span| spans::shared(span, &seen)) {
+            self.handovers.extend(helpers.iter().map(|&helper| (helper, handover.clone())));
         }
         self.duty = spans::without(&self.duty, &seen);
         Some(seen)
@@ -123,7 +126,7 @@ impl Walk<'_> {
 
     /// How far the guard gets toward `end`.
     fn reach(&mut self, end: &Pos) -> Pos {
-        let mut good = self.roster.eyes()[self.guard].at.clone();
+        let mut good = self.guard_index.eyes()[self.guard].at.clone();
         for _ in 0..STRIDES {
             let next = match end.cmp(&good) {
                 _ if self.control.stopped() => break,
@@ -140,10 +143,14 @@ impl Walk<'_> {
     }
 
     /// `None` if the job is stopped.
-    pub fn room(mut self) -> Option<Room> {
-        let here = [0; 2].map(|_| self.roster.eyes()[self.guard].at.clone());
+    pub fn room(mut self) -> Option<WalkResult> {
+        let here = [0; 2].map(|_| self.guard_index.eyes()[self.guard].at.clone());
         let allowed = spans::meeting(&self.problem.allowed, &here).first().unwrap_or(&here).clone();
         let span = allowed.map(|end| self.reach(&end));
-        (!self.control.stopped()).then_some(Room { span, duty: self.duty, gifts: self.gifts })
+        (!self.control.stopped()).then_some(WalkResult {
+            span,
+            duty: self.duty,
+            handovers: self.handovers,
+        })
     }
 }

@@ -1,16 +1,16 @@
 //! The dual of a sweep: witnesses along a chain, of which no place sees two.
 
-use super::Engine;
+use super::CoverProblem;
 use crate::geometry::{Pos, Span, spans};
-use crate::solve::profile::places::Positions;
+use crate::solve::profile::places::Places;
 
 /// How many intervals are looked at, and how many steps are tried, for one witness.
 const TRIES: usize = 8;
 
-impl<P: Positions> Engine<'_, P> {
+impl<P: Places> CoverProblem<'_, P> {
     /// The first and the last place that sees `at`, as far as its nearest intervals show.
     fn hull(&self, at: &Pos) -> Span {
-        let sight = self.scene.looking_for(self.positions.lift());
+        let sight = self.scene.looking_for(self.places.lift());
         let region = self.scene.terrain.view(&self.scene.target(at.clone()), sight, None, TRIES);
         [region[0][0].clone(), region[region.len() - 1][1].clone()]
     }
@@ -18,17 +18,14 @@ impl<P: Positions> Engine<'_, P> {
     /// The first point from `at` on that no place up to `taken` sees, or the last one tried.
     fn out_of_sight(&self, mut at: Pos, taken: &Pos, limit: &Pos) -> Pos {
         for _ in 0..TRIES {
-            let sight = self.scene.looking_for(self.positions.lift());
+            let sight = self.scene.looking_for(self.places.lift());
             let (target, behind) = (self.scene.target(at.clone()), [Pos::vertex(0), taken.clone()]);
             let seers = self.scene.terrain.view(&target, sight, Some(&behind), 1);
             let ahead = [at.clone(), limit.clone()];
             let end = |place: &Pos| {
-                let key = self.positions.last_in(
-                    self.scene,
-                    &[seers[0][0].clone(), place.clone()],
-                    true,
-                )?;
-                let view = self.scene.view(&self.positions.eye(&key), Some(&ahead), 1);
+                let place =
+                    self.places.last_in(self.scene, &[seers[0][0].clone(), place.clone()], true)?;
+                let view = self.scene.view(&self.places.eye(&place), Some(&ahead), 1);
                 view.into_iter().find(|[from, _]| *from <= at).map(|[_, end]| end)
             };
             match seers

@@ -5,12 +5,12 @@
 //! meets a guard, which is then credited; if it meets none, the probe is an unseen witness. So no
 //! guard's whole view is ever needed, and a round costs what changed in it.
 
-use super::Engine;
+use super::CoverProblem;
 use super::witnesses::Row;
 use crate::control::concat;
 use crate::geometry::{Pos, Span, spans};
-use crate::solve::profile::guard_index::Roster;
-use crate::solve::profile::places::Positions;
+use crate::solve::profile::guard_index::GuardIndex;
+use crate::solve::profile::places::Places;
 use crate::solve::views::Demand;
 
 /// How many intervals on each side a new guard looks at.
@@ -20,21 +20,21 @@ const NEAREST: usize = 4;
 const WIDE: usize = 16;
 
 #[derive(Clone)]
-pub(super) struct Post<K> {
-    pub key: K,
+pub(super) struct CreditedGuard<K> {
+    pub place: K,
     pub credits: Vec<Span>,
 }
 
 #[derive(Clone)]
-pub(super) struct Ledger<K> {
+pub(super) struct CreditTable<K> {
     /// The guards, in order.
-    pub posts: Vec<Post<K>>,
+    pub credited: Vec<CreditedGuard<K>>,
     /// Sorted and disjoint.
     pub open: Vec<Span>,
 }
 
 /// Guards whose credits have been added up.
-pub(super) struct Audited<K> {
+pub(super) struct CheckedCover<K> {
     pub guards: Vec<K>,
     pub credits: Vec<Vec<Span>>,
     /// The part of the demand that is credited to too few.
@@ -105,9 +105,9 @@ impl<K> Findings<K> {
         }
     }
 
-    fn add_gap<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, span: Span, probe: Pos) {
+    fn add_gap<P: Places<Place = K>>(&mut self, engine: &CoverProblem<P>, span: Span, probe: Pos) {
         let target = engine.scene.target(probe.clone());
-        let core = engine.scene.core(&target, engine.scene.looking_for(engine.positions.lift()));
+        let core = engine.scene.core(&target, engine.scene.looking_for(engine.places.lift()));
         let long = span[0] < core[0] && core[1] < span[1];
         if core[1].floor() > probe.floor() + WIDE
             && !engine.scene.has_own_targets()
@@ -119,19 +119,24 @@ impl<K> Findings<K> {
     }
 
     /// Credits what the guards that see a probe of `span` see of it, or else makes it a gap.
-    fn examine<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, roster: &Roster, span: Span) {
+    fn examine<P: Places<Place = K>>(
+        &mut self,
+        engine: &CoverProblem<P>,
+        guard_index: &GuardIndex,
+        span: Span,
+    ) {
         if span[0] == span[1] && span[0].floor() < self.passed {
             return self.gaps.push(Gap { span, row: None, long: true });
         }
         let probe = spans::probe(&span);
         let (part, need) =
             engine.demand.holding(&probe).filter(|_| engine.need > 1).unwrap_or((&span, 1));
-        roster.seers(&probe, need as usize, &mut self.seers, |_| true);
+        guard_index.seers(&probe, need as usize, &mut self.seers, |_| true);
         if self.seers.len() < need as usize {
             return self.add_gap(engine, span, probe);
         }
         let window = spans::clip(&span, part).expect("stretches that both hold the probe");
-        let mut seen = roster.common_view(&self.seers, &window);
+        let mut seen = guard_index.common_view(&self.seers, &window);
         seen.retain(|[from, to]| from < to || span[0] == span[1]);
         if seen.is_empty() {
             assert!(span[0] < span[1], "sight is symmetric");
@@ -140,30 +145,32 @@ impl<K> Findings<K> {
             return self.unchecked.extend([[probe.clone(), to], [from, probe]]);
         }
         self.unchecked.extend(spans::subtract(&span, &seen).into_iter().rev());
-        for &post in &self.seers {
-            self.credits.extend(seen.iter().map(|span| (span.clone(), post)));
+        for &credited_guard in &self.seers {
+            self.credits.extend(seen.iter().map(|span| (span.clone(), credited_guard)));
         }
     }
 }
 
-impl<K: Ord + Clone + Send + Sync> Ledger<K> {
+impl<K: Ord + Clone + Send + Sync> CreditTable<K> {
     pub fn new(demand: &Demand) -> Self {
-        Self { posts: Vec::new(), open: demand.spans.clone() }
+        Self { credited: Vec::new(), open: demand.spans.clone() }
     }
 
     /// Makes the sorted `guards` the current ones.
-    pub fn update<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, guards: &[K]) {
-        let mut old = std::mem::replace(&mut self.posts, Vec::with_capacity(guards.len()))
+    pub fn update<P: Places<Place = K>>(&mut self, engine: &CoverProblem<P>, guards: &[K]) {
+        let mut old = std::mem::replace(&mut self.credited, Vec::with_capacity(guards.len()))
             .into_iter()
             .peekable();
         let mut fresh = Vec::new();
-        for key in guards {
-            while let Some(gone) = old.next_if(|post| post.key < *key) {
+        for place in guards {
+            while let Some(gone) = old.next_if(|credited_guard| credited_guard.place < *place) {
                 self.open.extend(gone.credits);
             }
-            let kept = old.next_if(|post| post.key == *key);
-            fresh.extend(kept.is_none().then_some(self.posts.len() as u32));
-            self.posts.push(kept.unwrap_or_else(|| Post { key: key.clone(), credits: Vec::new() }));
+            let kept = old.next_if(|credited_guard| credited_guard.place == *place);
+            fresh.extend(kept.is_none().then_some(self.credited.len() as u32));
+            self.credited.push(
+                kept.unwrap_or_else(|| CreditedGuard { place: place.clone(), credits: Vec::new() }),
+            );
         }
         self.open.extend(old.flat_map(|gone| gone.credits));
         self.open = spans::union(std::mem::take(&mut self.open));
@@ -172,22 +179,24 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         }
     }
 
-    /// Credits the `fresh` posts with what is open in their nearest intervals. Each batch of them
+    /// Credits the `fresh` guards with what is open in their nearest intervals. Each batch of them
     /// serves the ground up to the first guard of the next.
-    fn credit_nearest<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, fresh: &[u32]) {
-        let eye = |post: u32| engine.positions.eye(&self.posts[post as usize].key);
+    fn credit_nearest<P: Places<Place = K>>(&mut self, engine: &CoverProblem<P>, fresh: &[u32]) {
+        let eye =
+            |credited_guard: u32| engine.places.eye(&self.credited[credited_guard as usize].place);
         let batches = engine.control.pieces(fresh.len(), 512, |batch| {
             let from = if batch.start == 0 { Pos::vertex(0) } else { eye(fresh[batch.start]).at };
             let last = Pos::vertex(engine.scene.terrain.vertices().len());
-            let territory = [from, fresh.get(batch.end).map_or(last, |&post| eye(post).at)];
+            let territory =
+                [from, fresh.get(batch.end).map_or(last, |&credited_guard| eye(credited_guard).at)];
             let mut views = Vec::new();
-            for &post in &fresh[batch] {
+            for &credited_guard in &fresh[batch] {
                 views.extend(
                     engine
                         .scene
-                        .view(&eye(post), None, NEAREST)
+                        .view(&eye(credited_guard), None, NEAREST)
                         .into_iter()
-                        .map(|span| (span, post)),
+                        .map(|span| (span, credited_guard)),
                 );
             }
             let part = |span: &Span| {
@@ -197,42 +206,49 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
         });
         let (credits, open): (Vec<_>, Vec<_>) = batches.into_iter().unzip();
         self.open = spans::union(concat(open));
-        let mut counts = vec![0; self.posts.len()];
-        credits.iter().flatten().for_each(|&(_, post)| counts[post as usize] += 1);
-        self.posts
+        let mut counts = vec![0; self.credited.len()];
+        credits
+            .iter()
+            .flatten()
+            .for_each(|&(_, credited_guard)| counts[credited_guard as usize] += 1);
+        self.credited
             .iter_mut()
             .zip(counts)
-            .for_each(|(post, count)| post.credits.reserve_exact(count));
-        credits
-            .into_iter()
-            .flatten()
-            .for_each(|(span, post)| self.posts[post as usize].credits.push(span));
+            .for_each(|(credited_guard, count)| credited_guard.credits.reserve_exact(count));
+        credits.into_iter().flatten().for_each(|(span, credited_guard)| {
+            self.credited[credited_guard as usize].credits.push(span)
+        });
     }
 
     /// Credits all that can be, and returns the gaps, which are then the open stretches. They come
     /// with their `rows` if those are wanted. Returns `None` if stopped.
-    pub fn check<P: Positions<Key = K>>(
+    pub fn check<P: Places<Place = K>>(
         &mut self,
-        engine: &Engine<P>,
+        engine: &CoverProblem<P>,
         rows: bool,
     ) -> Option<Vec<Gap<K>>> {
         if self.open.is_empty() {
             return Some(Vec::new());
         }
-        let roster =
-            Roster::new(engine.scene, engine.positions, self.posts.iter().map(|post| &post.key));
+        let guard_index = GuardIndex::new(
+            engine.scene,
+            engine.places,
+            self.credited.iter().map(|credited_guard| &credited_guard.place),
+        );
         let batches =
             engine.control.pieces(self.open.len(), 128 / engine.need.min(4) as usize, |batch| {
                 let mut findings = Findings::new(&self.open[batch], rows);
                 while let Some(span) = findings.unchecked.pop_if(|_| !engine.control.stopped()) {
-                    findings.examine(engine, &roster, span);
+                    findings.examine(engine, &guard_index, span);
                 }
                 findings
             });
         let (mut all, mut stopped) = (Vec::new(), false);
         self.open.clear();
         for Findings { credits, gaps, unchecked, .. } in batches {
-            credits.into_iter().for_each(|(span, post)| self.posts[post].credits.push(span));
+            credits.into_iter().for_each(|(span, credited_guard)| {
+                self.credited[credited_guard].credits.push(span)
+            });
             stopped |= !unchecked.is_empty();
             self.open
                 .extend(gaps.iter().map(|gap| gap.span.clone()).chain(unchecked.into_iter().rev()));
@@ -242,19 +258,22 @@ impl<K: Ord + Clone + Send + Sync> Ledger<K> {
     }
 
     /// Adds guards, which may be ones that are already there.
-    pub fn enlist(&mut self, posts: impl IntoIterator<Item = Post<K>>) {
-        self.posts.extend(posts);
-        self.posts.sort_by(|a, b| a.key.cmp(&b.key));
-        self.posts.dedup_by(|next, kept| {
-            (next.key == kept.key).then(|| kept.credits.append(&mut next.credits)).is_some()
+    pub fn enlist(&mut self, credited: impl IntoIterator<Item = CreditedGuard<K>>) {
+        self.credited.extend(credited);
+        self.credited.sort_by(|a, b| a.place.cmp(&b.place));
+        self.credited.dedup_by(|next, kept| {
+            (next.place == kept.place).then(|| kept.credits.append(&mut next.credits)).is_some()
         });
     }
 
     /// The guards with their credits, which are added up afresh. So a slip in keeping the open
     /// stretches cannot pass for a cover.
-    pub fn audit<P: Positions<Key = K>>(self, engine: &Engine<P>) -> Audited<K> {
-        let (guards, credits): (Vec<_>, Vec<_>) =
-            self.posts.into_iter().map(|post| (post.key, post.credits)).unzip();
-        Audited { guards, unseen: engine.demand.uncredited(&credits, engine.control), credits }
+    pub fn verifier<P: Places<Place = K>>(self, engine: &CoverProblem<P>) -> CheckedCover<K> {
+        let (guards, credits): (Vec<_>, Vec<_>) = self
+            .credited
+            .into_iter()
+            .map(|credited_guard| (credited_guard.place, credited_guard.credits))
+            .unzip();
+        CheckedCover { guards, unseen: engine.demand.uncredited(&credits, engine.control), credits }
     }
 }

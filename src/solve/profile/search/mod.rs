@@ -15,22 +15,22 @@ mod sweep;
 mod tests;
 mod witnesses;
 
-use super::places::Positions;
-use super::sight::Scene;
+use super::places::Places;
+use super::sight::ProfileSight;
 use crate::control::Control;
 use crate::cover::Method;
 use crate::geometry::{Pos, Span};
-use crate::solve::job::Outcome;
+use crate::solve::job::FoundCover;
 use crate::solve::monitor::{Monitor, Phase};
 use crate::solve::rounds;
-use crate::solve::views::{Demand, Looks};
-use credits::Ledger;
+use crate::solve::views::{Demand, Views};
+use credits::CreditTable;
 use steps::Search;
 
 /// One covering problem.
-pub(super) struct Engine<'a, P> {
-    pub scene: &'a Scene,
-    pub positions: &'a P,
+pub(super) struct CoverProblem<'a, P> {
+    pub scene: &'a ProfileSight,
+    pub places: &'a P,
     pub demand: &'a Demand,
     /// The most guards that any point needs.
     pub need: u32,
@@ -48,12 +48,12 @@ pub(super) struct Engine<'a, P> {
 #[derive(Debug)]
 pub(super) struct NoCover;
 
-impl<P: Positions> Engine<'_, P> {
-    fn looks<'a>(&'a self, guards: &'a [P::Key]) -> Looks<'a> {
-        self.positions.looks(self.scene, guards)
+impl<P: Places> CoverProblem<'_, P> {
+    fn views<'a>(&'a self, guards: &'a [P::Place]) -> Views<'a> {
+        self.places.views(self.scene, guards)
     }
 
-    pub fn run(&self) -> Result<Outcome<P::Key>, NoCover> {
+    pub fn run(&self) -> Result<FoundCover<P::Place>, NoCover> {
         self.monitor.enter(Phase::Witnesses);
         let mut search = Search::new(self, self.seeds());
         let (ending, rounds) =
@@ -62,11 +62,17 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// What each of the sorted `guards`, which cover the demand, is credited with. `None` if stopped.
-    pub fn credits(&self, guards: &[P::Key]) -> Option<Vec<Vec<Span>>> {
-        let mut ledger = Ledger::new(self.demand);
-        ledger.update(self, guards);
-        ledger.check(self, false)?;
-        Some(ledger.posts.into_iter().map(|post| post.credits).collect())
+    pub fn credits(&self, guards: &[P::Place]) -> Option<Vec<Vec<Span>>> {
+        let mut credit_table = CreditTable::new(self.demand);
+        credit_table.update(self, guards);
+        credit_table.check(self, false)?;
+        Some(
+            credit_table
+                .credited
+                .into_iter()
+                .map(|credited_guard| credited_guard.credits)
+                .collect(),
+        )
     }
 
     /// A cost that no cover of `witnesses` is below; `None` if they have no cover.

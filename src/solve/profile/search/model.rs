@@ -3,11 +3,11 @@
 //! A column is a stretch where an interval opens and the next event closes one. Any other place
 //! sees a subset of the witnesses that one of these sees.
 
-use super::Engine;
+use super::CoverProblem;
 use super::witnesses::Row;
 use crate::cover::{self, Instance, Lists, Method, Score};
 use crate::geometry::{Span, spans};
-use crate::solve::profile::places::Positions;
+use crate::solve::profile::places::Places;
 
 /// Guards, and the proof that their rows need that many.
 pub(super) struct Group<K> {
@@ -44,24 +44,24 @@ fn columns<'a, K: Ord>(intervals: &[&'a Span<K>]) -> (Vec<[&'a K; 2]>, Vec<[u32;
     (stretches, ranges)
 }
 
-impl<P: Positions> Engine<'_, P> {
+impl<P: Places> CoverProblem<'_, P> {
     /// Covers the rows `names` of `pool`. When stopped, some may be in no group.
     pub(super) fn cover(
         &self,
-        pool: &[Row<P::Key>],
+        pool: &[Row<P::Place>],
         names: &[u32],
         method: Method,
-    ) -> Vec<Group<P::Key>> {
+    ) -> Vec<Group<P::Place>> {
         if self.control.stopped() {
             return Vec::new();
         }
         let rows = || names.iter().map(|&name| &pool[name as usize]);
-        let mut intervals: Vec<&Span<P::Key>> = rows().flat_map(|row| &row.spans).collect();
+        let mut intervals: Vec<&Span<P::Place>> = rows().flat_map(|row| &row.spans).collect();
         // An interval around a single place makes that place a column of its own.
         let mut singles = Vec::new();
-        if self.need > 1 || self.positions.has_costs() {
-            let cheapest = self.positions.cheapest(&intervals, self.need as usize);
-            singles.extend(cheapest.into_iter().map(|key| [key.clone(), key]));
+        if self.need > 1 || self.places.has_costs() {
+            let cheapest = self.places.cheapest(&intervals, self.need as usize);
+            singles.extend(cheapest.into_iter().map(|place| [place.clone(), place]));
         }
         intervals.extend(&singles);
         let (stretches, ranges) = columns(&intervals);
@@ -69,7 +69,7 @@ impl<P: Positions> Engine<'_, P> {
         for row in rows() {
             lists.push(ranges.by_ref().take(row.spans.len()).flat_map(|[first, end]| first..end));
         }
-        let costs = stretches.iter().map(|[start, _]| self.positions.cost(start)).collect();
+        let costs = stretches.iter().map(|[start, _]| self.places.cost(start)).collect();
         let instance = Instance::new(lists, costs, rows().map(|row| row.need).collect());
         let parts = cover::solve(&instance, method, self.control);
 
@@ -78,7 +78,7 @@ impl<P: Positions> Engine<'_, P> {
         let group = |part: cover::Part| {
             let name = |&row: &u32| names[row as usize];
             let pick = |&column: &u32| {
-                self.positions.pick(self.scene, &stretches[column as usize].map(Clone::clone))
+                self.places.pick(self.scene, &stretches[column as usize].map(Clone::clone))
             };
             let claims =
                 part.proof.iter().flat_map(|row| pool[name(row) as usize].spans.iter().cloned());

@@ -7,13 +7,13 @@
 //! so on. The dissolved neighbourhood doubles each time, so this ends, at worst with the whole
 //! pool.
 
-use super::Engine;
+use super::CoverProblem;
 use super::model::Group;
 use super::witnesses::Row;
 use crate::control::concat;
 use crate::cover::{Method, Score};
 use crate::geometry::{Pos, Span};
-use crate::solve::profile::places::Positions;
+use crate::solve::profile::places::Places;
 use std::collections::BTreeMap;
 use std::ops::Bound::{Excluded, Unbounded};
 
@@ -66,8 +66,8 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
         self.guards.len()
     }
 
-    pub fn has_guard(&self, key: &K) -> bool {
-        self.guards.contains_key(key)
+    pub fn has_guard(&self, place: &K) -> bool {
+        self.guards.contains_key(place)
     }
 
     /// Moves a guard to a free place. Its group's proof does not depend on where it stands.
@@ -150,10 +150,10 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
 
     /// The witnesses of a few groups, each with the bound of all others. Groups with a guard
     /// between vertices come first, as they have least room.
-    pub fn samples(&self, positions: &impl Positions<Key = K>) -> Vec<(Vec<Pos>, u128)> {
+    pub fn samples(&self, places: &impl Places<Place = K>) -> Vec<(Vec<Pos>, u128)> {
         let groups = || self.groups.iter().flatten().filter(|group| group.proof <= PIECE);
         let cramped =
-            |group: &&Group<K>| group.guards.iter().any(|key| !positions.eye(key).at.is_vertex());
+            |group: &&Group<K>| group.guards.iter().any(|place| !places.eye(place).at.is_vertex());
         let sample = |group: &Group<K>| {
             (self.witnesses(group).collect(), self.score.bound - group.score.bound)
         };
@@ -180,9 +180,9 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
     }
 
     /// Covers the `loose` rows, in pieces of at most `piece`.
-    fn solve<P: Positions<Key = K>>(
+    fn solve<P: Places<Place = K>>(
         &self,
-        engine: &Engine<P>,
+        engine: &CoverProblem<P>,
         mut loose: Vec<u32>,
         piece: usize,
     ) -> Vec<Group<K>> {
@@ -252,9 +252,9 @@ impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
 
     /// Adds `rows` to the pool and covers it again. A new `method` also takes over what the last
     /// one left unproved. When stopped, the bound stays true, but some rows may be left uncovered.
-    pub fn add<P: Positions<Key = K>>(
+    pub fn add<P: Places<Place = K>>(
         &mut self,
-        engine: &Engine<P>,
+        engine: &CoverProblem<P>,
         rows: Vec<Row<K>>,
         method: Method,
     ) {

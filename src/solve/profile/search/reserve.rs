@@ -3,10 +3,10 @@
 //!
 //! Invariant: what it holds is a checked, complete cover, and its cost never rises.
 
-use super::credits::{Audited, Ledger};
-use super::{Engine, NoCover};
+use super::credits::{CheckedCover, CreditTable};
+use super::{CoverProblem, NoCover};
 use crate::cover::{Method, Score};
-use crate::solve::profile::places::Positions;
+use crate::solve::profile::places::Places;
 use crate::solve::rounds::Ending;
 
 /// The greedy solver is content with a cover that is this share above the bound.
@@ -17,7 +17,7 @@ const LAG: usize = 16;
 
 pub(super) struct Reserve<K> {
     /// The cover, and its cost.
-    pub held: Option<(Audited<K>, u128)>,
+    pub held: Option<(CheckedCover<K>, u128)>,
     has_swept: bool,
 }
 
@@ -35,46 +35,50 @@ impl<K: Ord + Clone + Send + Sync> Reserve<K> {
         })
     }
 
-    /// Completes the guards as [`Engine::complete`] does, and keeps them if they are the cheapest.
-    pub fn offer<P: Positions<Key = K>>(&mut self, engine: &Engine<P>, ledger: Ledger<K>) {
-        let Ok(cover) = engine.complete(ledger) else { return };
-        let cost = engine.positions.total(&cover.guards);
+    /// Completes the guards as [`CoverProblem::complete`] does, and keeps them if they are the cheapest.
+    pub fn offer<P: Places<Place = K>>(
+        &mut self,
+        engine: &CoverProblem<P>,
+        credit_table: CreditTable<K>,
+    ) {
+        let Ok(cover) = engine.complete(credit_table) else { return };
+        let cost = engine.places.total(&cover.guards);
         if cover.unseen.is_empty() && self.held.as_ref().is_none_or(|(_, least)| cost < *least) {
             self.held = Some((cover, cost));
         }
     }
 
     /// Offers a plain sweep, once, if this many `guards` still leave this many `gaps`.
-    pub fn sweep_if_lagging<P: Positions<Key = K>>(
+    pub fn sweep_if_lagging<P: Places<Place = K>>(
         &mut self,
-        engine: &Engine<P>,
+        engine: &CoverProblem<P>,
         round: usize,
         (guards, gaps): (usize, usize),
     ) {
         if round >= LAG_ROUND && gaps * LAG > guards && !self.has_swept {
             self.has_swept = true;
-            self.offer(engine, Ledger::new(engine.demand));
+            self.offer(engine, CreditTable::new(engine.demand));
         }
     }
 
     /// The cover to return: the reserve if the loop ended on it, and otherwise the
     /// cheaper of that and the completed guards.
-    pub fn best<P: Positions<Key = K>>(
+    pub fn best<P: Places<Place = K>>(
         self,
-        engine: &Engine<P>,
-        ledger: Ledger<K>,
+        engine: &CoverProblem<P>,
+        credit_table: CreditTable<K>,
         ending: Ending,
-    ) -> Result<Audited<K>, NoCover> {
+    ) -> Result<CheckedCover<K>, NoCover> {
         let closed = ending == Ending::Closed;
-        let Some((held, cost)) = self.held else { return engine.complete(ledger) };
+        let Some((held, cost)) = self.held else { return engine.complete(credit_table) };
         // A gap costs about one guard, and a stop should not wait for a rival that will lose.
-        let forecast = ledger.posts.len() + ledger.open.len();
-        let hopeless = !closed && !engine.positions.has_costs() && forecast >= held.guards.len();
+        let forecast = credit_table.credited.len() + credit_table.open.len();
+        let hopeless = !closed && !engine.places.has_costs() && forecast >= held.guards.len();
         if ending == Ending::Settled || hopeless {
             return Ok(held);
         }
-        let rival = engine.complete(ledger)?;
-        let wins = rival.unseen.is_empty() && engine.positions.total(&rival.guards) < cost;
+        let rival = engine.complete(credit_table)?;
+        let wins = rival.unseen.is_empty() && engine.places.total(&rival.guards) < cost;
         Ok(if wins { rival } else { held })
     }
 }

@@ -1,38 +1,38 @@
 //! The three steps of a round on a profile, and the outcome.
 
 use super::chains::Chains;
-use super::credits::{Audited, Gap, Ledger};
+use super::credits::{CheckedCover, CreditTable, Gap};
 use super::deferral::Deferral;
 use super::relaxation::Relaxation;
 use super::reserve::Reserve;
 use super::witnesses::Row;
-use super::{Engine, NoCover};
+use super::{CoverProblem, NoCover};
 use crate::cover::Score;
 use crate::geometry::{Pos, spans};
-use crate::solve::job::{Outcome, Workings};
-use crate::solve::profile::places::Positions;
+use crate::solve::job::{FoundCover, LeewayHints};
+use crate::solve::profile::places::Places;
 use crate::solve::rounds::{Ending, Steps};
 
-/// Freeing a pool with more guards than this takes as long as the audit, and runs beside it.
+/// Freeing a pool with more guards than this takes as long as the last check, and runs beside it.
 const LARGE: usize = 2000;
 
-pub(super) struct Search<'a, P: Positions> {
-    engine: &'a Engine<'a, P>,
-    pub relaxation: Relaxation<P::Key>,
+pub(super) struct Search<'a, P: Places> {
+    engine: &'a CoverProblem<'a, P>,
+    pub relaxation: Relaxation<P::Place>,
     /// Witnesses that the pool does not hold yet.
-    fresh: Vec<Row<P::Key>>,
+    fresh: Vec<Row<P::Place>>,
     /// What the pool's cover sees, and what it does not.
-    pub ledger: Ledger<P::Key>,
-    gaps: Vec<Gap<P::Key>>,
+    pub credit_table: CreditTable<P::Place>,
+    gaps: Vec<Gap<P::Place>>,
     /// No cover costs less, as these witnesses show.
     bound: u128,
     proof: Vec<Pos>,
-    pub reserve: Reserve<P::Key>,
+    pub reserve: Reserve<P::Place>,
     chains: Chains,
     deferral: Deferral,
 }
 
-impl<P: Positions> Steps for Search<'_, P> {
+impl<P: Places> Steps for Search<'_, P> {
     type Error = NoCover;
 
     fn cover(&mut self) -> Result<Option<Ending>, NoCover> {
@@ -45,7 +45,7 @@ impl<P: Positions> Steps for Search<'_, P> {
         if self.reserve.suffices(engine.method, self.bound) {
             return Ok(Some(Ending::Settled));
         }
-        if engine.control.stopped() && self.relaxation.count() < self.ledger.posts.len() {
+        if engine.control.stopped() && self.relaxation.count() < self.credit_table.credited.len() {
             // This round was cut off half solved, so the last one's guards are the better start.
             return Ok(Some(Ending::Cut));
         }
@@ -53,8 +53,10 @@ impl<P: Positions> Steps for Search<'_, P> {
     }
 
     fn check(&mut self) -> Option<Ending> {
-        self.ledger.update(self.engine, &self.relaxation.guards());
-        let Some(gaps) = self.ledger.check(self.engine, true) else { return Some(Ending::Cut) };
+        self.credit_table.update(self.engine, &self.relaxation.guards());
+        let Some(gaps) = self.credit_table.check(self.engine, true) else {
+            return Some(Ending::Cut);
+        };
         self.gaps = gaps;
         None
     }
@@ -62,10 +64,10 @@ impl<P: Positions> Steps for Search<'_, P> {
     fn add_witnesses(&mut self, round: usize) -> Result<Option<Ending>, NoCover> {
         let (engine, gaps) = (self.engine, std::mem::take(&mut self.gaps));
         self.fresh =
-            self.chains.follow(engine, &mut self.ledger, &mut self.relaxation, gaps, round);
+            self.chains.follow(engine, &mut self.credit_table, &mut self.relaxation, gaps, round);
         let score = Score { cost: self.relaxation.score.cost, bound: self.bound };
         if self.fresh.is_empty() && !self.deferral.owes(score) {
-            return Ok(Some(if self.ledger.open.is_empty() {
+            return Ok(Some(if self.credit_table.open.is_empty() {
                 Ending::Closed
             } else {
                 Ending::Cut
@@ -74,25 +76,25 @@ impl<P: Positions> Steps for Search<'_, P> {
         if round < engine.round_limit && !engine.control.stopped() {
             self.reserve.sweep_if_lagging(engine, round, self.progress());
             if self.deferral.falls_due(score, round, !self.fresh.is_empty()) {
-                self.reserve.offer(engine, self.ledger.clone());
+                self.reserve.offer(engine, self.credit_table.clone());
             }
         }
         Ok(None)
     }
 
     fn progress(&self) -> (usize, usize) {
-        (self.relaxation.count(), self.ledger.open.len())
+        (self.relaxation.count(), self.credit_table.open.len())
     }
 }
 
-impl<'a, P: Positions> Search<'a, P> {
-    pub fn new(engine: &'a Engine<'a, P>, seeds: Vec<Row<P::Key>>) -> Self {
+impl<'a, P: Places> Search<'a, P> {
+    pub fn new(engine: &'a CoverProblem<'a, P>, seeds: Vec<Row<P::Place>>) -> Self {
         let deferral = Deferral::new(engine.method);
         Self {
             engine,
             relaxation: Relaxation::new(deferral.method),
             fresh: seeds,
-            ledger: Ledger::new(engine.demand),
+            credit_table: CreditTable::new(engine.demand),
             gaps: Vec::new(),
             bound: 0,
             proof: Vec::new(),
@@ -112,27 +114,24 @@ impl<'a, P: Positions> Search<'a, P> {
         if self.bound > self.engine.ceiling { Err(NoCover) } else { Ok(()) }
     }
 
-    pub fn finish(self, ending: Ending, rounds: usize) -> Result<Outcome<P::Key>, NoCover> {
-        let Self { engine, relaxation, reserve, ledger, mut bound, mut proof, .. } = self;
+    pub fn finish(self, ending: Ending, rounds: usize) -> Result<FoundCover<P::Place>, NoCover> {
+        let Self { engine, relaxation, reserve, credit_table, mut bound, mut proof, .. } = self;
         // Where this holds, each guard is the only one to see some witness of its group's proof.
         let all_needed = ending == Ending::Closed && !relaxation.moved && reserve.held.is_none();
         let (swap_size, large) = (relaxation.swap_size, relaxation.count() > LARGE);
-        let samples = relaxation.samples(engine.positions);
-        let best = || reserve.best(engine, ledger, ending);
+        let samples = relaxation.samples(engine.places);
+        let best = || reserve.best(engine, credit_table, ending);
         let mut cover = engine.control.freeing((relaxation, self.chains), large, best)?;
-        if !all_needed
-            && engine.positions.total(&cover.guards) != bound
-            && !engine.control.stopped()
-        {
+        if !all_needed && engine.places.total(&cover.guards) != bound && !engine.control.stopped() {
             engine.prune(&mut cover);
         }
         if let Some(wanted) =
-            engine.demand.spans.first().filter(|_| bound == 0 && !engine.positions.has_costs())
+            engine.demand.spans.first().filter(|_| bound == 0 && !engine.places.has_costs())
         {
             (bound, proof) = (1, vec![spans::probe(wanted)]);
         }
-        let (Audited { guards, credits, unseen }, closed) = (cover, ending != Ending::Cut);
-        let workings = Workings { credits, samples };
-        Ok(Outcome { guards, bound, witnesses: proof, closed, unseen, rounds, swap_size, workings })
+        let (CheckedCover { guards, credits, unseen }, closed) = (cover, ending != Ending::Cut);
+        let hints = LeewayHints { credits, samples };
+        Ok(FoundCover { guards, bound, witnesses: proof, closed, unseen, rounds, swap_size, hints })
     }
 }

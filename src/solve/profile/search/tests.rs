@@ -6,11 +6,11 @@ use crate::geometry::spans;
 use crate::profile::Profile;
 use crate::solve::profile::places::Anywhere;
 use crate::solve::rounds::Steps;
-use crate::solve::views::Tally;
-use credits::Audited;
+use crate::solve::views::ViewCount;
+use credits::CheckedCover;
 
 /// Calls `inspect` after every round, on rough ground and on smooth ground with a range.
-fn each_round(mut inspect: impl FnMut(&Engine<Anywhere>, &mut Search<Anywhere>)) {
+fn each_round(mut inspect: impl FnMut(&CoverProblem<Anywhere>, &mut Search<Anywhere>)) {
     let (control, monitor) = (&Control::new(1, None), &Monitor::new());
     for seed in 0..24 {
         let (mut rng, mut height, roughness) =
@@ -26,10 +26,10 @@ fn each_round(mut inspect: impl FnMut(&Engine<Anywhere>, &mut Search<Anywhere>))
             max_range: Some(7.3),
             ..SightSettings::default()
         };
-        let scene = &Scene::new(&profile, &sight, &[], control).unwrap();
-        let engine = Engine {
+        let scene = &ProfileSight::new(&profile, &sight, &[], control).unwrap();
+        let engine = CoverProblem {
             scene,
-            positions: &Anywhere::new(scene, scene.terrain.ground()),
+            places: &Anywhere::new(scene, scene.terrain.ground()),
             demand: &Demand::new(scene.terrain.ground(), 1),
             need: 1,
             method: Method::Exact,
@@ -62,9 +62,9 @@ fn chains_keep_the_number_of_guards_and_credit_only_what_is_seen() {
     each_round(|engine, search| {
         moves += usize::from(search.relaxation.moved);
         assert_eq!(search.relaxation.count() as u128, search.relaxation.score.cost);
-        for post in &search.ledger.posts {
-            let view = engine.positions.view(engine.scene, &post.key);
-            assert!(spans::within(&spans::union(post.credits.clone()), &view));
+        for credited_guard in &search.credit_table.credited {
+            let view = engine.places.view(engine.scene, &credited_guard.place);
+            assert!(spans::within(&spans::union(credited_guard.credits.clone()), &view));
         }
     });
     assert!(moves > 0);
@@ -74,11 +74,11 @@ fn chains_keep_the_number_of_guards_and_credit_only_what_is_seen() {
 fn the_reserve_holds_a_complete_cover_whose_cost_never_rises() {
     each_round(|engine, search| {
         let before = search.reserve.held.as_ref().map_or(u128::MAX, |held| held.1);
-        search.reserve.offer(engine, Ledger::new(engine.demand));
-        search.reserve.offer(engine, search.ledger.clone());
-        let (Audited { guards, .. }, cost) = search.reserve.held.as_ref().unwrap();
+        search.reserve.offer(engine, CreditTable::new(engine.demand));
+        search.reserve.offer(engine, search.credit_table.clone());
+        let (CheckedCover { guards, .. }, cost) = search.reserve.held.as_ref().unwrap();
         assert!(*cost <= before && *cost == guards.len() as u128);
-        let tally = Tally::new(engine.demand, &engine.looks(guards), engine.control);
-        assert!(tally.shortfall().spans.is_empty());
+        let view_count = ViewCount::new(engine.demand, &engine.views(guards), engine.control);
+        assert!(view_count.shortfall().spans.is_empty());
     });
 }

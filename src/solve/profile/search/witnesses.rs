@@ -1,9 +1,9 @@
 //! Witnesses as rows of the cover problem, and the first pool of them.
 
-use super::Engine;
+use super::CoverProblem;
 use crate::control::concat;
 use crate::geometry::{Pos, Span, Terrain, spans};
-use crate::solve::profile::places::Positions;
+use crate::solve::profile::places::Places;
 
 /// A witness: the places from which it is seen.
 pub(super) struct Row<K> {
@@ -67,20 +67,20 @@ fn beside(terrain: &Terrain, vertex: usize) -> [Option<Pos>; 2] {
     ]
 }
 
-impl<P: Positions> Engine<'_, P> {
+impl<P: Places> CoverProblem<'_, P> {
     /// The row of the witness `at` unless it has `limit` or more intervals on a side, and the
     /// extent of its region.
-    pub(super) fn short_row(&self, at: Pos, limit: usize) -> (Option<Row<P::Key>>, Extent) {
+    pub(super) fn short_row(&self, at: Pos, limit: usize) -> (Option<Row<P::Place>>, Extent) {
         let need = if self.need > 1 { self.demand.need(&at) } else { 1 };
         let target = self.scene.target(at);
-        let sight = self.scene.looking_for(self.positions.lift());
+        let sight = self.scene.looking_for(self.places.lift());
         let region = self.scene.terrain.view(&target, sight, None, limit);
         let own = region.partition_point(|span| span[1] < target.at);
         let extent = Extent { core: region[own].clone(), edges: region.iter().map(edges).sum() };
         if own + 1 >= limit || region.len() - own >= limit {
             return (None, extent);
         }
-        let spans = self.positions.seers(self.scene, &target, region).into_boxed_slice();
+        let spans = self.places.seers(self.scene, &target, region).into_boxed_slice();
         (Some(Row { spans, at: target.at, need }), extent)
     }
 
@@ -88,25 +88,25 @@ impl<P: Positions> Engine<'_, P> {
     /// witnesses than seeds are.
     fn is_open_ground(&self, [from, to]: &Span) -> bool {
         let width = || self.scene.terrain.x_near(to) - self.scene.terrain.x_near(from);
-        let chains = self.need == 1 && !self.positions.has_costs() && !self.scene.has_own_targets();
+        let chains = self.need == 1 && !self.places.has_costs() && !self.scene.has_own_targets();
         chains && self.scene.sight.range.is_some_and(|range| width() > 1.999 * range as f64)
     }
 
-    pub(super) fn row(&self, at: Pos) -> Row<P::Key> {
+    pub(super) fn row(&self, at: Pos) -> Row<P::Place> {
         self.short_row(at, usize::MAX).0.expect("a row without a limit")
     }
 
     /// Whether each of `rows` has as many places as it needs.
-    pub(super) fn can_cover(&self, rows: &[Row<P::Key>]) -> bool {
-        rows.iter().all(|row| self.positions.count(&row.spans) >= row.need as usize)
+    pub(super) fn can_cover(&self, rows: &[Row<P::Place>]) -> bool {
+        rows.iter().all(|row| self.places.count(&row.spans) >= row.need as usize)
     }
 
     /// The rows of the sorted `seeds`, less those that a neighbour makes needless.
-    fn sow(&self, seeds: impl Iterator<Item = Pos>) -> Vec<Row<P::Key>> {
-        let implies = |a: &Row<P::Key>, b: &Row<P::Key>| {
+    fn sow(&self, seeds: impl Iterator<Item = Pos>) -> Vec<Row<P::Place>> {
+        let implies = |a: &Row<P::Place>, b: &Row<P::Place>| {
             a.need >= b.need && spans::within(&a.spans, &b.spans)
         };
-        let (mut rows, mut resume, mut next_wide): (Vec<Row<P::Key>>, _, _) = (Vec::new(), 0, 0);
+        let (mut rows, mut resume, mut next_wide): (Vec<Row<P::Place>>, _, _) = (Vec::new(), 0, 0);
         for (index, at) in seeds.enumerate() {
             let edge = at.floor();
             if edge < resume {
@@ -135,7 +135,7 @@ impl<P: Positions> Engine<'_, P> {
     }
 
     /// The first pool: every point target, or the points beside valleys and on bulging slopes.
-    pub(super) fn seeds(&self) -> Vec<Row<P::Key>> {
+    pub(super) fn seeds(&self) -> Vec<Row<P::Place>> {
         let (terrain, demand) = (&self.scene.terrain, &self.demand.spans);
         concat(self.control.pieces(terrain.vertices().len(), 512, |edges| {
             if self.control.stopped() {
