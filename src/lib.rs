@@ -29,9 +29,9 @@ mod solve;
 mod surface;
 
 pub use dem::{DecimalMark, Dem, ReadOptions};
-pub use earth::{Area, Site, Unit};
+pub use earth::{Area, Lines, Site, Unit};
 pub use error::{Error, ErrorKind, Result};
-pub use formats::{Format, ModelFormat, Report, export_model, write_file};
+pub use formats::{Format, ModelFormat, Report, export_model, file_of, write_file};
 pub use profile::Profile;
 pub use route::Route;
 pub use solve::{

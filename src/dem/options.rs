@@ -32,6 +32,9 @@ pub struct ReadOptions {
     pub(crate) as_profile: bool,
     pub(crate) geodesic: bool,
     pub(crate) layers: Vec<String>,
+    /// The condition that the features of the main input must meet.
+    pub(crate) condition: Option<String>,
+    pub(crate) drape_all: bool,
 }
 
 const ROLES: [&str; 8] = ["distance", "elevation", "x", "y", "clutter", "id", "cost", "height"];
@@ -130,6 +133,20 @@ impl ReadOptions {
     /// each file takes the one that it has.
     pub fn layer(&mut self, name: &str) -> &mut Self {
         self.with(|o| o.layers.push(name.into()))
+    }
+
+    /// Reads only the lines, or a region's polygons, whose attributes meet a condition in OGR's
+    /// SQL, such as `highway IN ('trunk', 'primary')`. Other inputs take `FILE|subset=CONDITION`.
+    pub fn r#where(&mut self, condition: &str) -> Result<&mut Self> {
+        if condition.trim().is_empty() {
+            bail!(Argument, "the condition of --where is empty");
+        }
+        Ok(self.with(|o| o.condition = Some(condition.into())))
+    }
+
+    /// Whether tunnels and bridges lie on the ground like any other line.
+    pub fn drape_all(&mut self, yes: bool) -> &mut Self {
+        self.with(|o| o.drape_all = yes)
     }
 
     pub(crate) fn model_for_route(&self) -> Result<&Dem> {

@@ -16,11 +16,13 @@ pub struct Area {
     polygons: Arc<[Rings]>,
     /// `None` is the profile's CRS.
     crs: Option<Crs>,
+    /// What was assumed in reading them.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Area {
     pub(crate) fn new(polygons: Vec<Rings>, crs: Option<Crs>) -> Self {
-        Self { polygons: polygons.into(), crs }
+        Self { polygons: polygons.into(), crs, warnings: Vec::new() }
     }
 
     /// A polygon's sides are straight in its own CRS, so points are brought there. Returns that

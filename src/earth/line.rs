@@ -4,9 +4,20 @@ use super::{Crs, WGS84};
 use crate::error::{Result, bail};
 use crate::limits;
 
+/// What carries a line off the ground.
+#[allow(dead_code)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Structure {
+    /// Also a culvert or a buried pipe.
+    Tunnel,
+    Bridge,
+}
+
 #[derive(Default)]
 pub(crate) struct Line {
     pub id: Option<String>,
+    #[allow(dead_code)]
+    pub structure: Option<Structure>,
     pub points: Vec<[f64; 2]>,
     /// NaN where unknown.
     pub z: Option<Vec<f64>>,

@@ -6,6 +6,7 @@ pub(crate) mod between;
 mod crs;
 pub(crate) mod curvature;
 mod line;
+mod lines;
 mod ruler;
 mod sight;
 mod site;
@@ -13,7 +14,9 @@ mod unit;
 
 pub use area::Area;
 pub(crate) use crs::{Conversion, Crs, WGS84, compose};
-pub(crate) use line::{Line, LineCrs};
+#[allow(unused_imports)]
+pub(crate) use line::{Line, LineCrs, Structure};
+pub use lines::Lines;
 pub(crate) use ruler::{BENDS, Ruler};
 pub(crate) use sight::SightSettings;
 pub use site::Site;

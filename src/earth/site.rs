@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 /// A place on a profile, by distance or on the map, with an optional id, cost and height.
 #[derive(Clone, Debug, Default)]
+#[allow(dead_code)]
 pub struct Site {
     pub(crate) distance: Option<f64>,
     pub(crate) exact: Option<BigRational>,
@@ -20,6 +21,15 @@ pub struct Site {
     pub(crate) id: Option<String>,
     pub(crate) cost: Option<f64>,
     pub(crate) height: Option<f64>,
+    /// How far it sees, in metres.
+    pub(crate) range: Option<f64>,
+    /// The bearings between which it looks, clockwise from the first to the second. Both are at
+    /// least 0 and under 360, so the second is the smaller where the sector holds north.
+    pub(crate) sector: Option<[f64; 2]>,
+    /// The height above the ground of what it looks for.
+    pub(crate) target_height: Option<f64>,
+    /// How much it counts as a target.
+    pub(crate) weight: Option<f64>,
     /// The id of the only profile that it applies to.
     pub(crate) line: Option<String>,
     /// Whether a result lists it as an existing observer.
@@ -83,6 +93,46 @@ impl Site {
     /// With a height above the ground, in place of the observer or target height.
     pub fn with_height(self, height: f64) -> Result<Self> {
         Ok(Self { height: Some(limits::non_negative("the height", height)?), ..self })
+    }
+
+    /// With a range of its own, in metres.
+    pub fn with_range(self, metres: f64) -> Result<Self> {
+        if !(metres > 0.0 && limits::in_range(metres)) {
+            bail!(Argument, "a point's range must be a positive number of metres, not {metres:?}");
+        }
+        Ok(Self { range: Some(metres), ..self })
+    }
+
+    /// Looking only clockwise from the bearing `from` to the bearing `to`, in degrees from north.
+    /// 300 to 60, 300 to 420 and -60 to 60 are one sector, and 0 to 360 is the full circle.
+    pub fn with_sector(self, from: f64, to: f64) -> Result<Self> {
+        if !(-360.0..=720.0).contains(&from) || !(-360.0..=720.0).contains(&to) {
+            bail!(
+                Argument,
+                "a sector needs bearings within -360° to 720°, not {from:?} and {to:?}"
+            );
+        }
+        if from == to {
+            bail!(
+                Argument,
+                "the sector from {from}° to {to}° is empty; the full circle is 0 to 360"
+            );
+        }
+        let sector = [from, to].map(|bearing| bearing.rem_euclid(360.0) % 360.0 + 0.0);
+        if to - from >= 360.0 || sector[0] == sector[1] {
+            return Ok(Self { sector: None, ..self });
+        }
+        Ok(Self { sector: Some(sector), ..self })
+    }
+
+    /// Looking for targets at this height above the ground, in place of the target height.
+    pub fn with_target_height(self, height: f64) -> Result<Self> {
+        Ok(Self { target_height: Some(limits::non_negative("the target height", height)?), ..self })
+    }
+
+    /// With how much it counts as a target, under a budget or a share.
+    pub fn with_weight(self, weight: f64) -> Result<Self> {
+        Ok(Self { weight: Some(limits::non_negative("the weight", weight)?), ..self })
     }
 
     /// For the profile with this id only.

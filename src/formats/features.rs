@@ -1,7 +1,7 @@
 //! What the readers of map formats deliver, and how that becomes profiles and sites.
 
 use crate::dem::ReadOptions;
-use crate::earth::{Area, Crs, Line, LineCrs, Site};
+use crate::earth::{Area, Crs, Line, LineCrs, Lines, Site};
 use crate::error::{Error, Result, bail};
 use crate::profile::{Profile, Survey};
 use crate::route::Route;
@@ -142,6 +142,16 @@ impl Features {
             bail!(Input, "there are no points in it, only lines, polygons or empty features");
         }
         Ok(self.points.into_iter().map(|site| Site { crs: crs.clone(), ..site }).collect())
+    }
+
+    pub fn paths(self, options: &ReadOptions, warnings: Vec<String>) -> Result<Lines> {
+        let points = self.lines.iter().flat_map(|(_, line)| line).flat_map(|line| &line.points);
+        let crs = self.crs_of(points, options)?;
+        if self.lines.is_empty() {
+            bail!(Input, "there are no lines in it");
+        }
+        let paths = self.lines.into_iter().flat_map(|(_, line)| line).map(|line| line.points);
+        Ok(Lines { paths: paths.collect(), crs, warnings })
     }
 
     pub fn area(self, options: &ReadOptions) -> Result<Area> {

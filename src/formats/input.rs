@@ -7,7 +7,7 @@ use super::vector::layer::{Payload, Shape};
 use super::vector::{geojson, gpx, kml, layers};
 use super::{contained, file, results, table};
 use crate::dem::ReadOptions;
-use crate::earth::{Area, Line, Site};
+use crate::earth::{Area, Line, Lines, Site};
 use crate::error::{Error, Result, bail};
 use crate::profile::{Profile, Survey};
 use crate::route::Route;
@@ -68,6 +68,9 @@ impl<'a> Given<'a> {
     }
 
     fn content(self, warnings: &mut Vec<String>) -> Result<Content> {
+        if self.options.condition.is_some() {
+            bail!(Unsupported, "--where is not supported yet");
+        }
         match self.document(Shape::Lines, warnings)? {
             Document::Table(text) => table::lines(&text, self.options, warnings),
             _ if !self.options.columns.is_empty() => {
@@ -133,8 +136,25 @@ impl<'a> Given<'a> {
     }
 
     fn area(self) -> Result<Area> {
-        self.document(Shape::Polygons, &mut Vec::new())?.features(None)?.area(self.options)
+        let mut warnings = Vec::new();
+        let features = self.document(Shape::Polygons, &mut warnings)?.features(None)?;
+        let mut area = features.area(self.options)?;
+        area.warnings = warnings;
+        Ok(area)
     }
+
+    fn lines(self) -> Result<Lines> {
+        let mut warnings = Vec::new();
+        let features = self.document(Shape::Lines, &mut warnings)?.features(None)?;
+        features.paths(self.options, warnings)
+    }
+}
+
+/// The file in a name that may end in `|layername=NAME` or `|subset=CONDITION`, as in QGIS.
+pub fn file_of(name: &Path) -> &Path {
+    let Some(text) = name.to_str().filter(|_| !name.exists()) else { return name };
+    let end = ["|layername=", "|subset="].into_iter().filter_map(|key| text.find(key)).min();
+    end.map_or(name, |end| Path::new(&text[..end]))
 }
 
 /// Reads a file, whose name may end in `|layername=NAME` as in QGIS. Errors name the file.
@@ -220,5 +240,17 @@ impl Area {
     /// As [`Area::parse`], for a file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         read(path.as_ref(), options, |given| given.area())
+    }
+}
+
+impl Lines {
+    /// The lines of a map file. The options' CRS applies if the file names none.
+    pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        Given { bytes, path: None, options }.lines()
+    }
+
+    /// As [`Lines::parse`], for a file.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        read(path.as_ref(), options, |given| given.lines())
     }
 }

@@ -13,6 +13,7 @@ mod vector;
 mod xml;
 
 pub use file::write_file;
+pub use input::file_of;
 pub(crate) use output::Part;
 pub use output::{Format, ModelFormat, Report, export_model};
 
