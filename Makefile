@@ -27,14 +27,16 @@ endif
 # What we ship for Linux is built for an old glibc. PORTABLE= packs the plain build instead.
 SHIPPED := $(if $(PORTABLE),$(TARGET)/$(shell uname -m)-unknown-linux-gnu/release,$(BUILT))
 WINDOWS := $(TARGET)/x86_64-pc-windows-gnu/release
-WHEEL = dist/*-none-$(if $(filter linux-%,$(PLATFORM)),manylinux,macosx)*.whl
+DIST := dist
+WHEEL = $(DIST)/*-none-$(if $(filter linux-%,$(PLATFORM)),manylinux,macosx)*.whl
 
 FILL = sed -e 's/@VERSION@/$(VERSION)/; s/@PRIVATE@/$(PRIVATE)/; s/@SONAME@/$(SONAME)/; s/@SHARED@/$(FILE)/'
+PYTEST = "$(PYTHON)" -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 export PYTHONDONTWRITEBYTECODE := 1
 export TGUARD_TARGET := $(TARGET)
 
-.PHONY: build demo install install-files shipped wheel dist dist-windows header lint
-.PHONY: test test-qgis test-windows test-installs conformance bench fuzz
+.PHONY: build demo install install-files shipped wheel dist dist-windows plain-wheel plain-dist
+.PHONY: header lint test test-portable test-qgis test-windows test-installs conformance bench fuzz
 .NOTPARALLEL:
 
 build:
@@ -67,7 +69,11 @@ $(VENV)/ready: scripts/requirements.txt
 	"$(PYTHON)" -m pip install -q -r scripts/requirements.txt
 	touch $@
 
-shipped: $(if $(PORTABLE),$(VENV)/ready,build)
+$(VENV)/portable: scripts/requirements-portable.txt $(VENV)/ready
+	"$(PYTHON)" -m pip install -q -r scripts/requirements-portable.txt
+	touch $@
+
+shipped: $(if $(PORTABLE),$(VENV)/portable,build)
 	@scripts/setup.sh build
 	$(if $(PORTABLE),packaging/cross.sh linux build)
 
@@ -76,9 +82,9 @@ wheel: shipped $(VENV)/ready
 	rm -rf "$(TARGET)/wheel" $(WHEEL)
 	TGUARD_BUILT="$(SHIPPED)" "$(PYTHON)" -m build -q --wheel --no-isolation --outdir "$(TARGET)/wheel"
 ifeq ($(shell uname -s),Linux)
-	PATH="$(VENV)/bin:$$PATH" auditwheel repair --only-plat -w dist "$(TARGET)"/wheel/*.whl 2>"$(TARGET)/wheel/log" || { cat "$(TARGET)/wheel/log"; false; }
+	PATH="$(VENV)/bin:$$PATH" auditwheel repair --only-plat -w $(DIST) "$(TARGET)"/wheel/*.whl 2>"$(TARGET)/wheel/log" || { cat "$(TARGET)/wheel/log"; false; }
 else
-	mkdir -p dist && cp "$(TARGET)"/wheel/*.whl dist/
+	mkdir -p $(DIST) && cp "$(TARGET)"/wheel/*.whl $(DIST)/
 endif
 	"$(PYTHON)" -m pip install -q --force-reinstall --no-deps $(WHEEL)
 
@@ -88,8 +94,12 @@ dist: wheel
 	$(MAKE) -s install-files DESTDIR= PREFIX="$(TARGET)/$(NAME)" BUILT="$(SHIPPED)" \
 		RUNTIME="$$($(if $(PORTABLE),packaging/cross.sh linux runtime | xargs))"
 	cp LICENSE-* "$(SHIPPED)/THIRD-PARTY-NOTICES.txt" "$(TARGET)/$(NAME)/"
-	tar -czf dist/$(NAME).tar.gz -C "$(TARGET)" $(NAME)
+	tar -czf $(DIST)/$(NAME).tar.gz -C "$(TARGET)" $(NAME)
 	"$(PYTHON)" packaging/qgis_zips.py $(WHEEL) $(PLATFORM)
+
+# The tests pack the build that `make demo` made, and leave what is in dist/ alone.
+plain-wheel plain-dist: plain-%:
+	$(MAKE) --no-print-directory $* PORTABLE= DIST='"$(TARGET)/dist"'
 
 dist-windows: NAME = tguard-$(VERSION)-windows-x86_64
 dist-windows: $(VENV)/ready
@@ -116,13 +126,18 @@ lint: $(VENV)/ready
 	"$(VENV)/bin/ruff" format --check .
 	"$(VENV)/bin/mypy"
 
-test: build dist
+test: plain-dist
 	@scripts/setup.sh test
 	cargo test --release --locked
-	"$(PYTHON)" -m pytest -q tests/c tests/python
+	$(PYTEST) tests/c tests/python
+
+# What we ship for Linux. It compiles HiGHS and PROJ again, for an old glibc.
+test-portable: build dist
+	@scripts/setup.sh test
+	$(PYTEST) tests/portable tests/python
 
 # QGIS uses the system's Python. TGUARD_SHARED adds the DTED model, where it exists.
-test-qgis: dist
+test-qgis: plain-dist
 	@scripts/setup.sh qgis
 	TGUARD_SHARED="$(abspath $(SHARED))" xvfb-run -a -s "-screen 0 1400x900x24" /usr/bin/python3 -m pytest -q tests/qgis
 
@@ -135,11 +150,11 @@ test-windows: build dist-windows
 test-installs: build $(VENV)/ready
 	"$(PYTHON)" -m pytest -q tests/installs
 
-conformance: wheel
+conformance: plain-wheel
 	@scripts/setup.sh test
 	TGUARD_SHARED="$(abspath $(SHARED))" "$(PYTHON)" -m pytest -q tests/conformance
 
-bench: wheel
+bench: plain-wheel
 	@scripts/setup.sh bench
 	"$(PYTHON)" benches/run.py --shared "$(SHARED)" --work "$(TARGET)/bench"
 

@@ -10,6 +10,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 TARGET = Path(os.environ.get("TGUARD_TARGET", ROOT / "target"))
 SHARED = Path(os.environ.get("TGUARD_SHARED", ROOT.parent / "shared"))
+# The wheel, the C archive and the QGIS zips of the plain build.
+DIST = TARGET / "dist"
 COMMAND = TARGET / "release/tguard"
 MODEL = ROOT / "examples/data/jacksboro.tif"
 ROAD = ROOT / "examples/data/jacksboro_road.geojson"

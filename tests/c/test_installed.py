@@ -1,18 +1,16 @@
 """C and C++ programs, built outside the checkout against the installed tree."""
 
-import os
 import re
 import shlex
 import shutil
 import tarfile
 
 import pytest
-from support import LINE, MODEL, ROOT, between, examples, run, tguard
+from programs import SYMBOLS, build
+from support import DIST, LINE, MODEL, ROOT, between, examples, run, tguard
 
-WARNINGS = ["-Wall", "-Wextra", "-Werror", "-pedantic"]
 VALGRIND = ["valgrind", "-q", "--error-exitcode=9", "--leak-check=full", "--fair-sched=yes"]
 VALGRIND.append(f"--suppressions={ROOT}/tests/c/valgrind.supp")
-SYMBOLS = (ROOT / "packaging/symbols.txt").read_text().split()
 
 
 @pytest.fixture(scope="module")
@@ -20,30 +18,6 @@ def prefix(tmp_path_factory):
     stage = tmp_path_factory.mktemp("stage")
     run("make", "-C", ROOT, "install", f"DESTDIR={stage}", "PREFIX=/opt/tguard")
     return stage / "opt/tguard"
-
-
-def build(prefix, folder, source, *more, static=False):
-    environment = {**os.environ, "PKG_CONFIG_PATH": str(prefix / "lib/pkgconfig")}
-    query = ["pkg-config", "--cflags", "--libs", "tguard", *["--static"] * static]
-    flags = shlex.split(run(*query, env=environment).stdout)
-    if static:
-        flags[flags.index("-ltguard")] = "-l:libtguard.a"
-    compiler = ["cc", "-std=c99"] if source.suffix == ".c" else ["c++", "-std=c++17", "-pthread"]
-    program = folder / source.stem
-    run(
-        *compiler,
-        *WARNINGS,
-        "-g",
-        source,
-        *flags,
-        *more,
-        "-lm",
-        f"-Wl,-rpath,{prefix}/lib",
-        "-o",
-        program,
-    )
-    assert ("libtguard.so.0" in run("readelf", "-d", program).stdout) != static
-    return program
 
 
 def test_only_the_listed_symbols_are_exported(prefix):
@@ -126,23 +100,9 @@ def test_the_cmake_example_in_the_docs(prefix, tmp_path):
 
 
 def test_the_archive_has_the_tree_and_the_notices(tmp_path):
-    (path,) = (ROOT / "dist").glob("tguard-*.tar.gz")
+    (path,) = DIST.glob("tguard-*.tar.gz")
     with tarfile.open(path) as archive:
         names = {name.split("/", 1)[-1]: name for name in archive.getnames()}
         notices = archive.extractfile(names["THIRD-PARTY-NOTICES.txt"]).read().decode()
     assert {"bin/tguard", "include/tguard.hpp", "lib/libtguard.so.0", "LICENSE-MIT"} <= set(names)
     assert "HiGHS/LICENSE" in notices and "num-rational" in notices and "cbindgen" not in notices
-
-
-def test_what_we_ship_needs_only_an_old_glibc_and_links_statically(tmp_path):
-    (path,) = (ROOT / "dist").glob("tguard-*.tar.gz")
-    run("tar", "-xf", path, "-C", tmp_path, "--strip-components=1")
-    run(build(tmp_path, tmp_path, ROOT / "tests/c/abi.c", static=True), MODEL, tmp_path / "out")
-    if os.environ.get("PORTABLE") == "":
-        pytest.skip("the plain build was packed")
-    for file in ("bin/tguard", "lib/libtguard.so"):
-        needs = run("objdump", "-p", tmp_path / file).stdout
-        assert max(map(int, re.findall(r"GLIBC_2\.(\d+)", needs))) <= 28
-        assert "libstdc++" not in needs
-    rows = run("nm", "--defined-only", "-D", tmp_path / "lib/libtguard.so").stdout.splitlines()
-    assert sorted(row.split()[2] for row in rows) == SYMBOLS

@@ -1,6 +1,7 @@
 """The Python package, as installed from the wheel."""
 
 import gc
+import importlib.metadata
 import json
 import math
 import os
@@ -18,7 +19,7 @@ import pytest
 import rasterio
 import shapely
 import tguard
-from support import LINE, MODEL, ROOT, between, run
+from support import LINE, MODEL, between, run
 from support import tguard as command
 
 PEAKS = tguard.Profile(range(0, 70, 10), [0, 9, 0, 9, 0, 9, 0])
@@ -211,6 +212,6 @@ def test_the_wheel_gives_the_command_and_has_a_true_tag(tmp_path):
         "json",
     )
     assert json.loads(done.stdout)["count"] == 2
-    (wheel,) = set((ROOT / "dist").glob("*.whl")) - set((ROOT / "dist").glob("*-win_amd64.whl"))
-    assert "-py3-none-manylinux_" in wheel.name or sys.platform != "linux"
+    tags = importlib.metadata.distribution("tguard").read_text("WHEEL")
+    assert "Tag: py3-none-manylinux_" in tags or sys.platform != "linux"
     assert Path(tguard.__file__).with_name("THIRD-PARTY-NOTICES.txt").exists()
