@@ -187,7 +187,17 @@ def test_handles_are_freed_without_the_cycle_collector():
         gc.enable()
 
 
-def test_ctrl_c_and_exceptions_end_a_solve():
+@pytest.fixture
+def interruptible():
+    """A job in the background inherits SIGINT as ignored, and a parent may have blocked it."""
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    blocked = signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+    yield
+    signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+    signal.signal(signal.SIGINT, handler)
+
+
+def test_ctrl_c_and_exceptions_end_a_solve(interruptible):
     calls = []
 
     def interrupt(progress):
