@@ -1,51 +1,14 @@
-// Drives the whole C ABI, with NULLs and bad values. Usage: abi MODEL.tif SCRATCH_FILE
+// Drives the C ABI of profiles and routes, with NULLs and bad values. Usage: abi MODEL.tif SCRATCH_FILE
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <tguard.h>
 
-static int failures;
-
-#define EXPECT(condition) expect(condition, __LINE__, #condition)
-#define OK(call) EXPECT((call) == TGUARD_OK)
-// The call must fail with this status, and with these words in its message.
-#define FAILS(kind, words, call) \
-    EXPECT((call) == TGUARD_ERROR_##kind && strstr(tguard_error_message(), words))
-#define NULLS(call) FAILS(ARGUMENT, "is NULL", call)
-
-static void expect(int holds, int line, const char *what) {
-    if (!holds) {
-        fprintf(stderr, "line %d: %s\n  last message: %s\n", line, what, tguard_error_message());
-        failures++;
-    }
-}
+#include "expect.h"
 
 // Three peaks. The outer two are a cover.
 static const double DISTANCES[] = {0, 10, 20, 30, 40, 50, 60}, ELEVATIONS[] = {0, 9, 0, 9, 0, 9, 0};
 static const char POLYGON[] =
     "{\"type\":\"Polygon\",\"crs\":null,\"coordinates\":[[[5,-1],[15,-1],[15,1],[5,1],[5,-1]]]}";
 static const char TABLE[] = "d;z\n0;1,5\n1;-7\n2;3\n3;4\n";
-
-static double number(const tguard_report *report, int32_t list, int32_t field, size_t index) {
-    double values[64] = {0};
-    OK(tguard_report_numbers(report, list, field, values, 64));
-    return values[index];
-}
-
-static size_t length(const tguard_report *report, int32_t list) {
-    size_t rows = 0;
-    OK(tguard_report_length(report, list, &rows));
-    return rows;
-}
-
-static int says(const tguard_report *report, int32_t list, int32_t field, const char *words) {
-    tguard_text *text = NULL;
-    OK(tguard_report_text(report, list, field, 0, &text));
-    const int found = strstr(tguard_text_data(text), words) != NULL;
-    tguard_text_free(text);
-    return found;
-}
 
 static size_t count_with(const tguard_profile *profile, const tguard_options *options) {
     tguard_report *report = NULL;

@@ -52,7 +52,8 @@ def test_static_linking_through_pkg_config(prefix, tmp_path, source):
 
 @pytest.mark.parametrize("language, source", [("C", "abi.c"), ("CXX", "wrapper.cpp")])
 def test_cmake_finds_both_libraries(prefix, tmp_path, language, source):
-    shutil.copy(ROOT / "tests/c" / source, tmp_path)
+    for name in (source, "expect.h"):
+        shutil.copy(ROOT / "tests/c" / name, tmp_path)
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.16)
         project(user {language})
