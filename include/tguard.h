@@ -642,6 +642,13 @@ tguard_status tguard_read_options_set_geodesic(tguard_read_options *options, int
 // Names the layer to read from a GeoPackage or an archive that has several.
 tguard_status tguard_read_options_set_layer(tguard_read_options *options, const char *name);
 
+// Reads only the lines, or a region's polygons, whose attributes meet a condition in OGR's SQL,
+// such as "highway IN ('trunk', 'primary')". Any path may also end in "|subset=CONDITION".
+tguard_status tguard_read_options_set_where(tguard_read_options *options, const char *condition);
+
+// Whether tunnels and bridges lie on the ground like any other line: 0 for no.
+tguard_status tguard_read_options_set_drape_all(tguard_read_options *options, int32_t yes);
+
 // What is proved of a solution: one of TGUARD_STATUS_*.
 tguard_status tguard_report_status(const tguard_report *report, int32_t *out);
 
@@ -702,7 +709,8 @@ tguard_status tguard_route_read(const char *path,
                                 const tguard_read_options *reading,
                                 tguard_route **out);
 
-// As tguard_route_read, for a file in memory.
+// As tguard_route_read, for a file in memory. A host gives its lines attributes, such as
+// "tunnel": "yes" or "bridge": "yes", as the properties of GeoJSON features.
 // The caller frees `*out` with tguard_route_free.
 tguard_status tguard_route_parse(const char *data,
                                  size_t length,
@@ -823,6 +831,18 @@ tguard_status tguard_sites_set_cost(tguard_sites *sites, size_t index, double co
 
 // Gives a point a height above the ground, in place of the observer or target height.
 tguard_status tguard_sites_set_height(tguard_sites *sites, size_t index, double height);
+
+// Gives an observer a range of its own.
+tguard_status tguard_sites_set_range(tguard_sites *sites, size_t index, double metres);
+
+// Makes an observer look only clockwise from one bearing to another, in degrees from north.
+tguard_status tguard_sites_set_sector(tguard_sites *sites, size_t index, double from, double to);
+
+// Gives an observer a target height of its own.
+tguard_status tguard_sites_set_target_height(tguard_sites *sites, size_t index, double height);
+
+// Says how much a target counts under a budget or a share.
+tguard_status tguard_sites_set_weight(tguard_sites *sites, size_t index, double weight);
 
 // Makes a point apply only to the profile with this id.
 tguard_status tguard_sites_set_line(tguard_sites *sites, size_t index, const char *id);

@@ -292,6 +292,10 @@ class ReadOptions
     ReadOptions &as_profile(bool yes = true) {
         return set(tguard_read_options_set_as_profile, yes);
     }
+    ReadOptions &where(const std::string &condition) {
+        return set(tguard_read_options_set_where, detail::c_str(condition));
+    }
+    ReadOptions &drape_all(bool yes = true) { return set(tguard_read_options_set_drape_all, yes); }
 };
 
 /// What all results share. Profile::describe gives one for the profile itself.
@@ -546,7 +550,7 @@ class Route : public detail::Shared<tguard_route, tguard_route_free> {
     }
 };
 
-/// A list of points. `id`, `cost`, `height` and `line` apply to the one that was added last.
+/// A list of points. The setters from `id` to `line` apply to the one that was added last.
 class Sites : public detail::Settable<Sites, tguard_sites, tguard_sites_free> {
   public:
     Sites() : Settable(detail::get<tguard_sites *>(tguard_sites_new)) {}
@@ -578,6 +582,14 @@ class Sites : public detail::Settable<Sites, tguard_sites, tguard_sites_free> {
     }
     Sites &cost(double cost) { return set(tguard_sites_set_cost, size() - 1, cost); }
     Sites &height(double height) { return set(tguard_sites_set_height, size() - 1, height); }
+    Sites &range(double metres) { return set(tguard_sites_set_range, size() - 1, metres); }
+    Sites &sector(double from, double to) {
+        return set(tguard_sites_set_sector, size() - 1, from, to);
+    }
+    Sites &target_height(double height) {
+        return set(tguard_sites_set_target_height, size() - 1, height);
+    }
+    Sites &weight(double weight) { return set(tguard_sites_set_weight, size() - 1, weight); }
     Sites &line(const std::string &id) {
         return set(tguard_sites_set_line, size() - 1, detail::c_str(id));
     }

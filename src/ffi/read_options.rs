@@ -170,3 +170,22 @@ pub unsafe extern "C" fn tguard_read_options_set_layer(
 ) -> tguard_status {
     unsafe { change(options, |o| Ok(o.layer(string(name, "name")?))) }
 }
+
+/// Reads only the lines, or a region's polygons, whose attributes meet a condition in OGR's SQL,
+/// such as "highway IN ('trunk', 'primary')". Any path may also end in "|subset=CONDITION".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_read_options_set_where(
+    options: *mut tguard_read_options,
+    condition: *const libc::c_char,
+) -> tguard_status {
+    unsafe { change(options, |o| o.r#where(string(condition, "condition")?)) }
+}
+
+/// Whether tunnels and bridges lie on the ground like any other line: 0 for no.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_read_options_set_drape_all(
+    options: *mut tguard_read_options,
+    yes: i32,
+) -> tguard_status {
+    unsafe { change(options, |o| Ok(o.drape_all(yes != 0))) }
+}

@@ -32,7 +32,8 @@ pub unsafe extern "C" fn tguard_route_read(
     }
 }
 
-/// As tguard_route_read, for a file in memory.
+/// As tguard_route_read, for a file in memory. A host gives its lines attributes, such as
+/// "tunnel": "yes" or "bridge": "yes", as the properties of GeoJSON features.
 /// The caller frees `*out` with tguard_route_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_route_parse(

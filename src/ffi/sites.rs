@@ -179,6 +179,47 @@ pub unsafe extern "C" fn tguard_sites_set_height(
     unsafe { edit(sites, index, |site| site.with_height(height)) }
 }
 
+/// Gives an observer a range of its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_sites_set_range(
+    sites: *mut tguard_sites,
+    index: usize,
+    metres: f64,
+) -> tguard_status {
+    unsafe { edit(sites, index, |site| site.with_range(metres)) }
+}
+
+/// Makes an observer look only clockwise from one bearing to another, in degrees from north.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_sites_set_sector(
+    sites: *mut tguard_sites,
+    index: usize,
+    from: f64,
+    to: f64,
+) -> tguard_status {
+    unsafe { edit(sites, index, |site| site.with_sector(from, to)) }
+}
+
+/// Gives an observer a target height of its own.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_sites_set_target_height(
+    sites: *mut tguard_sites,
+    index: usize,
+    height: f64,
+) -> tguard_status {
+    unsafe { edit(sites, index, |site| site.with_target_height(height)) }
+}
+
+/// Says how much a target counts under a budget or a share.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_sites_set_weight(
+    sites: *mut tguard_sites,
+    index: usize,
+    weight: f64,
+) -> tguard_status {
+    unsafe { edit(sites, index, |site| site.with_weight(weight)) }
+}
+
 /// Makes a point apply only to the profile with this id.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_sites_set_line(

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import ctypes
 import json
+import math
 import operator
 import os
 import sys
@@ -108,6 +109,11 @@ def path(value: FilePath) -> bytes:
     return _terminated(os.fsencode(value))
 
 
+def absolute(value: FilePath) -> str:
+    """A path that another process can open. It is not normalised, as it may end in a condition."""
+    return os.path.join(os.getcwd(), os.fsdecode(value))
+
+
 def crs(value: Any) -> bytes | None:
     """A CRS from text, an EPSG number, or an object of rasterio or pyproj."""
     if value is None:
@@ -119,14 +125,35 @@ def crs(value: Any) -> bytes | None:
     return string(f"EPSG:{value}" if isinstance(value, int) else value)
 
 
+def _plain(value: Any) -> object:
+    """What stands in JSON for a value of NumPy or pandas, a date, and the like."""
+    if type(value).__name__ in ("NAType", "NaTType"):
+        return None
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
+def _json(shape: object) -> str:
+    """Tables mark a missing attribute with NaN, and JSON with null."""
+    text = json.dumps(shape, default=_plain)
+    if "NaN" not in text:
+        return text
+    constants = {"NaN": None, "Infinity": math.inf, "-Infinity": -math.inf}
+    return json.dumps(json.loads(text, parse_constant=constants.get))
+
+
+def geojson(source: Any) -> dict[str, Any]:
+    """GeoJSON or anything with `__geo_interface__`, with the CRS of a GeoPandas object."""
+    shape = dict(getattr(source, "__geo_interface__", source))
+    own = crs(getattr(source, "crs", None))
+    if own and "crs" not in shape:
+        shape["crs"] = {"type": "name", "properties": {"name": own.decode()}}
+    return shape
+
+
 def data(source: Any) -> tuple[bytes, ctypes.c_size_t]:
     """Text, bytes, GeoJSON or anything with `__geo_interface__`, as pointer and length."""
     if not isinstance(source, (str, bytes, bytearray)):
-        shape = dict(getattr(source, "__geo_interface__", source))
-        own = crs(getattr(source, "crs", None))
-        if own and "crs" not in shape:
-            shape["crs"] = {"type": "name", "properties": {"name": own.decode()}}
-        source = json.dumps(shape, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v))
+        source = _json(geojson(source))
     raw = source.encode() if isinstance(source, str) else bytes(source)
     return raw, size(len(raw))
 

@@ -28,6 +28,8 @@ class ReadOptions(TypedDict, total=False):
     as_profile: bool | None
     geodesic: bool | None
     layer: str | None
+    where: str | None
+    drape_all: bool | None
 
 
 Convert = Callable[[Any, str], object]
@@ -65,6 +67,8 @@ _READING: dict[str, Convert] = {
     "as_profile": flag,
     "geodesic": flag,
     "layer": lambda value, _: _native.string(value),
+    "where": lambda value, _: _native.string(value),
+    "drape_all": flag,
 }
 
 

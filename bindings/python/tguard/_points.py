@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import MISSING, dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
@@ -26,10 +27,13 @@ class Stretch(tuple[float, float]):
 
 @dataclass(frozen=True)
 class Point:
-    """A guard, candidate, witness or target. `id`, `cost` and `height` are those of its site.
+    """A guard, candidate, witness or target. `id`, `cost`, `height`, `range`, `sector`,
+    `target_height` and `weight` are those of its site. `number` is the one on the map, and `slope`
+    is in degrees.
 
     On a route it stands `offset` metres from the nearest place, at `distance` along `line`, and
-    a guard has so many `alternatives`. On a profile, a guard alone may move within its `leeway`.
+    a guard has so many `alternatives`, or with `more_alternatives` at least so many. On a profile,
+    a guard alone may move within its `leeway`.
     """
 
     distance: float
@@ -45,17 +49,26 @@ class Point:
     offset: float | None = field(default=None, init=False)
     leeway: tuple[float, float] | None = field(default=None, init=False)
     alternatives: int | None = field(default=None, init=False)
+    more_alternatives: bool = field(default=False, init=False)
+    number: int | None = field(default=None, init=False, compare=False)
+    slope: float | None = field(default=None, init=False)
+    range: float | None = field(default=None, init=False)
+    sector: tuple[float, float] | None = field(default=None, init=False)
+    target_height: float | None = field(default=None, init=False)
+    weight: float | None = field(default=None, init=False)
 
     @classmethod
-    def _read(cls, fields: dict[str, Any]) -> Any:
+    def _read(cls, given: dict[str, Any]) -> Any:
         """The point that a result's JSON describes."""
-        exact = Fraction(fields.get("distance_exact") or repr(fields["distance"]))
-        fields = {**fields, "distance_exact": exact}
-        later = {
-            name: fields.pop(name, None) for name in ("line", "offset", "leeway", "alternatives")
-        }
-        point = cls(**fields)
-        vars(point).update(later, leeway=later["leeway"] and tuple(later["leeway"]))
+        point = cls(math.nan, None, given["elevation"])  # type: ignore[arg-type]
+        values = vars(point)
+        for known in fields(cls):
+            value = given.get(known.name, known.default)
+            if value is not MISSING:
+                values[known.name] = tuple(value) if isinstance(value, list) else value
+        if "distance" in given:
+            exact = given.get("distance_exact") or repr(given["distance"])
+            values["distance_exact"] = Fraction(exact)
         return point
 
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import ctypes
 import json
-import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from . import _native, _rasterio
+from . import _features, _native, _rasterio
 from ._dem import Dem
-from ._errors import Error, InputError
+from ._errors import Error
 from ._native import FilePath, Handle
 from ._options import ReadOptions, as_dem, reading
 from ._profile import Profile
@@ -82,7 +81,7 @@ class Route(Report):
     @classmethod
     def read(cls, path: FilePath, **options: Unpack[ReadOptions]) -> Route:
         """All lines of a file."""
-        return cls("read", os.path.abspath(path), options)
+        return cls("read", _native.absolute(path), options)
 
     @classmethod
     def parse(cls, source: Any, **options: Unpack[ReadOptions]) -> Route:
@@ -90,19 +89,28 @@ class Route(Report):
         return cls("parse", _native.data(source)[0], options)
 
     @classmethod
-    def from_lines(cls, lines: Iterable[Any], **options: Unpack[ReadOptions]) -> Route:
-        """A route along lines, each a geometry or a list of points (x, y)."""
+    def from_lines(
+        cls,
+        lines: Iterable[Any],
+        attributes: Iterable[Mapping[str, Any]] | None = None,
+        **options: Unpack[ReadOptions],
+    ) -> Route:
+        """A route along lines, each a geometry or a list of points (x, y).
+
+        `attributes` has a mapping for each line, such as {"name": "A1", "tunnel": "yes"}, which is
+        read as the fields of a file are.
+        """
+        if attributes is not None:
+            return cls.parse(_features.with_attributes(lines, attributes), **options)
         if _native.is_geo(lines):
             return cls.parse(lines, **options)
         lines = list(lines)
         if lines and all(map(_native.is_geo, lines)):
-            shapes = [getattr(line, "__geo_interface__", line) for line in lines]
-            return cls.parse({"type": "FeatureCollection", "features": shapes}, **options)
-        try:
-            x, y = ([float(point[axis]) for line in lines for point in line] for axis in (0, 1))
-        except (TypeError, ValueError, IndexError):
-            raise InputError("each line must be a geometry or a list of points (x, y)") from None
-        return cls("from_lines", (x, y, [len(line) for line in lines]), options)
+            return cls.parse(_features.collection(lines), **options)
+        paths = [_features.points(line) for line in lines]
+        x = [point[0] for path in paths for point in path]
+        y = [point[1] for path in paths for point in path]
+        return cls("from_lines", (x, y, [len(path) for path in paths]), options)
 
     @classmethod
     def from_line(cls, line: Any, **options: Unpack[ReadOptions]) -> Route:

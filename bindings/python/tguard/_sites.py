@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 class Site:
     """A place by `distance` (exact if a Fraction), or by `x` and `y` in `crs` or the line's own.
 
-    With `line`, it applies only to the profile of that id.
+    With `line`, it applies only to the profile of that id. An observer may have its own `range`
+    and `target_height`, and a `sector`: the bearings (from, to), clockwise from north. A target
+    counts by its `weight`.
     """
 
     distance: float | Fraction | None = None
@@ -35,15 +37,33 @@ class Site:
     cost: float | None = None
     height: float | None = None
     line: object = None
+    range: float | None = None
+    sector: tuple[float, float] | None = None
+    target_height: float | None = None
+    weight: float | None = None
+
+
+_NUMBERS = ("cost", "height", "range", "target_height", "weight")
+
+
+def _of_point(point: Point) -> Site:
+    own = {name: getattr(point, name) for name in ("id", "sector", *_NUMBERS)}
+    if point.offset is None and point.distance_exact is not None:
+        return Site(point.distance_exact, **own)
+    return Site(x=point.x, y=point.y, **own)
+
+
+def _bearings(sector: Any) -> list[ctypes.c_double]:
+    if isinstance(sector, str) or not hasattr(sector, "__len__") or len(sector) != 2:
+        raise ArgumentError(f"a sector is a pair of bearings (from, to), not {sector!r}")
+    return [_native.number(bearing, "a sector's bearing") for bearing in sector]
 
 
 def _site(item: Any) -> Site:
     if isinstance(item, Site):
         return item
-    if isinstance(item, Point) and item.offset is not None:
-        return Site(x=item.x, y=item.y, id=item.id, cost=item.cost, height=item.height)
     if isinstance(item, Point):
-        return Site(item.distance_exact, id=item.id, cost=item.cost, height=item.height)
+        return _of_point(item)
     if hasattr(item, "__geo_interface__"):
         item = item.__geo_interface__.get("coordinates", ())[:2]
     if isinstance(item, str) or not hasattr(item, "__len__"):
@@ -83,9 +103,12 @@ class Sites:
         for name, value in (("id", site.id), ("line", site.line)):
             if value is not None:
                 _native.call(f"sites_set_{name}", handle, index, _native.string(value))
-        for name, value in (("cost", site.cost), ("height", site.height)):
+        for name in _NUMBERS:
+            value = getattr(site, name)
             if value is not None:
                 _native.call(f"sites_set_{name}", handle, index, _native.number(value, name))
+        if site.sector is not None:
+            _native.call("sites_set_sector", handle, index, *_bearings(site.sector))
 
     @classmethod
     def _adopt(cls, maker: str, *arguments: object) -> Sites:
