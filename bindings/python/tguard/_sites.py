@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import ctypes
+import os
+from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -79,12 +81,17 @@ class Sites:
     def __init__(self, items: Iterable[Any] = ()) -> None:
         """From distances, pairs (x, y), and `Site` and `Point` objects."""
         self._handle = Handle("sites", "sites_new")
+        self._assigned: list[list[Profile]] = []
+        self._recipe: tuple[Any, ...]
         if getattr(items, "ndim", None) == 1 and getattr(items, "dtype", object) != object:  # noqa: E721
             values = _native.doubles(items, "sites")
             _native.call("sites_add_distances", self._handle, values, _native.size(len(values)))
+            self._recipe = Sites, (array("d", bytes(values)),)
             return
-        for index, item in enumerate(items):
-            self._add(_native.size(index), _site(item))
+        sites = [_site(item) for item in items]
+        for index, site in enumerate(sites):
+            self._add(_native.size(index), site)
+        self._recipe = Sites, (sites,)
 
     def _add(self, index: ctypes.c_size_t, site: Site) -> None:
         handle, one = self._handle, _native.size(1)
@@ -111,27 +118,41 @@ class Sites:
             _native.call("sites_set_sector", handle, index, *_bearings(site.sector))
 
     @classmethod
-    def _adopt(cls, maker: str, *arguments: object) -> Sites:
-        sites = cls.__new__(cls)
-        sites._handle = Handle("sites", maker, *arguments)
+    def _load(cls, source: FilePath | bytes, options: ReadOptions) -> Sites:
+        """The points of a path, or of the bytes of a file."""
+        sites = cls()
+        if isinstance(source, bytes):
+            sites._handle = Handle("sites", "sites_parse", *_native.data(source), reading(options))
+        else:
+            sites._handle = Handle("sites", "sites_read", _native.path(source), reading(options))
+            source = _native.absolute(source)
+        sites._recipe = cls._load, (source, options)
         return sites
 
     @classmethod
     def read(cls, path: FilePath, **options: Unpack[ReadOptions]) -> Sites:
         """The points of a table, GeoJSON, GPX or KML file, or the guards of a result file."""
-        return cls._adopt("sites_read", _native.path(path), reading(options))
+        return cls._load(os.fsdecode(path), options)
 
     @classmethod
     def parse(cls, source: Any, **options: Unpack[ReadOptions]) -> Sites:
         """As `read`, for text, bytes, or anything with `__geo_interface__`."""
-        return cls._adopt("sites_parse", *_native.data(source), reading(options))
+        return cls._load(_native.data(source)[0], options)
 
     def assign(self, profiles: Sequence[Profile]) -> None:
         """Gives each map point that names no line to the nearest of `profiles`, by its id."""
         _native.call("sites_assign", self._handle, *_native.handles([p._handle for p in profiles]))
+        self._assigned.append(list(profiles))
 
     def __len__(self) -> int:
         return _native.count("sites_length", self._handle)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (*self._recipe, self._assigned or None)
+
+    def __setstate__(self, assigned: list[list[Profile]]) -> None:
+        for profiles in assigned:
+            self.assign(profiles)
 
 
 def as_sites(source: Any) -> Sites:
@@ -140,6 +161,7 @@ def as_sites(source: Any) -> Sites:
     if isinstance(source, Report) and hasattr(source, "guards"):
         sites = Sites()
         _native.call("sites_add_guards", sites._handle, source._report)
+        sites._recipe = as_sites, (source,)
         return sites
     if is_path(source):
         return Sites.read(source)
