@@ -159,6 +159,14 @@ impl Crs {
         &self.0.name
     }
 
+    /// Its horizontal part for a file: in WKT 1, which more programs read, if that can hold it.
+    pub fn wkt(&self) -> Result<String> {
+        let context = Context::new();
+        let own = context.create(&self.0.definition);
+        let text = own.and_then(|own| own.wkt1().or_else(|_| own.wkt()));
+        text.map_err(|cause| fault!(Unsupported, "{} has no WKT: {cause}", brief(self.name())))
+    }
+
     pub fn is_geographic(&self) -> bool {
         self.0.unit.is_none()
     }

@@ -244,17 +244,18 @@ impl<'a> Object<'a> {
         }
     }
 
-    pub fn wkt(&self) -> Fallible<String> {
+    fn wkt_as(&self, dialect: PJ_WKT_TYPE) -> Fallible<String> {
         let options = [c"MULTILINE=NO".as_ptr(), null()];
-        unsafe {
-            text(proj_as_wkt(
-                self.context.raw,
-                self.raw,
-                PJ_WKT_TYPE_PJ_WKT2_2019,
-                options.as_ptr(),
-            ))
-        }
-        .ok_or_else(|| "it has no WKT".into())
+        unsafe { text(proj_as_wkt(self.context.raw, self.raw, dialect, options.as_ptr())) }
+            .ok_or_else(|| "it has no WKT".into())
+    }
+
+    pub fn wkt(&self) -> Fallible<String> {
+        self.wkt_as(PJ_WKT_TYPE_PJ_WKT2_2019)
+    }
+
+    pub fn wkt1(&self) -> Fallible<String> {
+        self.wkt_as(PJ_WKT_TYPE_PJ_WKT1_GDAL)
     }
 
     /// Longitude and latitude in degrees, on this CRS's own datum.
