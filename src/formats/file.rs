@@ -27,11 +27,15 @@ pub(super) fn parse<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T>) -> R
 ///
 /// A link is followed, and a device or pipe is written to directly.
 pub fn write_file(path: impl AsRef<Path>, text: &str) -> Result<()> {
-    let path = path.as_ref();
+    write_bytes(path.as_ref(), text.as_bytes())
+}
+
+/// As [`write_file`].
+pub(super) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || {
         let old = std::fs::metadata(path).ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return std::fs::write(path, text);
+            return std::fs::write(path, bytes);
         }
         let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.into());
         let folder = target
@@ -44,7 +48,7 @@ pub fn write_file(path: impl AsRef<Path>, text: &str) -> Result<()> {
         if let Some(old) = old {
             file.as_file().set_permissions(old.permissions())?;
         }
-        file.as_file_mut().write_all(text.as_bytes())?;
+        file.as_file_mut().write_all(bytes)?;
         file.as_file().sync_data()?;
         file.persist(target).map(drop).map_err(|failure| failure.error)
     };

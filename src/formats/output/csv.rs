@@ -144,12 +144,7 @@ fn stretches(reports: &[&Report]) -> String {
 }
 
 pub(super) fn write(reports: &[&Report]) -> Result<String> {
-    let good: Vec<&Report> =
-        reports.iter().copied().filter(|report| report.profile().is_some()).collect();
-    let kind = |report: &Report| (std::mem::discriminant(report), report.route().is_some());
-    if good.windows(2).any(|pair| kind(pair[0]) != kind(pair[1])) {
-        bail!(Unsupported, "reports of different kinds cannot share one CSV table");
-    }
+    let good = Report::of_one_kind(reports, "CSV table")?;
     Ok(match good.first() {
         Some(Report::Profile(_) | Report::Route(_)) => {
             profiles(&good.iter().flat_map(|report| report.lines()).collect::<Vec<_>>())

@@ -38,15 +38,18 @@ fn track(Trail { name, paths, .. }: &Trail) -> String {
     format!("<trk><name>{}</name>{}</trk>\n", escape(name), segments.collect::<String>())
 }
 
-pub(super) fn write(reports: &[&Report]) -> Result<String> {
-    let overlays = Overlay::all(reports, "GPX")?;
+pub(super) fn document(overlays: &[Overlay]) -> String {
     let title = escape(
         &overlays.iter().map(|overlay| overlay.title.as_str()).collect::<Vec<_>>().join("; "),
     );
     let waypoints: String =
         overlays.iter().flat_map(|overlay| &overlay.marks).map(waypoint).collect();
     let tracks: String = overlays.iter().flat_map(|overlay| &overlay.trails).map(track).collect();
-    Ok(format!(
+    format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx version=\"1.1\" creator=\"tguard\" xmlns=\"http://www.topografix.com/GPX/1/1\" xmlns:tguard=\"urn:tguard:result\">\n<metadata><name>{title}</name></metadata>\n{waypoints}{tracks}</gpx>\n"
-    ))
+    )
+}
+
+pub(super) fn write(reports: &[&Report]) -> Result<String> {
+    Ok(document(&Overlay::all(reports, "GPX")?))
 }

@@ -63,7 +63,7 @@ fn each_object(value: &mut Value, change: &impl Fn(&mut Map<String, Value>)) {
 }
 
 /// Writes each stretch of a route with its line.
-pub(super) fn name_lines(value: &mut Value) {
+fn name_lines(value: &mut Value) {
     each_object(value, &|members| {
         for key in STRETCHES {
             let Some(Value::Array(lines)) = members.remove(&format!("{key}_lines")) else {
@@ -139,6 +139,29 @@ fn line(report: &Report) -> String {
         Report::Profile(profile) => wrap(report, "profile", ProfileBody::from(profile)),
         Report::Route(_) => wrap(report, "route", route_body(report)),
     }
+}
+
+fn gist(report: &Report) -> Value {
+    let mut gist = match report {
+        Report::Solution(s) => {
+            json!({ "status": s.status, "count": s.count, "lower_bound": s.lower_bound, "cost": s.cost, "share": s.share })
+        }
+        Report::Verification(v) => {
+            json!({ "complete": v.complete, "share": v.share, "violations": v.violations })
+        }
+        Report::Failure(error) => json!({ "status": "error", "error": error.to_string() }),
+        _ => json!({}),
+    };
+    gist["id"] = report.id().into();
+    gist["settings"] = json!(report.context().map(|context| &context.settings));
+    name_lines(&mut gist);
+    gist["warnings"] = report.warnings().into();
+    gist
+}
+
+/// The answer, the settings and the warnings of each report, for formats that hold its features.
+pub(super) fn gists(reports: &[&Report]) -> Value {
+    reports.iter().map(|report| gist(report)).collect()
 }
 
 pub(super) fn write(reports: &[&Report]) -> String {

@@ -1,13 +1,18 @@
-//! KML 2.2: a folder for each report, with guards on their masts and stretches on the ground.
+//! KML 2.2: a folder for each report, with guards on their masts, and stretches and areas on the ground.
 
 use super::Report;
-use super::earth::{Mark, Overlay, Trail};
+use super::earth::{Mark, Overlay, Trail, Zone};
 use crate::error::Result;
+use crate::formats::FORMAT_VERSION;
 use crate::formats::xml::escape;
 
 /// KML writes a colour as opacity, blue, green and red.
+fn tint(web: &str, opacity: u8) -> String {
+    format!("<color>{opacity:02x}{}{}{}</color>", &web[5..7], &web[3..5], &web[1..3])
+}
+
 fn colour(web: &str) -> String {
-    format!("<color>ff{}{}{}</color>", &web[5..7], &web[3..5], &web[1..3])
+    tint(web, 0xff)
 }
 
 fn mark(Mark { name, place: [x, y], mast, colour: web, fields, .. }: &Mark) -> String {
@@ -38,8 +43,31 @@ fn trail(Trail { name, colour: web, paths }: &Trail) -> String {
     )
 }
 
-fn folder(Overlay { title, notes, marks, trails }: &Overlay) -> String {
-    let body: String = marks.iter().map(mark).chain(trails.iter().map(trail)).collect();
+fn zone(Zone { name, colour: web, polygons }: &Zone) -> String {
+    let mut text = format!(
+        "<Placemark><name>{}</name><Style><PolyStyle>{}<outline>0</outline></PolyStyle></Style><MultiGeometry>",
+        escape(name),
+        tint(web, 0x80)
+    );
+    for polygon in polygons {
+        text += "<Polygon>";
+        for (index, ring) in polygon.iter().enumerate() {
+            let side = if index == 0 { "outer" } else { "inner" };
+            let points: Vec<_> = ring.iter().map(|[x, y]| format!("{x},{y}")).collect();
+            text += &format!(
+                "<{side}BoundaryIs><LinearRing><coordinates>{}</coordinates></LinearRing></{side}BoundaryIs>",
+                points.join(" ")
+            );
+        }
+        text += "</Polygon>";
+    }
+    text + "</MultiGeometry></Placemark>\n"
+}
+
+fn folder(Overlay { title, notes, marks, trails, zones }: &Overlay) -> String {
+    let mut body: String = marks.iter().map(mark).collect();
+    body.extend(trails.iter().map(trail));
+    body.extend(zones.iter().map(zone));
     // A description is shown as HTML, so its text is escaped for that too.
     format!(
         "<Folder><name>{}</name><description>{}</description>\n{body}</Folder>\n",
@@ -48,9 +76,15 @@ fn folder(Overlay { title, notes, marks, trails }: &Overlay) -> String {
     )
 }
 
+/// The document has the version too, by which a plan of no guards is known for a plan.
+pub(super) fn document(overlays: &[Overlay]) -> String {
+    let folders: String = overlays.iter().map(folder).collect();
+    let version = format!(r#"<Data name="format_version"><value>{FORMAT_VERSION}</value></Data>"#);
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document><ExtendedData>{version}</ExtendedData>\n{folders}</Document></kml>\n"
+    )
+}
+
 pub(super) fn write(reports: &[&Report]) -> Result<String> {
-    let folders: String = Overlay::all(reports, "KML")?.iter().map(folder).collect();
-    Ok(format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n{folders}</Document></kml>\n"
-    ))
+    Ok(document(&Overlay::all(reports, "KML")?))
 }

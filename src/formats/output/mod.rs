@@ -1,67 +1,37 @@
 //! Writers for results.
 
+mod areas;
 mod chart;
 mod csv;
 mod earth;
+mod features;
+mod format;
 mod geojson;
+mod geopackage;
 mod gpx;
 mod json;
 mod kml;
+mod layers;
 mod map;
 mod model;
 mod panel;
 mod parts;
+mod patches;
+mod shapes;
 mod svg;
 mod terminal;
 mod text;
 
+pub use format::Format;
 pub use model::{ModelFormat, export_model};
 pub(crate) use parts::Part;
 
-use crate::error::{Error, Result};
-use crate::names::named_enum;
+use crate::earth::{Crs, WGS84};
+use crate::error::{Error, Result, bail};
 use crate::profile::Profile;
-use crate::route::Route;
+use crate::route::{Globe, Route};
 use crate::solve::{Context, Discretization, Point, Solution, Verification};
-
-named_enum! {
-    /// A way to write reports.
-    Format ("the format") {
-        /// Readable text that lists only the first few points.
-        Summary = "summary",
-        /// Readable text that lists every point.
-        Text = "text",
-        /// One JSON object for each report, one a line.
-        Json = "json",
-        /// One feature collection of points and stretches, in the line's own coordinates.
-        GeoJson = "geojson",
-        /// A table of points, or of unseen stretches.
-        Csv = "csv",
-        /// A CSV table of coverage against the number of guards, for a solution with a budget.
-        Curve = "curve",
-        /// A picture.
-        Svg = "svg",
-        /// Guards on their masts and stretches in their colours, for Google Earth.
-        Kml = "kml",
-        /// Guards as waypoints, and stretches as tracks.
-        Gpx = "gpx",
-        /// The answer first, and the first guards in aligned columns. It is not read back.
-        Terminal = "terminal",
-        /// The integer program over the witnesses of a solution, as CPLEX LP.
-        Lp = "lp",
-        /// The same as MPS.
-        Mps = "mps",
-    }
-}
-
-impl From<ModelFormat> for Format {
-    fn from(format: ModelFormat) -> Self {
-        match format {
-            ModelFormat::Lp => Self::Lp,
-            ModelFormat::Mps => Self::Mps,
-        }
-    }
-}
+use std::path::Path;
 
 /// Anything that can be written out.
 #[derive(Clone, Debug)]
@@ -125,7 +95,24 @@ impl Report {
             Format::Terminal => Ok(terminal::write(reports)),
             Format::Lp => model::of_witnesses(model(), ModelFormat::Lp),
             Format::Mps => model::of_witnesses(model(), ModelFormat::Mps),
+            Format::GeoPackage => bail!(Argument, "a GeoPackage is no text: write it to a file"),
         }
+    }
+
+    /// Writes this report to a file, which is then either whole or as it was before. In an existing
+    /// GeoPackage, only the layers that tguard wrote are replaced.
+    pub fn write(&self, path: impl AsRef<Path>, format: Format) -> Result<()> {
+        Self::write_all(&[self], path, format)
+    }
+
+    /// Writes several reports to one file.
+    pub fn write_all(reports: &[&Self], path: impl AsRef<Path>, format: Format) -> Result<()> {
+        let path = path.as_ref();
+        if format == Format::GeoPackage {
+            return layers::package(reports)?.write(path);
+        }
+        format.check_file(path, &[])?;
+        super::write_file(path, &Self::render_all(reports, format)?)
     }
 
     /// Restores a solution, verification or discretization of `profile` from its JSON form.
@@ -179,6 +166,46 @@ impl Report {
             Self::Verification(result) => Some(&mut result.context),
             Self::Discretization(result) => Some(&mut result.context),
             Self::Profile(_) | Self::Route(_) | Self::Failure(_) => None,
+        }
+    }
+
+    /// Where the cells of its model lie, if it has true sight.
+    fn globe(&self) -> Option<&Globe> {
+        self.route().map(Route::globe)
+    }
+
+    /// The CRS of its coordinates, if it is known.
+    fn crs(&self) -> Option<&Crs> {
+        self.profile()?.parsed_crs()
+    }
+
+    fn is_failure(&self) -> bool {
+        matches!(self, Self::Failure(_))
+    }
+
+    fn has_guards(&self) -> bool {
+        matches!(self, Self::Solution(_) | Self::Verification(_))
+    }
+
+    /// Those of `reports` that are no failures. They must be of one kind to share a `file`.
+    fn of_one_kind<'a>(reports: &[&'a Self], file: &str) -> Result<Vec<&'a Self>> {
+        let good: Vec<_> = reports.iter().copied().filter(|report| !report.is_failure()).collect();
+        let kind = |report: &Self| (std::mem::discriminant(report), report.route().is_some());
+        if good.windows(2).any(|pair| kind(pair[0]) != kind(pair[1])) {
+            bail!(Unsupported, "reports of different kinds cannot share one {file}");
+        }
+        Ok(good)
+    }
+
+    /// The CRS that `reports` must agree in to share a `file`.
+    fn shared_crs(reports: &[&Self], file: &str) -> Result<Option<Crs>> {
+        let good = reports.iter().filter(|report| !report.is_failure());
+        let mut systems: Vec<_> = good.map(|report| report.crs()).collect();
+        systems.dedup_by_key(|crs| crs.map(Crs::name));
+        match systems[..] {
+            [] => Crs::new(WGS84).map(Some),
+            [crs] => Ok(crs.cloned()),
+            _ => bail!(Unsupported, "profiles in different CRS cannot share one {file}"),
         }
     }
 

@@ -25,6 +25,10 @@ pub(super) fn vertex(profile: &Profile, i: usize) -> Vec<f64> {
     position(profile.distances()[i], profile.elevations()[i], profile.coordinates().map(|xy| xy[i]))
 }
 
+pub(super) fn length(parts: &[Part]) -> f64 {
+    parts.iter().fold(0.0, |sum, part| sum + part.length())
+}
+
 impl Part<'_> {
     pub fn length(&self) -> f64 {
         self.ends[1] - self.ends[0]
@@ -114,7 +118,7 @@ impl Report {
 
 /// Shares out all that `views` hold, in order and each part with its guard. The guard that sees
 /// farthest ahead serves, so the guard changes as rarely as it can.
-pub(super) fn serve<'a>(views: &[Vec<Part<'a>>]) -> Vec<(Part<'a>, usize)> {
+fn serve<'a>(views: &[Vec<Part<'a>>]) -> Vec<(Part<'a>, usize)> {
     let offers = views
         .iter()
         .enumerate()
@@ -139,27 +143,51 @@ pub(super) fn serve<'a>(views: &[Vec<Part<'a>>]) -> Vec<(Part<'a>, usize)> {
     served
 }
 
-/// What each of `count` guards serves.
-pub(super) fn shares<'a>(served: &[(Part<'a>, usize)], count: usize) -> Vec<Vec<Part<'a>>> {
-    let mut shares = vec![Vec::new(); count];
-    served.iter().for_each(|&(part, guard)| shares[guard].push(part));
-    shares
+/// The guards and existing observers of a report in the order of their numbers, and who serves what.
+pub(super) struct Towers<'a> {
+    pub kinds: Vec<&'static str>,
+    pub points: Vec<&'a Point>,
+    pub views: Vec<Vec<Part<'a>>>,
+    pub served: Vec<(Part<'a>, usize)>,
+    pub colours: Vec<&'static str>,
+}
+
+impl<'a> Towers<'a> {
+    pub fn new(report: &'a Report) -> Result<Self> {
+        let (kinds, points): (Vec<_>, Vec<_>) = report.points().into_iter().unzip();
+        let views = report.views(&points)?;
+        let served = serve(&views);
+        let neighbours = served.windows(2).map(|pair| [pair[0].1, pair[1].1]);
+        Ok(Self { colours: colours(&points, neighbours), kinds, points, views, served })
+    }
+
+    /// What each tower serves.
+    pub fn shares(&self) -> Vec<Vec<Part<'a>>> {
+        let mut shares = vec![Vec::new(); self.points.len()];
+        for &(part, tower) in &self.served {
+            shares[tower].push(part);
+        }
+        shares
+    }
 }
 
 /// Apart also to colour-blind eyes, as far as eight can be. Red is kept for what is unseen.
-const COLOURS: [&str; 8] =
+pub(super) const COLOURS: [&str; 8] =
     ["#0072b2", "#e69f00", "#009e73", "#8e44ad", "#56b4e9", "#8c510a", "#e377c2", "#8fb500"];
 pub(super) const UNSEEN: &str = "#d7191c";
 pub(super) const WITNESS_NOTE: &str = " The black diamonds alone need as much as the bound says.";
 /// A guard's colour is chosen against this many guards before it.
 const NEARBY: usize = 256;
 
-/// A colour for each of `guards`. Guards that serve neighbouring parts differ, and so do those that
-/// stand near each other.
-pub(super) fn colours(guards: &[&Point], served: &[(Part, usize)]) -> Vec<&'static str> {
+/// A colour for each of `guards`. Each pair of `neighbours` differs, and so do guards that stand
+/// near each other.
+pub(super) fn colours(
+    guards: &[&Point],
+    neighbours: impl Iterator<Item = [usize; 2]>,
+) -> Vec<&'static str> {
     let mut earlier_neighbours = vec![Vec::new(); guards.len()];
-    for [a, b] in served.windows(2).map(|pair| [pair[0].1, pair[1].1]) {
-        earlier_neighbours[a.max(b)].extend((a != b).then_some(a.min(b)));
+    for [a, b] in neighbours.filter(|[a, b]| a != b) {
+        earlier_neighbours[a.max(b)].push(a.min(b));
     }
     let place = |guard: usize| {
         [guards[guard].x.unwrap_or(guards[guard].distance), guards[guard].y.unwrap_or(0.0)]

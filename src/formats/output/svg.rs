@@ -42,7 +42,7 @@ fn curve(canvas: &mut Canvas, curve: &[CurvePoint]) {
 fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
     canvas.caption(17, INK, &text::title(report));
     match (report.route(), report.profile()) {
-        (Some(route), _) => map::draw(canvas, report, route)?,
+        (Some(route), _) => map::route::draw(canvas, report, route)?,
         (None, Some(profile)) => section(canvas, report, profile)?,
         (None, None) => {}
     }

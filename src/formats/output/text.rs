@@ -137,9 +137,7 @@ pub(super) fn distance(p: &Point) -> (String, Option<&str>) {
 fn point(kind: &str, p: &Point) -> String {
     let (elevation, xy) = (short(p.elevation), p.x.zip(p.y));
     let mut row = if let Some((x, y)) = xy.filter(|_| p.offset.is_some()) {
-        // The coordinates are the place, so they keep enough digits to be read back.
-        let power = if x.abs().max(y.abs()) <= 360.0 { 1e10 } else { 1e5 };
-        let [x, y] = [x, y].map(|value| (value * power).round() / power);
+        // The coordinates are the place, so they keep all their digits.
         format!("{kind} at x {x}, y {y}, elevation {elevation} m, {}", place(p))
     } else {
         let [x, y] = [p.x, p.y].map(|value| (value.unwrap_or(0.0) * 1e7).round() / 1e7);

@@ -30,7 +30,7 @@ impl Heights {
             [first[0] + (i % width) as f64 * stride, first[1] + (i / width) as f64 * stride]
         };
         let cells: Vec<_> = (0..width * height).map(cell).collect();
-        let values = sheet.route.globe().model().sample(&cells, &mut Vec::new())?;
+        let values = sheet.globe.model().sample(&cells, &mut Vec::new())?;
         Ok(Self {
             first,
             stride,
@@ -56,7 +56,7 @@ impl Heights {
 fn shade(sheet: &Sheet, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
     let heights = Heights::new(sheet)?;
     // Slopes are measured over about one cell, so that its facets do not show.
-    let reach = (0.4 * heights.stride * sheet.route.globe().spacing[1] * sheet.scale).max(0.7);
+    let reach = (0.4 * heights.stride * sheet.globe.spacing[1] * sheet.scale).max(0.7);
     let rise = |i: u32| {
         let [x, y] = [LEFT + f64::from(i % width) + 0.5, sheet.top + f64::from(i / width) + 0.5];
         heights.at(sheet.cell([x + reach, y + reach]))
@@ -77,7 +77,7 @@ fn shade(sheet: &Sheet, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
 }
 
 /// The SVG element.
-pub(super) fn image(sheet: &Sheet) -> Result<String> {
+pub(in crate::formats::output) fn image(sheet: &Sheet) -> Result<String> {
     let (size @ [width, height], mut bytes) =
         ([RIGHT - LEFT, sheet.bottom - sheet.top].map(|pixels| pixels as u32), Vec::new());
     let greys = shade(sheet, size)?;

@@ -1,16 +1,15 @@
 //! Where a model's cells lie on the map: at one scale both ways, and with north up in the middle.
 
-use crate::formats::output::chart::{LEFT, RIGHT, trace};
-use crate::formats::output::parts::Part;
-use crate::geometry::Span;
-use crate::route::Route;
+use crate::formats::output::chart::{Canvas, FAINT, INK, LEFT, RIGHT, ticks};
+use crate::formats::output::text;
+use crate::route::Globe;
 
 /// The least and the greatest height of a map, and the room around its content, in pixels.
 const HEIGHT: [f64; 2] = [260.0, 720.0];
 const MARGIN: f64 = 36.0;
 
-pub(super) struct Sheet<'a> {
-    pub route: &'a Route,
+pub(in crate::formats::output) struct Sheet<'a> {
+    pub globe: &'a Globe,
     /// The cell in the middle.
     centre: [f64; 2],
     /// The pixels right and down of one column, and of one row.
@@ -37,19 +36,16 @@ pub(super) fn bounds(points: impl Iterator<Item = [f64; 2]> + Clone) -> [[f64; 2
 }
 
 impl<'a> Sheet<'a> {
-    /// A map from `top` down, which holds the known route and the cells `also`.
-    pub fn new(route: &'a Route, also: &[[f64; 2]], top: f64) -> Self {
-        let cells: Vec<_> = route.known_cells().chain(also.iter().copied()).collect();
-        let metres = route
-            .globe()
-            .axes(bounds(cells.iter().copied())[0])
-            .map(|[east, north]| [east, -north]);
+    /// A map from `top` down, which holds `cells`. They are not all in one place.
+    pub fn new(globe: &'a Globe, cells: &[[f64; 2]], top: f64) -> Self {
+        let metres =
+            globe.axes(bounds(cells.iter().copied())[0]).map(|[east, north]| [east, -north]);
         let [middle, [width, height]] = bounds(cells.iter().map(|&cell| apply(metres, cell)));
         let scale =
             ((RIGHT - LEFT - 2.0 * MARGIN) / width).min((HEIGHT[1] - 2.0 * MARGIN) / height);
         let bottom = top + (height * scale + 2.0 * MARGIN).round().max(HEIGHT[0]);
         let axes = metres.map(|axis| axis.map(|value| value * scale));
-        Self { route, centre: apply(invert(metres), middle), axes, scale, top, bottom }
+        Self { globe, centre: apply(invert(metres), middle), axes, scale, top, bottom }
     }
 
     pub fn at(&self, [x, y]: [f64; 2]) -> [f64; 2] {
@@ -66,32 +62,31 @@ impl<'a> Sheet<'a> {
         [self.centre[0] + away[0], self.centre[1] + away[1]]
     }
 
-    fn follow(&self, [from, to]: &Span) -> String {
-        let track = self.route.track();
-        let inner = (from.floor() + 1..to.ceil()).map(|vertex| track.vertices[vertex]);
-        let spots = [track.point(from)].into_iter().chain(inner).chain([track.point(to)]);
-        let points: Vec<_> = spots.map(|point| self.at(point.cell)).collect();
-        let inside =
-            |[x, y]: &[f64; 2]| (LEFT..=RIGHT).contains(x) && (self.top..=self.bottom).contains(y);
-        // A point is drawn as a line of no length, which shows as a dot.
-        points
-            .split(|point| !inside(point))
-            .filter(|run| !run.is_empty())
-            .map(|run| trace(run) + "h0.01")
-            .collect()
+    pub fn holds(&self, [x, y]: [f64; 2]) -> bool {
+        (LEFT..=RIGHT).contains(&x) && (self.top..=self.bottom).contains(&y)
     }
 
-    /// Path data for all known ground of the route.
-    pub fn known(&self) -> String {
-        self.route.known().iter().map(|span| self.follow(span)).collect()
+    fn draw_scale(&self, canvas: &mut Canvas) {
+        let Some(&metres) = ticks([0.0, 400.0 / self.scale], 5.0, 0.0).get(1) else { return };
+        let left = LEFT + 14.0;
+        let right = left + metres * self.scale;
+        let y = self.bottom - 13.0;
+        let label = if metres >= 1000.0 {
+            format!("{} km", metres / 1000.0)
+        } else {
+            format!("{} m", text::short(metres))
+        };
+        let card = format!("M{} {}H{:.1}V{}H{0}", left - 7.0, y - 20.0, right + 7.0, y + 7.0);
+        canvas.fill(&card, "white", 0.85);
+        canvas.stroke(&format!("M{left} {0}V{y}H{right:.1}V{0}", y - 5.0), INK, 1.4, 1.0);
+        canvas.text([left.midpoint(right), y - 6.0], 11, "middle", INK, &label);
     }
 
-    pub fn path(&self, part: &Part) -> String {
-        self.follow(&part.ends.map(|distance| self.route.position(part.index, distance)))
-    }
-
-    pub fn middle(&self, part: &Part) -> [f64; 2] {
-        let at = self.route.position(part.index, part.ends[0].midpoint(part.ends[1]));
-        self.at(self.route.track().point(&at).cell)
+    /// Draws the scale and the border, and moves the end of `canvas` below the map.
+    pub fn finish(&self, canvas: &mut Canvas) {
+        self.draw_scale(canvas);
+        let border = format!("M{LEFT} {}H{RIGHT}V{}H{LEFT}Z", self.top, self.bottom);
+        canvas.stroke(&border, FAINT, 0.8, 1.0);
+        canvas.height = self.bottom + 6.0;
     }
 }

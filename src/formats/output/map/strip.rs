@@ -1,8 +1,7 @@
 //! Who sees which kilometres of a route. Its lines are laid end to end.
 
-use super::Towers;
 use crate::formats::output::chart::{Canvas, FAINT, Frame, INK, LEFT, RIGHT, ticks};
-use crate::formats::output::parts::{Part, UNSEEN};
+use crate::formats::output::parts::{Part, Towers, UNSEEN};
 use crate::formats::output::{Report, text};
 use crate::route::Route;
 

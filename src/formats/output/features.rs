@@ -1,0 +1,128 @@
+//! A report as features, in its own coordinates or else as distance and elevation.
+
+use super::Report;
+use super::parts::{self, Part, Towers, position, vertex};
+use super::shapes::{Feature, Geometry, Position};
+use crate::error::Result;
+use crate::profile::Profile;
+use crate::solve::Point;
+use serde_json::{Value, json};
+
+struct Collector<'a> {
+    report: &'a Report,
+    features: Vec<Feature>,
+}
+
+/// The properties that tie a feature to a tower. `guard` counts from 0, and `number` from 1.
+fn of_tower(towers: &Towers, index: usize) -> Value {
+    json!({ "guard": index, "number": index + 1, "colour": towers.colours[index] })
+}
+
+impl Collector<'_> {
+    fn add(&mut self, kind: &str, mut properties: Value, geometry: Geometry) {
+        properties["kind"] = kind.into();
+        if let Some(line) = self.report.id()
+            && properties.get("line").is_none()
+        {
+            properties["line"] = line.into();
+        }
+        self.features.push(Feature { properties, geometry });
+    }
+
+    fn point(&mut self, kind: &str, point: &Point, mut properties: Value) {
+        if let Value::Object(own) = json!(point) {
+            for (key, value) in own {
+                properties[key] = value;
+            }
+        }
+        let place = position(point.distance, point.elevation, point.x.zip(point.y).map(Into::into));
+        self.add(kind, properties, Geometry::Point(place));
+    }
+
+    fn stretch(&mut self, kind: &str, part: &Part, mut properties: Value) {
+        properties["from"] = part.ends[0].into();
+        properties["to"] = part.ends[1].into();
+        properties["length"] = part.length().into();
+        if let Some(id) = part.line.id() {
+            properties["line"] = id.into();
+        }
+        let path = part.path();
+        if path.len() > 1 {
+            self.add(kind, properties, Geometry::LineString(path));
+        }
+    }
+
+    fn line(&mut self, profile: &Profile) {
+        let vertices: Vec<Position> =
+            (0..profile.distances().len()).map(|i| vertex(profile, i)).collect();
+        let known = vertices.split(|position| position.len() < 2).filter(|part| part.len() > 1);
+        let geometry = Geometry::MultiLineString(known.map(<[_]>::to_vec).collect());
+        self.add("profile", json!({ "id": profile.id() }), geometry);
+    }
+
+    /// What each tower sees of the lines, and what it serves.
+    fn views(&mut self, towers: &Towers) {
+        for (index, view) in towers.views.iter().enumerate() {
+            let stretches = view.iter().filter(|part| part.length() > 0.0);
+            let mut properties = of_tower(towers, index);
+            properties["length"] = parts::length(view).into();
+            let paths = stretches.map(Part::path).collect();
+            self.add("seen", properties, Geometry::MultiLineString(paths));
+        }
+        for (part, index) in &towers.served {
+            self.stretch("served", part, of_tower(towers, *index));
+        }
+    }
+
+    fn alternatives(&mut self, towers: &Towers) -> Result<()> {
+        for (index, places) in self.report.alternative_places().iter().enumerate() {
+            for place in places {
+                self.add("alternative", of_tower(towers, index), Geometry::Point(place.into()));
+            }
+        }
+        for (index, area) in self.report.alternative_areas()?.into_iter().enumerate() {
+            if !area.is_empty() {
+                let mut properties = of_tower(towers, index);
+                properties["alternatives"] = towers.points[index].alternatives.into();
+                self.add("alternative_area", properties, Geometry::MultiPolygon(area));
+            }
+        }
+        Ok(())
+    }
+
+    fn result(&mut self) -> Result<()> {
+        let report = self.report;
+        let towers = Towers::new(report)?;
+        for (index, (kind, point)) in report.points().into_iter().enumerate() {
+            let properties = if report.has_guards() { of_tower(&towers, index) } else { json!({}) };
+            self.point(kind, point, properties);
+        }
+        self.views(&towers);
+        for part in report.unseen_parts() {
+            self.stretch("unseen", &part, json!({}));
+        }
+        for part in report.unknown_parts() {
+            self.stretch("unknown", &part, json!({}));
+        }
+        for target in report.unseen().1 {
+            self.point("unseen_target", target, json!({}));
+        }
+        for witness in report.witnesses() {
+            self.point("witness", witness, json!({}));
+        }
+        self.alternatives(&towers)
+    }
+}
+
+/// All features of `report`. Each has a `kind`.
+pub(super) fn of(report: &Report) -> Result<Vec<Feature>> {
+    let mut collector = Collector { report, features: Vec::new() };
+    if report.context().is_some() {
+        collector.result()?;
+    } else {
+        for line in report.lines() {
+            collector.line(line);
+        }
+    }
+    Ok(collector.features)
+}
