@@ -61,6 +61,10 @@ fn statuses_and_messages() {
         ("solve peaks.csv -o ./peaks.csv", 2, "is an input"),
         ("solve peaks.csv --sites one.csv --plot one.csv", 2, "is an input"),
         ("solve peaks.csv -o same --plot ./same", 2, "two outputs"),
+        ("solve absent.csv -o plan.SHP", 2, "not written as .shp"),
+        ("solve absent.csv --plot map.png", 2, "rsvg-convert"),
+        ("solve absent.csv --format gpkg", 2, "-o FILE.gpkg"),
+        ("solve absent.csv -o plan.xlsx --format csv", 2, "cannot read absent.csv"),
     ] {
         let (found, stdout, stderr) = run(&mut tguard(folder.path(), arguments));
         assert!(

@@ -111,6 +111,12 @@ pub struct Input {
     /// The layer to read where a file has several; repeatable, for several files
     #[arg(long, value_name = "NAME")]
     pub layer: Vec<String>,
+    /// Read only the features whose attributes match, as in "highway IN ('trunk', 'primary')"
+    #[arg(long, value_name = "EXPR", requires = "input")]
+    pub r#where: Option<String>,
+    /// Lay tunnels and bridges on the ground like any other line
+    #[arg(long)]
+    pub drape_all: bool,
     /// The CRS of the line: an EPSG code, WKT or a PROJ string
     #[arg(long)]
     pub crs: Option<String>,
@@ -133,7 +139,7 @@ pub struct Input {
     #[arg(long, value_name = "UNIT")]
     pub elevation_unit: Option<Unit>,
     /// A table's column by name or number. Roles: distance, elevation, x, y, clutter; for points,
-    /// id, cost, height
+    /// id, cost, height, range, sector_from, sector_to, target_height, weight
     #[arg(long, value_name = "ROLE=COLUMN", value_parser = assignment)]
     pub column: Vec<(String, String)>,
     /// The decimal mark in tables
@@ -239,8 +245,8 @@ pub struct Search {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
-    /// summary, terminal, text, json, geojson, csv, kml, gpx, curve or svg [default: from the name after -o,
-    /// else summary]
+    /// summary, terminal, text, json, geojson, gpkg, csv, kml, gpx, curve or svg [default: from the name
+    /// after -o, else summary]
     #[arg(long)]
     pub format: Option<Format>,
     /// Write the result to FILE

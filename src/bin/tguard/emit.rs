@@ -1,12 +1,10 @@
 //! Writes reports, warnings and errors, and picks the exit status.
 
 use crate::Outcome;
-use crate::args::Output;
-use crate::load::{Ground, file_of};
-use std::io::{IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use crate::outputs::{Outputs, Target};
+use std::io::Write;
 use std::time::Duration;
-use tguard::{Format, Report, Status};
+use tguard::{Report, Solution, Status};
 
 /// Prints a line to stderr. If that is closed, there is nobody to tell.
 pub fn note(kind: &str, message: impl std::fmt::Display) {
@@ -17,81 +15,7 @@ pub fn note(kind: &str, message: impl std::fmt::Display) {
     );
 }
 
-pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// Refuses, before any work is done, outputs that would overwrite an input or each other, or that
-/// have no folder to go in.
-pub fn check_paths(output: &Output, extra: Option<&PathBuf>, inputs: &[PathBuf]) -> Outcome<()> {
-    let outputs: Vec<&PathBuf> = output
-        .output
-        .iter()
-        .chain(&output.plot)
-        .chain(extra)
-        .filter(|path| *path != Path::new("-"))
-        .collect();
-    let same = |a: &Path, b: &Path| {
-        a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
-    };
-    let on_stdin = |path: &Path| {
-        path.is_file()
-            && same_file::Handle::stdin()
-                .ok()
-                .zip(same_file::Handle::from_path(path).ok())
-                .is_some_and(|(a, b)| a == b)
-    };
-    for (index, path) in outputs.iter().enumerate() {
-        if inputs.iter().any(|input| {
-            if input == Path::new("-") { on_stdin(path) } else { same(path, file_of(input)) }
-        }) {
-            return Err(format!(
-                "{} is an input, and is not overwritten: choose another name",
-                path.display()
-            )
-            .into());
-        }
-        if outputs[..index].iter().any(|other| {
-            same(path, other) || std::path::absolute(other).ok() == std::path::absolute(path).ok()
-        }) {
-            return Err(format!("{} is named for two outputs", path.display()).into());
-        }
-        if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return Err(
-                format!("cannot write {}: its folder does not exist", path.display()).into()
-            );
-        }
-    }
-    Ok(())
-}
-
-fn format(output: &Output) -> Format {
-    let by_name =
-        output.output.as_deref().map(|path| extension(path).parse().unwrap_or(Format::Text));
-    match output.format.or(by_name).unwrap_or(Format::Summary) {
-        Format::Summary if by_name.is_none() && std::io::stdout().is_terminal() => Format::Terminal,
-        format => format,
-    }
-}
-
-/// Refuses, before any work is done, a format that needs a place on the Earth for lines without one.
-pub fn check_format(output: &Output, grounds: &[tguard::Result<Ground>]) -> Outcome<()> {
-    let unplaced = grounds
-        .iter()
-        .flatten()
-        .cloned()
-        .map(Ground::describe)
-        .find(|report| report.profile().is_some_and(|line| line.crs().is_none()));
-    if let Some(report) = unplaced.filter(|_| matches!(format(output), Format::Kml | Format::Gpx)) {
-        report.render(format(output))?;
-    }
-    Ok(())
-}
-
-fn write(path: Option<&Path>, text: &str) -> Outcome<()> {
-    if let Some(path) = path.filter(|path| *path != Path::new("-")) {
-        return Ok(tguard::write_file(path, text)?);
-    }
+pub fn print(text: &str) -> Outcome<()> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         // A reader that has had enough, such as `head`, is no error.
@@ -99,6 +23,13 @@ fn write(path: Option<&Path>, text: &str) -> Outcome<()> {
             Err(format!("cannot write to standard output: {cause}").into())
         }
         _ => Ok(()),
+    }
+}
+
+fn write(reports: &[&Report], target: &Target) -> Outcome<()> {
+    match &target.file {
+        Some(path) => Ok(Report::write_all(reports, path, target.format)?),
+        None => print(&Report::render_all(reports, target.format)?),
     }
 }
 
@@ -116,39 +47,41 @@ fn status(report: &Report) -> u8 {
     }
 }
 
+fn explain_infeasible(solution: &Solution, place: &str) {
+    let mut message = format!("{place}{}", solution.reason.as_deref().unwrap_or_default());
+    if let Some([from, to]) = solution.unseen.first() {
+        message += &format!(", which starts with {from} to {to}");
+    }
+    if let Some(id) = solution.unseen_lines.first() {
+        message += &format!(" on line {id:?}");
+    }
+    note("infeasible", message);
+}
+
+/// Prints the warnings of `report`, and why it has no answer. `place` names its line.
+fn notes(report: &Report, place: &str) {
+    for warning in report.warnings() {
+        note("warning", format_args!("{place}{warning}"));
+    }
+    match report {
+        Report::Failure(error) => note("error", error),
+        Report::Solution(solution) if solution.status == Status::Infeasible => {
+            explain_infeasible(solution, place);
+        }
+        _ => {}
+    }
+}
+
 /// Writes everything out, and returns the exit status.
-pub fn reports(reports: &[Report], output: &Output) -> Outcome<u8> {
+pub fn reports(reports: &[Report], outputs: &Outputs) -> Outcome<u8> {
     for report in reports {
         let line = report.profile().and_then(|profile| profile.id()).filter(|_| reports.len() > 1);
-        let place = line.map_or(String::new(), |id| format!("line {id:?}: "));
-        report
-            .warnings()
-            .iter()
-            .for_each(|warning| note("warning", format_args!("{place}{warning}")));
-        match report {
-            Report::Failure(error) => note("error", error),
-            Report::Solution(solution) if solution.status == Status::Infeasible => {
-                let first = solution.unseen.first().map_or(String::new(), |[from, to]| {
-                    let line = solution.unseen_lines.first().map(|id| format!(" on line {id:?}"));
-                    format!(", which starts with {from} to {to}{}", line.unwrap_or_default())
-                });
-                note(
-                    "infeasible",
-                    format_args!(
-                        "{place}{}{first}",
-                        solution.reason.as_deref().unwrap_or_default()
-                    ),
-                );
-            }
-            _ => {}
-        }
+        notes(report, &line.map_or(String::new(), |id| format!("line {id:?}: ")));
     }
-    if reports.iter().any(|report| report.profile().is_some()) {
+    if reports.iter().any(|report| !matches!(report, Report::Failure(_))) {
         let all: Vec<&Report> = reports.iter().collect();
-        let text = Report::render_all(&all, format(output))?;
-        write(output.output.as_deref(), &text)?;
-        if let Some(path) = &output.plot {
-            write(Some(path), &Report::render_all(&all, Format::Svg)?)?;
+        for target in outputs.targets() {
+            write(&all, target)?;
         }
     }
     Ok(reports.iter().map(status).max().unwrap_or(0))

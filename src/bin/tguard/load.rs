@@ -4,7 +4,7 @@ use crate::Outcome;
 use crate::args::{Input, Problem, Search};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use tguard::{Area, Dem, Options, Profile, ReadOptions, Report, Route, Site};
+use tguard::{Area, Dem, Format, Options, Profile, ReadOptions, Report, Route, Site, file_of};
 
 /// One byte more than the library accepts, so that it can name its limit.
 const MOST_BYTES: u64 = (1 << 30) + 1;
@@ -38,13 +38,6 @@ fn stdin() -> Outcome<Vec<u8>> {
         .read_to_end(&mut bytes)
         .map_err(|cause| format!("cannot read standard input: {cause}"))?;
     Ok(bytes)
-}
-
-/// The file in a name that may end with a layer.
-pub fn file_of(path: &Path) -> &Path {
-    path.to_str()
-        .and_then(|text| text.rsplit_once("|layername="))
-        .map_or(path, |(file, _)| Path::new(file))
 }
 
 fn is_stdin(path: &Path) -> bool {
@@ -86,6 +79,13 @@ impl Ground {
         }
     }
 
+    fn has_crs(&self) -> bool {
+        match self {
+            Self::Profile(profile) => profile.crs().is_some(),
+            Self::Route(route) => route.crs().is_some(),
+        }
+    }
+
     pub fn describe(self) -> Report {
         match self {
             Self::Profile(profile) => profile.into(),
@@ -106,14 +106,18 @@ impl Loader {
         args.layer.iter().for_each(|name| _ = shared.layer(name));
         let mut options = shared.clone();
         for (role, column) in &args.column {
-            let of_points = ["id", "cost", "height"].contains(&role.as_str());
+            let of_points =
+                !["distance", "elevation", "x", "y", "clutter"].contains(&role.as_str());
             if of_points { &mut shared } else { &mut options }.column(role, column)?;
         }
         set!(options, crs = &args.crs, dem_crs = &args.dem_crs, step = args.step);
         args.distance_unit.map(|unit| options.distance_unit(unit));
         args.elevation_unit.map(|unit| options.elevation_unit(unit));
         args.nodata.map(|value| options.nodata(value));
-        options.as_profile(args.as_profile).geodesic(args.geodesic);
+        if let Some(expression) = &args.r#where {
+            options.r#where(expression)?;
+        }
+        options.as_profile(args.as_profile).geodesic(args.geodesic).drape_all(args.drape_all);
         if !args.dem.is_empty() {
             options.dem(Dem::open(&args.dem)?);
         }
@@ -134,6 +138,16 @@ impl Loader {
             files: args.input.iter().chain(&args.dem).chain(&args.clutter).cloned().collect(),
             shared,
         })
+    }
+
+    /// Refuses a `format` that needs a place on the Earth, if a line has none.
+    pub fn check_format(&self, format: Format) -> Outcome<()> {
+        if matches!(format, Format::Kml | Format::Gpx)
+            && let Some(ground) = self.grounds.iter().flatten().find(|ground| !ground.has_crs())
+        {
+            ground.clone().describe().render(format)?;
+        }
+        Ok(())
     }
 
     pub fn sites(&mut self, path: &Path) -> Outcome<Vec<Site>> {

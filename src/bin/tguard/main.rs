@@ -6,14 +6,16 @@ mod bar;
 mod batch;
 mod emit;
 mod load;
+mod outputs;
 
-use args::{Cli, Command, Common, Search};
+use args::{Cli, Command, Common, Input, Output, Search};
 use clap::Parser;
 use load::{Ground, Loader};
+use outputs::Outputs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
-use tguard::{ModelFormat, Report};
+use tguard::{ModelFormat, Report, Solution};
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -21,7 +23,8 @@ const NOT_FINITE: &str =
     "discretize is for profiles, and does not apply to --sight 3d or --corridor";
 
 fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome<u8> {
-    if output.format == Some(tguard::Format::Curve) && problem.budget.is_none() {
+    let outputs = Outputs::new(output, &[&search.export_model])?;
+    if outputs.result.format == tguard::Format::Curve && problem.budget.is_none() {
         return Err("--format curve needs --budget".into());
     }
     let start = Instant::now();
@@ -33,10 +36,10 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
     let mut options = loader.options(problem, Some(search))?;
     options.witnesses(search.witnesses || search.export_model.is_some());
     search.leeway.map(|wanted| options.leeway(wanted));
-    emit::check_paths(output, search.export_model.as_ref(), &loader.files)?;
+    outputs.check(&loader.files, &Solution::LAYERS)?;
     let model =
         search.export_model.as_deref().map(|path| model_format(path, &loader)).transpose()?;
-    emit::check_format(output, &loader.grounds)?;
+    loader.check_format(outputs.result.format)?;
     let reading = start.elapsed();
     batch::catch_interrupts();
     let reports =
@@ -48,7 +51,7 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
             solution.map(Report::from)
         });
     let start = Instant::now();
-    let status = emit::reports(&reports, output)?;
+    let status = emit::reports(&reports, &outputs)?;
     if let (Some((path, format)), [report @ Report::Solution(_)]) =
         (search.export_model.as_ref().zip(model), &reports[..])
     {
@@ -62,20 +65,21 @@ fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome
 
 /// The format that the name of a model's file asks for.
 fn model_format(path: &Path, loader: &Loader) -> Outcome<ModelFormat> {
-    let format = emit::extension(path).parse()?;
+    let format = outputs::extension(path).parse()?;
     if loader.grounds.len() != 1 {
         return Err("--export-model needs a file with one line".into());
     }
     Ok(format)
 }
 
-fn discretize(Common { input, problem, output }: &Common, model: Option<&PathBuf>) -> Outcome<u8> {
+fn discretize(Common { input, problem, output }: &Common, model: &Option<PathBuf>) -> Outcome<u8> {
     if problem.is_route()? {
         return Err(NOT_FINITE.into());
     }
+    let outputs = Outputs::new(output, &[model])?;
     let mut loader = Loader::new(input, false)?;
     let options = loader.options(problem, None)?;
-    emit::check_paths(output, model, &loader.files)?;
+    outputs.check(&loader.files, &[])?;
     if let Some(path) = model {
         let (format, ground) = (model_format(path, &loader)?, loader.grounds[0].clone()?);
         let text = tguard::export_model(ground.profile().ok_or(NOT_FINITE)?, &options, format)?;
@@ -86,37 +90,40 @@ fn discretize(Common { input, problem, output }: &Common, model: Option<&PathBuf
             Ground::Profile(profile) => tguard::discretize(profile, options).map(Report::from),
             Ground::Route(_) => unreachable!("the lines were read as profiles"),
         });
-    emit::reports(&reports, output)
+    emit::reports(&reports, &outputs)
+}
+
+fn verify(Common { input, problem, output }: &Common, solution: &Path) -> Outcome<u8> {
+    let outputs = Outputs::new(output, &[])?;
+    let mut loader = Loader::new(input, problem.is_route()?)?;
+    let options = loader.options(problem, None)?;
+    let guards = loader.sites(solution)?;
+    outputs.check(&loader.files, &Solution::LAYERS)?;
+    loader.check_format(outputs.result.format)?;
+    let reports = batch::run(&loader.grounds, options, problem.threads, |ground, options, _| {
+        let verification = match ground {
+            Ground::Profile(profile) => tguard::verify(profile, &guards, options),
+            Ground::Route(route) => route.verify(&guards, options),
+        };
+        verification.map(Report::from)
+    });
+    emit::reports(&reports, &outputs)
+}
+
+fn profile(input: &Input, output: &Output) -> Outcome<u8> {
+    let outputs = Outputs::new(output, &[])?;
+    let Loader { grounds, files, .. } = Loader::new(input, false)?;
+    outputs.check(&files, &[])?;
+    let describe = |ground: tguard::Result<_>| ground.map_or_else(Report::from, Ground::describe);
+    emit::reports(&Vec::from_iter(grounds.into_iter().map(describe)), &outputs)
 }
 
 fn run(command: &Command) -> Outcome<u8> {
     match command {
         Command::Solve { common, search } => solve(common, search),
-        Command::Discretize { common, export_model } => discretize(common, export_model.as_ref()),
-        Command::Verify { solution, common: Common { input, problem, output } } => {
-            let mut loader = Loader::new(input, problem.is_route()?)?;
-            let (options, guards) = (loader.options(problem, None)?, loader.sites(solution)?);
-            emit::check_paths(output, None, &loader.files)?;
-            let reports =
-                batch::run(&loader.grounds, options, problem.threads, |ground, options, _| {
-                    match ground {
-                        Ground::Profile(profile) => {
-                            tguard::verify(profile, &guards, options).map(Report::from)
-                        }
-                        Ground::Route(route) => route.verify(&guards, options).map(Report::from),
-                    }
-                });
-            emit::reports(&reports, output)
-        }
-        Command::Profile { input, output } => {
-            let Loader { grounds, files, .. } = Loader::new(input, false)?;
-            emit::check_paths(output, None, &files)?;
-            let reports: Vec<_> = grounds
-                .into_iter()
-                .map(|ground| ground.map_or_else(Report::from, Ground::describe))
-                .collect();
-            emit::reports(&reports, output)
-        }
+        Command::Discretize { common, export_model } => discretize(common, export_model),
+        Command::Verify { solution, common } => verify(common, solution),
+        Command::Profile { input, output } => profile(input, output),
     }
 }
 
