@@ -21,6 +21,7 @@ mod error;
 mod ffi;
 mod formats;
 mod geometry;
+mod ground;
 mod limits;
 mod names;
 mod profile;

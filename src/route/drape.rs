@@ -1,11 +1,11 @@
 //! From lines on the map to a route. Each line is sampled as a cross section is.
 
-use super::spots::{PlaceIndex, snap};
-use super::{Globe, Route, Shape};
+use super::{Route, Shape};
 use crate::dem::{Cutter, ReadOptions};
 use crate::earth::{Line, LineCrs};
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span};
+use crate::ground::{Globe, PlaceIndex, snap};
 use crate::limits;
 use crate::profile::{Draft, Profile};
 use crate::surface::{GridPoint, Track};

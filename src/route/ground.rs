@@ -1,10 +1,11 @@
 //! Reads the ground that sight lines can cross, with its clutter.
 
-use super::{Globe, Route};
+use super::Route;
 use crate::control::Control;
 use crate::dem::{Dem, Model};
 use crate::earth::{SightSettings, curvature};
 use crate::error::{Result, bail};
+use crate::ground::Globe;
 use crate::limits;
 use crate::surface::{GridPoint, Lattice, OUTSIDE, Outline, SIDE, Square, Surface, Track};
 

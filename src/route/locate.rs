@@ -1,10 +1,10 @@
 //! Finds given points on the model. Unlike on a profile, they are not moved onto a line.
 
 use super::Route;
-use super::spots::{centre, snap};
 use crate::earth::{Conversion, Crs, Site};
 use crate::error::{Result, bail};
 use crate::geometry::spans;
+use crate::ground::{centre, snap};
 use crate::surface::GridPoint;
 use num_traits::ToPrimitive;
 

@@ -2,21 +2,18 @@
 
 mod corridor;
 mod drape;
-mod globe;
 mod ground;
 mod locate;
-mod spots;
 
-pub(crate) use globe::Globe;
 pub(crate) use ground::{Canopy, Ground};
 pub(crate) use locate::Located;
-pub(crate) use spots::{PlaceIndex, centre};
 
 use crate::dem::{Dem, Origin, ReadOptions};
 use crate::earth::between::mix;
 use crate::earth::{Line, LineCrs};
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span};
+use crate::ground::{Globe, PlaceIndex};
 use crate::profile::Profile;
 use crate::surface::Track;
 use std::collections::HashMap;

@@ -2,6 +2,7 @@
 
 mod conclusion;
 mod costs;
+mod ground;
 mod job;
 mod monitor;
 mod options;

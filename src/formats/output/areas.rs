@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::earth::Crs;
 use crate::earth::between::unwrap;
 use crate::error::Result;
-use crate::route::Globe;
+use crate::ground::Globe;
 
 /// A side has a vertex at every so many columns or rows, since it bends in another CRS.
 const STRIDE: i64 = 64;

@@ -28,8 +28,9 @@ pub(crate) use parts::Part;
 
 use crate::earth::{Crs, WGS84};
 use crate::error::{Error, Result, bail};
+use crate::ground::Globe;
 use crate::profile::Profile;
-use crate::route::{Globe, Route};
+use crate::route::Route;
 use crate::solve::{Context, Discretization, Point, Solution, Verification};
 use std::path::Path;
 

@@ -5,9 +5,9 @@ use crate::dem::Origin;
 use crate::earth::{BENDS, Site};
 use crate::error::{Result, bail};
 use crate::route::Route;
+use crate::solve::ground::verify::verify;
 use crate::solve::options::Options;
 use crate::solve::results::{Context, Point};
-use crate::solve::route;
 
 /// The most cells that are read for the sake of a warning.
 const CELLS: usize = 1 << 25;
@@ -32,7 +32,7 @@ fn true_share(
     let options =
         Options { sight: options.sight, ignore: options.ignore.clone(), ..Options::new() };
     let guards: Vec<Site> = observers.iter().map(site).collect();
-    Ok(route::verify(&route, &guards, &options, CELLS, control)?.share)
+    Ok(verify(&route, &guards, &options, CELLS, control)?.share)
 }
 
 /// Adds the share that `observers` truly see to the warning that the line bends. If that cannot be

@@ -1,16 +1,10 @@
 //! Solving and verifying on a route.
 
-mod alternatives;
-mod candidates;
-mod duties;
-mod given;
-mod problem;
-mod search;
-mod verify;
-mod zones;
-
-pub(super) use verify::verify;
-
+use super::ground::candidates::GroundCandidates;
+use super::ground::problem::{GroundProblem, Purpose};
+use super::ground::search::Search;
+use super::ground::verify::verify;
+use super::ground::{alternatives, problem};
 use super::job::Job;
 use super::monitor::{Monitor, Progress};
 use super::options::Options;
@@ -22,9 +16,6 @@ use crate::error::Result;
 use crate::limits::SURFACE_CELLS;
 use crate::route::Route;
 use crate::surface::Outline;
-use candidates::GroundCandidates;
-use problem::{GroundProblem, Purpose};
-use search::Search;
 
 fn run(route: &Route, options: &Options, control: &Control, monitor: &Monitor) -> Result<Solution> {
     let mut problem = GroundProblem::new(route, options, Purpose::Solve, SURFACE_CELLS, control)?;

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::formats::output::chart::{Canvas, INK};
 use crate::formats::output::parts::{Towers, UNSEEN};
 use crate::formats::output::{Report, text};
-use crate::route::Globe;
+use crate::ground::Globe;
 use crate::solve::Point;
 
 /// With more towers than this, they are dots without numbers.

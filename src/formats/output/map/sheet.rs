@@ -2,7 +2,7 @@
 
 use crate::formats::output::chart::{Canvas, FAINT, INK, LEFT, RIGHT, ticks};
 use crate::formats::output::text;
-use crate::route::Globe;
+use crate::ground::Globe;
 
 /// The least and the greatest height of a map, and the room around its content, in pixels.
 const HEIGHT: [f64; 2] = [260.0, 720.0];

@@ -9,7 +9,7 @@ use crate::solve::views::{self, Demand, Views};
 /// so come out too large, which is safe.
 const NEIGHBOURS: usize = limits::LEEWAY_GUARDS;
 
-pub(super) struct Duties<'a> {
+pub(in crate::solve) struct Duties<'a> {
     demand: &'a Demand,
     views: Vec<Vec<Span>>,
 }

@@ -6,7 +6,8 @@ use crate::control::Control;
 use crate::earth::Site;
 use crate::error::Result;
 use crate::geometry::{Pos, Span, spans};
-use crate::route::{Ground, Located, PlaceIndex, Route};
+use crate::ground::PlaceIndex;
+use crate::route::{Ground, Located, Route};
 use crate::solve::options::{Cover, Options};
 use crate::solve::problem::{Problem, Stretches};
 use crate::solve::results::{Context, Point, RouteSettings, Settings};
@@ -14,7 +15,7 @@ use crate::solve::views::{Demand, ViewCount, Views};
 use crate::surface::{Dip, GridPoint, Square, TOLERANCE, Track};
 
 #[derive(Clone, Copy)]
-pub(super) enum Purpose<'a> {
+pub(in crate::solve) enum Purpose<'a> {
     Solve,
     /// Looking from these guards.
     Check(&'a [Site]),
@@ -22,13 +23,13 @@ pub(super) enum Purpose<'a> {
 
 /// An observer whose place is fixed.
 #[derive(Clone)]
-pub(super) struct Observer {
+pub(in crate::solve) struct Observer {
     pub place: Located,
     /// `None` if the clutter is above it.
     pub eye: Option<GridPoint>,
 }
 
-pub(super) struct GroundProblem<'a> {
+pub(in crate::solve) struct GroundProblem<'a> {
     pub route: &'a Route,
     pub options: &'a Options,
     pub ground: Ground,

@@ -42,7 +42,7 @@ fn able(
 }
 
 /// Gives the `guards` of `solution` their alternatives, unless the job is stopped first.
-pub(super) fn add(
+pub(in crate::solve) fn add(
     places: &GroundCandidates,
     demand: &Demand,
     guards: &[u32],

@@ -7,7 +7,7 @@ use crate::route::{Located, Route};
 use crate::solve::options::Options;
 use crate::surface::{Outline, Square, Track};
 
-pub(super) struct Given {
+pub(in crate::solve) struct Given {
     pub sites: Vec<Located>,
     pub targets: Vec<Located>,
     pub existing: Vec<Located>,

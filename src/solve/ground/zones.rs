@@ -8,7 +8,7 @@ use crate::solve::problem::Stretches;
 use crate::surface::GridPoint;
 
 /// Zones as they lie on a route.
-pub(super) struct GroundZones<'a> {
+pub(in crate::solve) struct GroundZones<'a> {
     route: &'a Route,
     zones: &'a Zones,
     /// The open stretches inside them, each after its line.

@@ -24,7 +24,7 @@ pub(crate) struct Globe {
 
 impl Globe {
     /// `samples` are cells all over the route.
-    pub(super) fn new(
+    pub fn new(
         cutter: Arc<Cutter>,
         home: [f64; 2],
         samples: impl Iterator<Item = [f64; 2]>,
@@ -50,7 +50,7 @@ impl Globe {
     }
 
     /// `cell`, moved by whole turns of the Earth to be nearest to `near`.
-    pub(super) fn nearest_turn(&self, cell: [f64; 2], near: [f64; 2]) -> [f64; 2] {
+    pub fn nearest_turn(&self, cell: [f64; 2], near: [f64; 2]) -> [f64; 2] {
         let moved = self.model().own_cell(self.model().point(cell), Some(near));
         if (moved[0] - cell[0]).abs() + (moved[1] - cell[1]).abs() > 1.0 { moved } else { cell }
     }
@@ -121,7 +121,7 @@ impl Globe {
     }
 
     /// The middle of `square`, and metres within which all its cells lie; NaN if that is unknown.
-    pub(super) fn circle(&self, square: Square) -> (GridPoint, f64) {
+    pub fn circle(&self, square: Square) -> (GridPoint, f64) {
         let middle = self.point(square.middle(), 0.0);
         let reach = |corner| squared_distance(self.point(corner, 0.0).space, middle.space).sqrt();
         let radius = match square.side {

@@ -28,7 +28,7 @@ const SAMPLE: usize = 10_000;
 /// Ground that no place sees is followed this many edges at a time.
 const STRIDE: usize = 4;
 
-pub(super) struct Search<'a> {
+pub(in crate::solve) struct Search<'a> {
     job: &'a Job<'a, GroundProblem<'a>>,
     places: &'a GroundCandidates<'a>,
     control: &'a Control,

@@ -5,7 +5,8 @@ use crate::control::{Control, concat};
 use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span, spans};
-use crate::route::{Located, PlaceIndex};
+use crate::ground::PlaceIndex;
+use crate::route::Located;
 use crate::solve::costs::Costs;
 use crate::solve::problem::Candidates;
 use crate::solve::results::Point;
@@ -20,7 +21,7 @@ enum Kind {
     Site(u32),
 }
 
-pub(super) struct GroundCandidates<'a> {
+pub(in crate::solve) struct GroundCandidates<'a> {
     problem: &'a GroundProblem<'a>,
     pub eye_tree: EyeTree,
     kinds: Vec<Kind>,
@@ -31,7 +32,7 @@ pub(super) struct GroundCandidates<'a> {
 }
 
 /// Every `stride`th place.
-pub(super) struct Sample {
+pub(in crate::solve) struct Sample {
     eye_tree: EyeTree,
     stride: usize,
 }
@@ -57,8 +58,11 @@ fn vertices_and_cells(problem: &GroundProblem, control: &Control) -> Vec<(GridPo
     let (mast, vertices) = (problem.options.sight.observer_height, &route.track().vertices);
     let vertex =
         |vertex: usize| Some((ground.eye(&vertices[vertex], mast)?, Kind::Vertex(vertex as u32)));
-    let on_route: std::collections::BTreeSet<[i64; 2]> =
-        route.known_cells().filter_map(crate::route::centre).map(|c| c.map(|c| c as i64)).collect();
+    let on_route: std::collections::BTreeSet<[i64; 2]> = route
+        .known_cells()
+        .filter_map(crate::ground::centre)
+        .map(|c| c.map(|c| c as i64))
+        .collect();
     let cell = |cell: [f64; 2]| {
         let foot = route.globe().point(cell, ground.bare(cell)?);
         let new = !foot.z.is_nan() && !on_route.contains(&cell.map(|c| c as i64));

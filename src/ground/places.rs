@@ -6,7 +6,7 @@ use std::collections::HashMap;
 const SAME: f64 = 1e-4;
 
 /// Moves a point onto a column or row of centres that it all but lies on.
-pub(super) fn snap(cell: [f64; 2]) -> [f64; 2] {
+pub(crate) fn snap(cell: [f64; 2]) -> [f64; 2] {
     cell.map(|c| if (c - c.round()).abs() < crate::dem::SNAP { c.round() } else { c })
 }
 
