@@ -1,7 +1,8 @@
 //! The problem to solve, and how.
 
 use crate::control::Control;
-use crate::earth::{Area, Crs, SightSettings, Site};
+use crate::dem::Dem;
+use crate::earth::{Area, Crs, Lines, SightSettings, Site};
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::names::named_enum;
@@ -27,6 +28,8 @@ named_enum! {
         Terrain = "terrain",
         /// The profile's vertices.
         Vertices = "vertices",
+        /// The cells of a region.
+        Region = "region",
     }
 }
 
@@ -86,6 +89,12 @@ pub struct Options {
     pub(crate) corridor: Option<f64>,
     pub(crate) witnesses: bool,
     pub(crate) leeway: Option<bool>,
+    pub(crate) min_share: Option<f64>,
+    pub(crate) weights: Option<Dem>,
+    pub(crate) max_slope: Option<f64>,
+    pub(crate) within: Vec<Area>,
+    /// Lines, each with the metres within which new guards must stand.
+    pub(crate) near: Vec<(Lines, f64)>,
 }
 
 const DEFAULT_REFRACTION: f64 = 1.0 / 7.0;
@@ -225,6 +234,41 @@ impl Options {
         Ok(self.with(|o| o.budget = Some(guards)))
     }
 
+    /// The share of what is wanted, above 0 and at most 1, that the fewest or cheapest guards must see.
+    pub fn min_share(&mut self, share: f64) -> Result<&mut Self> {
+        if !(share > 0.0 && share <= 1.0) {
+            bail!(
+                Argument,
+                "the min share must be above 0 and at most 1, such as 0.95 for 95%, not {share}"
+            );
+        }
+        Ok(self.with(|o| o.min_share = Some(share)))
+    }
+
+    /// On a region, a raster of how much each cell counts under a budget or a share.
+    pub fn weights(&mut self, raster: Dem) -> &mut Self {
+        self.with(|o| o.weights = Some(raster))
+    }
+
+    /// The steepest ground, in degrees, that a new guard may stand on. It needs an elevation model.
+    pub fn max_slope(&mut self, degrees: f64) -> Result<&mut Self> {
+        if !(0.0..=90.0).contains(&degrees) {
+            bail!(Argument, "the max slope must be between 0 and 90 degrees, not {degrees}");
+        }
+        Ok(self.with(|o| o.max_slope = Some(degrees)))
+    }
+
+    /// Adds polygons to those that new guards must stand inside, or on the edge of.
+    pub fn within(&mut self, area: Area) -> &mut Self {
+        self.with(|o| o.within.push(area))
+    }
+
+    /// Adds lines to those that new guards must stand near: within `metres` of one.
+    pub fn near(&mut self, lines: Lines, metres: f64) -> Result<&mut Self> {
+        self.near.push((lines, limits::non_negative("the near distance", metres)?));
+        Ok(self)
+    }
+
     /// How far from the line a map point may be and still be moved onto it. The default is 25 m.
     pub fn max_offset(&mut self, metres: f64) -> Result<&mut Self> {
         self.max_offset = Some(limits::non_negative("the max offset", metres)?);
@@ -357,6 +401,12 @@ impl Options {
         if self.witnesses && self.budget.is_some() {
             bail!(Unsupported, "witnesses do not prove a plan for a budget: leave out one of them");
         }
+        if self.min_share.is_some() && self.budget.is_some() {
+            bail!(Argument, "a budget and a min share are two questions: give one of them");
+        }
+        if self.witnesses && self.min_share.is_some() {
+            bail!(Unsupported, "witnesses do not prove a plan for a share: leave out one of them");
+        }
         let ptas = self.chosen_solver() == Solver::Ptas;
         if self.epsilon.is_some() && !ptas {
             bail!(Argument, "epsilon belongs to the ptas solver: add --solver ptas");
@@ -365,6 +415,7 @@ impl Options {
             (self.has_costs(), "site costs"),
             (self.need() > 1, "redundancy"),
             (self.budget.is_some(), "a budget"),
+            (self.min_share.is_some(), "a min share"),
         ];
         if let Some((_, what)) = beyond.iter().find(|(used, _)| ptas && *used) {
             bail!(Unsupported, "the ptas solver does not support {what}: use exact or greedy");

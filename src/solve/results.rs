@@ -46,6 +46,24 @@ pub struct Point {
     /// For a guard on a route, how many other places would do as well.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alternatives: Option<usize>,
+    /// Whether the search for alternatives ended early, so that there are at least that many.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub more_alternatives: bool,
+    /// For a guard or an existing observer, its number in every format and picture, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub number: Option<usize>,
+    /// For a guard on a model, the slope of its cell in degrees, unless that lies beside a void.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slope: Option<f64>,
+    /// The range of its site, which replaces the max range.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub range: Option<f64>,
+    /// The bearings between which its site looks, clockwise from the first to the second.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sector: Option<[f64; 2]>,
+    /// The height above the ground of what its site looks for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target_height: Option<f64>,
 }
 
 impl Point {

@@ -85,6 +85,15 @@ fn pair(text: &str) -> Result<[f64; 2], String> {
     numbers.ok_or("expected X,Y".into())
 }
 
+fn share(text: &str) -> Result<f64, String> {
+    let number = match text.trim().strip_suffix('%') {
+        // Read as one decimal, 99.9% is exactly 0.999.
+        Some(percent) => format!("{}e-2", percent.trim()),
+        None => text.trim().into(),
+    };
+    number.parse().map_err(|_| "expected a fraction such as 0.95, or a percentage: 95%".into())
+}
+
 fn assignment(text: &str) -> Result<(String, String), String> {
     text.split_once('=')
         .map(|(role, column)| (role.into(), column.into()))
@@ -132,6 +141,9 @@ pub struct Input {
     /// A raster of tree or building heights, which block sight; a table can have a clutter column
     #[arg(long, value_name = "FILE")]
     pub clutter: Vec<PathBuf>,
+    /// A surface model, such as a lidar DSM: the clutter is its height above the ground
+    #[arg(long, value_name = "FILE", conflicts_with = "clutter", requires = "dem")]
+    pub surface: Vec<PathBuf>,
     /// The unit of distances, or of coordinates on a plane: m, km, ft, us-ft, mi, ...
     #[arg(long, value_name = "UNIT")]
     pub distance_unit: Option<Unit>,
@@ -202,12 +214,27 @@ pub struct Problem {
     /// This stretch, or this file's polygons, need not be seen; repeatable
     #[arg(long, value_name = "FROM:TO|FILE", allow_hyphen_values = true)]
     pub ignore: Vec<String>,
+    /// New guards stand only inside this file's polygons; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub within: Vec<PathBuf>,
+    /// New guards stand only near this file's lines, such as tracks; repeatable
+    #[arg(long, value_name = "FILE", requires = "near_distance")]
+    pub near: Vec<PathBuf>,
+    /// How near that is
+    #[arg(long, value_name = "M", allow_hyphen_values = true, requires = "near")]
+    pub near_distance: Option<f64>,
+    /// New guards stand only on ground that is at most this steep
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true)]
+    pub max_slope: Option<f64>,
     /// See every point from K different positions
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub redundancy: Option<u32>,
     /// See the greatest length with at most N guards
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub budget: Option<usize>,
+    /// See at least this share, as 0.95 or 95%, with the fewest guards or the least cost
+    #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = share)]
+    pub min_share: Option<f64>,
     /// How far from the line a map point may be [default: 25]
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     pub max_offset: Option<f64>,

@@ -4,7 +4,7 @@ use crate::Outcome;
 use crate::args::{Input, Problem, Search};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use tguard::{Area, Dem, Format, Options, Profile, ReadOptions, Report, Route, Site, file_of};
+use tguard::{Area, Dem, Format, Lines, Options, Profile, ReadOptions, Report, Route, Site, file_of};
 
 /// One byte more than the library accepts, so that it can name its limit.
 const MOST_BYTES: u64 = (1 << 30) + 1;
@@ -193,6 +193,15 @@ impl Loader {
             redundancy = args.redundancy
         );
         set!(options, budget = args.budget, max_offset = args.max_offset, corridor = args.corridor);
+        set!(options, min_share = args.min_share, max_slope = args.max_slope);
+        for path in &args.within {
+            self.files.push(path.clone());
+            options.within(Area::read(path, &self.shared)?);
+        }
+        for path in &args.near {
+            self.files.push(path.clone());
+            options.near(Lines::read(path, &self.shared)?, args.near_distance.unwrap_or(0.0))?;
+        }
         args.guards.map(|guards| options.guards(guards));
         args.cover.map(|cover| options.cover(cover));
         if let Some(search) = search {

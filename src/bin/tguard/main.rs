@@ -24,8 +24,9 @@ const NOT_FINITE: &str =
 
 fn solve(Common { input, problem, output }: &Common, search: &Search) -> Outcome<u8> {
     let outputs = Outputs::new(output, &[&search.export_model])?;
-    if outputs.result.format == tguard::Format::Curve && problem.budget.is_none() {
-        return Err("--format curve needs --budget".into());
+    let is_partial = problem.budget.is_some() || problem.min_share.is_some();
+    if outputs.result.format == tguard::Format::Curve && !is_partial {
+        return Err("--format curve needs --budget or --min-share".into());
     }
     let start = Instant::now();
     // Waiting for a keyboard or a pipe must still end at the first Ctrl-C.
