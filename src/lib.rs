@@ -23,8 +23,10 @@ mod formats;
 mod geometry;
 mod ground;
 mod limits;
+mod link;
 mod names;
 mod profile;
+mod region;
 mod route;
 mod solve;
 mod surface;
@@ -40,6 +42,8 @@ pub use solve::{
     Solver, Status, Stop, Stretch, Verification, discretize, solve, solve_with_progress, verify,
     visibility,
 };
+#[allow(unused_imports)]
+pub use {link::*, region::*, solve::link::*, solve::region::*};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]

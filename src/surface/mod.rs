@@ -9,6 +9,7 @@
 //! tolerance of 1 mm.
 
 mod beam;
+pub(crate) mod clearance;
 mod lattice;
 mod outline;
 mod pyramid;
@@ -18,6 +19,7 @@ mod shadow;
 mod tests;
 mod track;
 mod tree;
+pub(crate) mod viewshed;
 mod wire;
 
 pub(crate) use lattice::{Lattice, SIDE};

@@ -41,6 +41,8 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
     },
+    /// Find the fewest relays that join stations by radio or by sight.
+    Link(Box<crate::link::Arguments>),
     /// Show the profile as it was understood.
     Profile {
         #[command(flatten)]

@@ -4,7 +4,9 @@ use crate::Outcome;
 use crate::args::{Input, Problem, Search};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use tguard::{Area, Dem, Format, Lines, Options, Profile, ReadOptions, Report, Route, Site, file_of};
+use tguard::{
+    Area, Dem, Format, Lines, Options, Profile, ReadOptions, Report, Route, Site, file_of,
+};
 
 /// One byte more than the library accepts, so that it can name its limit.
 const MOST_BYTES: u64 = (1 << 30) + 1;

@@ -5,6 +5,7 @@ mod args;
 mod bar;
 mod batch;
 mod emit;
+mod link;
 mod load;
 mod outputs;
 
@@ -124,6 +125,7 @@ fn run(command: &Command) -> Outcome<u8> {
         Command::Solve { common, search } => solve(common, search),
         Command::Discretize { common, export_model } => discretize(common, export_model),
         Command::Verify { solution, common } => verify(common, solution),
+        Command::Link(arguments) => link::run(arguments),
         Command::Profile { input, output } => profile(input, output),
     }
 }

@@ -12,6 +12,7 @@ mod gpx;
 mod json;
 mod kml;
 mod layers;
+mod link;
 mod map;
 mod model;
 mod panel;

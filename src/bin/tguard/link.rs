@@ -1,0 +1,10 @@
+//! The `link` command.
+
+use crate::Outcome;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn run(_: &Arguments) -> Outcome<u8> {
+    Err("links are not supported yet".into())
+}

@@ -1,0 +1,1 @@
+//! Writers for networks of links.

@@ -1,0 +1,1 @@
+//! Regions: the cells of a model inside some polygons.

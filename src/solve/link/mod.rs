@@ -1,0 +1,1 @@
+//! The fewest relays that join some stations.

@@ -1,0 +1,1 @@
+//! The room that a link has above the ground.

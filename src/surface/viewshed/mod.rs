@@ -1,0 +1,1 @@
+//! Whole views: which cell centres an eye sees.

@@ -1,0 +1,1 @@
+//! Damaged rasters end in an error, never in a panic.

@@ -1,0 +1,1 @@
+//! Links and relays, against a naive test and brute force.

@@ -1,0 +1,1 @@
+//! Set cover on whole networks, and stops.

@@ -1,0 +1,1 @@
+//! Regions, against plain rays and brute force.
