@@ -59,6 +59,24 @@ impl<T: Copy> Lattice<T> {
         self.values[self.index(x, y)]
     }
 
+    /// Fills `line` with the cells from `first` on, in steps of 1 or -1 along `axis`.
+    #[inline]
+    pub fn copy_line(&self, mut first: [i64; 2], axis: usize, step: i64, mut line: &mut [T]) {
+        while !line.is_empty() {
+            let within = first[axis] as usize % SIDE;
+            let in_block = if step > 0 { SIDE - within } else { within + 1 };
+            let (part, rest) = line.split_at_mut(in_block.min(line.len()));
+            let mut index = self.index(first[0], first[1]);
+            let stride = if index < AREA { 0 } else { (step as isize) << (SHIFT * axis as u32) };
+            for value in part {
+                *value = self.values[index];
+                index = index.wrapping_add_signed(stride);
+            }
+            first[axis] += step * in_block as i64;
+            line = rest;
+        }
+    }
+
     /// `count` cells in a row of one stored block.
     pub fn row_mut(&mut self, x: i64, y: i64, count: usize) -> &mut [T] {
         let index = self.index(x, y);
