@@ -3,7 +3,7 @@
 //! A point that is `u` columns ahead, `v` rows aside and `h` above the eye has the direction `v / u`
 //! and the slope `h / u`. In these terms a straight wire is still straight.
 
-use crate::surface::lesser;
+use crate::surface::{greater, lesser};
 
 /// The slope of unknown ground. It is finite so that differences are numbers.
 pub(super) const WALL: f64 = 1e200;
@@ -37,47 +37,125 @@ struct Piece {
     slope: Slope,
 }
 
-/// It is raised in passes, each of which goes through the directions in order.
+const OPEN_SKY: Piece = Piece { end: f64::INFINITY, slope: Slope::level(-WALL) };
+
 #[derive(Default)]
 pub(super) struct Horizon {
-    /// The horizon before this pass. The last piece has no end.
-    old: Vec<Piece>,
+    /// The first `count` are in use, and the last of those has no end.
+    pieces: Vec<Piece>,
+    count: usize,
+    /// Where a pass builds the next horizon.
+    spare: Vec<Piece>,
+}
+
+/// Raises a horizon, going through the directions in order.
+pub(super) struct Pass<'a> {
+    old: &'a [Piece],
     /// The piece of it that the pass has come to.
     next: usize,
-    /// The raised horizon, up to the direction `done`.
-    new: Vec<Piece>,
+    /// The first `count` are the raised horizon, up to the direction `done`.
+    new: &'a mut [Piece],
+    count: usize,
     done: f64,
 }
 
 impl Horizon {
     pub fn clear(&mut self) {
-        self.old.clear();
-        self.old.push(Piece { end: f64::INFINITY, slope: Slope::level(-WALL) });
+        self.pieces.clear();
+        self.pieces.push(OPEN_SKY);
+        self.count = 1;
     }
 
-    /// Starts a pass, and forgets the directions before `first`.
-    pub fn start(&mut self, first: f64) {
-        self.next = self.old.iter().take_while(|piece| piece.end < first).count();
-        self.new.clear();
-        self.done = f64::NEG_INFINITY;
+    /// Lets `work` raise the horizon at most `raises` times, and forgets what is outside `wedge`.
+    #[inline(always)]
+    pub fn pass(&mut self, wedge: [f64; 2], raises: usize, work: impl FnOnce(&mut Pass)) {
+        // Each end of a new wire cuts a piece, and each part is crossed at most once.
+        let most = 2 * (self.count + 2 * raises) + 2;
+        if self.spare.len() < most {
+            self.spare.resize(2 * most, OPEN_SKY);
+        }
+        let old = &self.pieces[..self.count];
+        let next = old.iter().take_while(|piece| piece.end < wedge[0]).count();
+        let mut pass = Pass { old, next, new: &mut self.spare, count: 0, done: f64::NEG_INFINITY };
+        work(&mut pass);
+        let slope = pass.advance(wedge[1]);
+        pass.push(f64::INFINITY, slope);
+        self.count = pass.count;
+        std::mem::swap(&mut self.pieces, &mut self.spare);
+    }
+
+    /// Lowers `least[i]` to the least that the true slope can be in the directions from `i / bins` to
+    /// `(i + 1) / bins` that lie in `wedge`.
+    pub fn find_least(&self, [mut from, last]: [f64; 2], bins: f64, least: &mut [f64]) {
+        let (width, mut bin) = (bins.recip(), (from * bins) as u32);
+        let mut next = self.pieces.iter().take_while(|piece| piece.end < from).count();
+        while from < last {
+            let Piece { end, slope } = &self.pieces[next];
+            let edge = f64::from(bin.wrapping_add(1)) * width;
+            let to = lesser(lesser(*end, edge), last);
+            let least = &mut least[bin as usize];
+            *least = lesser(*least, lesser(slope.at(from), slope.at(to)) - slope.slack);
+            next = next.wrapping_add(usize::from(*end < edge));
+            bin = bin.wrapping_add(u32::from(*end >= edge));
+            from = to;
+        }
+    }
+}
+
+impl Pass<'_> {
+    #[inline(always)]
+    fn push(&mut self, end: f64, slope: Slope) {
+        self.new[self.count] = Piece { end, slope };
+        self.count = self.count.wrapping_add(1);
+        self.done = end;
     }
 
     /// Goes on to `direction`, and returns the slope there before this pass.
     #[inline(always)]
     pub fn advance(&mut self, direction: f64) -> Slope {
-        if self.old[self.next].end <= direction {
-            let rest = &self.old[self.next..];
-            let passed = rest.iter().take_while(|piece| piece.end <= direction).count();
-            self.new.extend_from_slice(&rest[..passed]);
-            self.done = rest[passed - 1].end;
-            self.next += passed;
+        loop {
+            let Piece { end, slope } = self.old[self.next];
+            if end > direction {
+                return slope;
+            }
+            self.push(end, slope);
+            self.next = self.next.wrapping_add(1);
         }
-        self.old[self.next].slope
     }
 
-    /// Raises the horizon to `slope` between `from`, which the pass has come to, and `to`.
+    /// Raises the horizon to `slope` between `from` and `to`. The pass must have advanced to `from`.
     #[inline(always)]
-    pub fn raise(&mut self, mut from: f64, to: f64, slope: Slope) {
+    pub fn raise(&mut self, from: f64, to: f64, slope: Slope) {
+        let first = self.old[self.next].slope;
+        let start = slope.at(from) - first.at(from);
+        let (mut lowest, mut highest, mut last) = (start, start, self.next);
+        loop {
+            let old = &self.old[last];
+            let end = lesser(old.end, to);
+            let above = slope.at(end) - old.slope.at(end);
+            (lowest, highest) = (lesser(lowest, above), greater(highest, above));
+            if old.end >= to {
+                break;
+            }
+            last = last.wrapping_add(1);
+            // The horizon jumps beside unknown ground.
+            let above = slope.at(end) - self.old[last].slope.at(end);
+            (lowest, highest) = (lesser(lowest, above), greater(highest, above));
+        }
+        if lowest >= -TIE {
+            if self.done < from {
+                self.push(from, first);
+            }
+            self.push(to, slope);
+            self.next = last.wrapping_add(usize::from(self.old[last].end <= to));
+        } else if highest > TIE {
+            self.cross(from, to, slope);
+        }
+    }
+
+    /// The same for a slope that is above the horizon only in places.
+    #[inline(always)]
+    fn cross(&mut self, mut from: f64, to: f64, slope: Slope) {
         let mut on_top = false;
         loop {
             let old = self.old[self.next];
@@ -86,22 +164,20 @@ impl Horizon {
             let (first, last) = (base + gain * from, base + gain * end);
             if first > TIE || last > TIE {
                 if first < -TIE {
-                    self.new.push(Piece { end: (-base / gain).max(from), ..old });
+                    self.push(greater(-base / gain, from), old.slope);
                 } else if on_top {
-                    self.new.pop();
+                    self.count -= 1;
                 } else if self.done < from {
-                    self.new.push(Piece { end: from, ..old });
+                    self.push(from, old.slope);
                 }
                 on_top = last >= -TIE;
-                self.done = if on_top { end } else { lesser(-base / gain, end) };
-                self.new.push(Piece { end: self.done, slope });
+                self.push(if on_top { end } else { lesser(-base / gain, end) }, slope);
             } else {
                 on_top = false;
             }
             if old.end <= to {
                 if !on_top {
-                    self.new.push(old);
-                    self.done = old.end;
+                    self.push(old.end, old.slope);
                 }
                 self.next = self.next.wrapping_add(1);
             }
@@ -109,36 +185,6 @@ impl Horizon {
                 return;
             }
             from = end;
-        }
-    }
-
-    /// Ends a pass, and forgets the directions after `last`.
-    pub fn finish(&mut self, last: f64) {
-        let slope = self.advance(last);
-        self.new.push(Piece { end: f64::INFINITY, slope });
-        std::mem::swap(&mut self.old, &mut self.new);
-    }
-
-    /// Sets `least[i]` to the least that the true slope can be in the directions from `i * width`
-    /// to `(i + 1) * width` that lie between `first` and `last`. Where none do, it is left as it is.
-    pub fn find_least(&self, [first, last]: [f64; 2], width: f64, least: &mut [f64]) {
-        let mut pieces = self.old.iter().skip_while(|piece| piece.end < first);
-        let Some(mut piece) = pieces.next() else { return };
-        let mut from = first;
-        for (bin, least) in least.iter_mut().enumerate().skip((first / width) as usize) {
-            let to = lesser((bin + 1) as f64 * width, last);
-            loop {
-                let (slope, end) = (piece.slope, lesser(piece.end, to));
-                *least = lesser(*least, lesser(slope.at(from), slope.at(end)) - slope.slack);
-                from = end;
-                match (piece.end < to).then(|| pieces.next()).flatten() {
-                    Some(next) => piece = next,
-                    None => break,
-                }
-            }
-            if to >= last {
-                return;
-            }
         }
     }
 }

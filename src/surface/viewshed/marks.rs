@@ -10,6 +10,12 @@ pub(super) struct Marks {
     words: Vec<u64>,
 }
 
+/// A column or row of marks.
+pub(super) struct Line {
+    first: i64,
+    step: i64,
+}
+
 impl Marks {
     pub fn new(low: [i64; 2], high: [i64; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| (high[axis] - low[axis] + 1).max(0) as usize);
@@ -17,10 +23,24 @@ impl Marks {
         Self { low, stride, words: vec![0; stride * rows] }
     }
 
-    #[inline(always)]
+    /// The index of the bit of `cell`.
+    fn bit(&self, cell: [i64; 2]) -> i64 {
+        (cell[1] - self.low[1]) * 64 * self.stride as i64 + cell[0] - self.low[0]
+    }
+
+    /// The cells from `first` on, of which `second` is the next. They need not be in the box.
+    pub fn line(&self, first: [i64; 2], second: [i64; 2]) -> Line {
+        Line { first: self.bit(first), step: self.bit(second) - self.bit(first) }
+    }
+
     pub fn set(&mut self, cell: [i64; 2], seen: bool) {
-        let [x, y] = [0, 1].map(|axis| cell[axis].wrapping_sub(self.low[axis]) as usize);
-        self.words[y.wrapping_mul(self.stride).wrapping_add(x / 64)] |= u64::from(seen) << (x % 64);
+        self.set_on(&self.line(cell, cell), 0, seen);
+    }
+
+    #[inline(always)]
+    pub fn set_on(&mut self, line: &Line, index: usize, seen: bool) {
+        let bit = line.first.wrapping_add(line.step.wrapping_mul(index as i64)) as usize;
+        self.words[bit / 64] |= u64::from(seen) << (bit % 64);
     }
 
     /// The numbers of the marked cells that are in `cells`.

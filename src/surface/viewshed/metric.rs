@@ -78,10 +78,10 @@ impl Metric {
         (self.reach / (self.squares[axis] - self.skew * self.skew / self.squares[1 - axis])).sqrt()
     }
 
-    /// The least and greatest `y` in reach at `x`, if any is.
-    pub fn chord(&self, x: f64) -> Option<[f64; 2]> {
+    /// The least and greatest `y` at `x` whose squared distance is at most `reach`, if any is.
+    pub fn chord(&self, x: f64, reach: f64) -> Option<[f64; 2]> {
         let middle = -self.skew * x / self.squares[1];
-        let room = (self.reach - self.squared([x, middle])) / self.squares[1];
+        let room = (reach.min(self.reach) - self.squared([x, middle])) / self.squares[1];
         (room >= 0.0).then(|| [middle - room.sqrt(), middle + room.sqrt()])
     }
 

@@ -10,18 +10,21 @@ mod horizon;
 mod marks;
 mod metric;
 mod octant;
+mod relief;
 mod shade;
 mod strip;
 mod sweep;
+mod targets;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use cells::{CellRun, CellSet};
 
-use super::{GridPoint, Lattice, Sight, lesser};
+use super::{GridPoint, Lattice, Sight};
 use marks::Marks;
 use metric::Metric;
 use octant::Octant;
+use relief::Relief;
 use std::ops::Range;
 use sweep::Sweep;
 
@@ -88,7 +91,8 @@ impl Look<'_> {
         }
         for axis in 0..2 {
             for signs in [[1, 1], [1, -1], [-1, 1], [-1, -1]] {
-                sweep.run(self, &Octant::new(self.eye.cell, axis, signs, metric), &mut marks);
+                let octant = Octant::new(self.eye.cell, axis, signs, metric);
+                sweep.run(&Relief::new(self, octant), &mut marks);
             }
         }
         marks

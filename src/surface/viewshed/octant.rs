@@ -5,6 +5,8 @@
 use super::CellSet;
 use super::metric::Metric;
 use crate::surface::lattice::{ceil, floor};
+use crate::surface::pyramid::FINEST;
+use std::ops::Range;
 
 /// Columns, rows and directions that differ by less are the same.
 pub(super) const HAIR: f64 = 1e-9;
@@ -25,7 +27,7 @@ pub(super) struct Octant {
 #[derive(Clone)]
 pub(super) struct Column {
     /// The rows that may hold targets.
-    pub targets: std::ops::Range<usize>,
+    pub targets: Range<usize>,
     /// The least and greatest direction of a target in it or beyond.
     pub wedge: [f64; 2],
 }
@@ -62,19 +64,35 @@ impl Octant {
     }
 
     /// The rows whose wires in `column` span `wedge`, and one more.
-    pub fn rows(&self, column: usize, wedge: [f64; 2]) -> std::ops::Range<usize> {
+    pub fn rows(&self, column: usize, wedge: [f64; 2]) -> Range<usize> {
         let [first, last] = wedge.map(|direction| direction * self.ahead(column) - self.offset[1]);
         floor(first).max(0) as usize..ceil(last).max(0) as usize + 2
     }
 
+    /// The last column (`side` 0) or row (1) of the pyramid's smallest square that holds `index`.
+    pub fn end_of_square(&self, side: usize, index: usize) -> usize {
+        let last = (1 << FINEST) - 1;
+        let within = (self.origin[side] + self.signs[side] * index as i64) & last;
+        index + (if self.signs[side] > 0 { last - within } else { within }) as usize
+    }
+
+    /// The rows of `column` in this octant whose squared distance is at most `reach`.
+    pub fn rows_within(&self, column: usize, reach: f64) -> Range<usize> {
+        let ahead = self.ahead(column);
+        let Some([near, far]) = self.metric.chord(ahead, reach) else { return 0..0 };
+        let hair = HAIR * ahead.min(1.0);
+        let first = ceil(near.max(0.0) - self.offset[1] - hair);
+        let last = floor(far.min(ahead) - self.offset[1] + hair);
+        first as usize..(last + 1).max(first) as usize
+    }
+
     /// The first and last row of `column` that is in this octant, in reach, and among `cells`.
     fn targets(&self, column: usize, cells: &CellSet) -> Option<[usize; 2]> {
-        let ahead = self.ahead(column);
         let extent = cells.extent(self.axis, self.cell(column, 0)[self.axis])?;
         let [a, b] = extent.map(|index| (index - self.origin[1]) * self.signs[1]);
-        let [near, far] = self.metric.chord(ahead)?;
-        let first = ceil(near.max(0.0) - self.offset[1] - HAIR * ahead.min(1.0)).max(a.min(b));
-        let last = floor(far.min(ahead) - self.offset[1] + HAIR * ahead.min(1.0)).min(a.max(b));
+        let rows = self.rows_within(column, f64::INFINITY);
+        let first = a.min(b).max(rows.start as i64);
+        let last = a.max(b).min(rows.end as i64 - 1);
         (first <= last).then_some([first as usize, last as usize])
     }
 
