@@ -1,6 +1,10 @@
 //! The convex hull of all eyes and targets, which holds every sight line.
 
-use geo::{ConvexHull, MultiPoint};
+/// The hull is worked out exactly, on points that are rounded to the inverse of this many cells.
+/// Draped lines are nearly straight, and in doubles their hull is often not convex.
+const STEPS: f64 = 1024.0;
+/// Columns and rows are cut off here, far beyond any model, so that products cannot overflow.
+const FARTHEST: f64 = 1e12;
 
 /// A square of cells whose side is a power of two, and divides its first column and row.
 #[derive(Clone, Copy)]
@@ -45,6 +49,33 @@ impl Square {
     }
 }
 
+/// Whether the way from `a` through `b` to `c` bends to the left.
+fn bends_left(a: [i64; 2], b: [i64; 2], c: [i64; 2]) -> bool {
+    let from_a = |point: [i64; 2]| [0, 1].map(|axis| i128::from(point[axis] - a[axis]));
+    let (first, second) = (from_a(b), from_a(c));
+    first[0] * second[1] > first[1] * second[0]
+}
+
+/// One side of the hull of sorted `points`, by Andrew's monotone chain.
+fn chain(points: impl Iterator<Item = [i64; 2]>) -> Vec<[i64; 2]> {
+    let mut chain: Vec<[i64; 2]> = Vec::new();
+    for point in points {
+        while let [.., a, b] = chain[..]
+            && !bends_left(a, b, point)
+        {
+            chain.pop();
+        }
+        chain.push(point);
+    }
+    chain
+}
+
+/// Whether `point` is on `side` of a ring, or to its left.
+fn is_left_of(side: &[[f64; 2]], point: [f64; 2]) -> bool {
+    let (a, b) = (side[0], side[1]);
+    (b[0] - a[0]) * (point[1] - a[1]) >= (b[1] - a[1]) * (point[0] - a[0])
+}
+
 pub(crate) struct Outline {
     /// A closed ring with the inside on its left.
     pub ring: Vec<[f64; 2]>,
@@ -53,13 +84,20 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
-    /// A sight line is held up by wires that end this many cells from it.
-    pub const MARGIN: f64 = 1.5;
+    /// The wires under a sight line, and the cells that give a place its slope, lie within this
+    /// many cells of the ring.
+    pub const MARGIN: f64 = 2.0;
 
     /// There must be at least one of `cells`.
     pub fn new(cells: impl Iterator<Item = [f64; 2]>) -> Self {
-        let hull = cells.collect::<MultiPoint>().convex_hull();
-        let ring: Vec<[f64; 2]> = hull.exterior().coords().map(|&c| c.into()).collect();
+        let in_steps = |c: f64| (c.clamp(-FARTHEST, FARTHEST) * STEPS).round() as i64;
+        let mut points: Vec<[i64; 2]> = cells.map(|cell| cell.map(in_steps)).collect();
+        points.sort_unstable();
+        points.dedup();
+        let mut hull = chain(points.iter().copied());
+        hull.pop();
+        hull.extend(chain(points.iter().rev().copied()));
+        let ring: Vec<_> = hull.iter().map(|point| point.map(|c| c as f64 / STEPS)).collect();
         let [low, high] = [f64::min, f64::max]
             .map(|pick| [0, 1].map(|axis| ring.iter().map(|c| c[axis]).fold(f64::NAN, pick)));
         Self { ring, low, high }
@@ -70,10 +108,13 @@ impl Outline {
         let corners = square.corners(Self::MARGIN);
         let overlaps =
             |axis: usize| corners[0][axis] <= self.high[axis] && corners[3][axis] >= self.low[axis];
-        let inside = |side: &[[f64; 2]]| {
-            let (a, b) = (side[0], side[1]);
-            corners.iter().any(|c| (b[0] - a[0]) * (c[1] - a[1]) >= (b[1] - a[1]) * (c[0] - a[0]))
-        };
+        let inside = |side: &[[f64; 2]]| corners.iter().any(|&corner| is_left_of(side, corner));
         overlaps(0) && overlaps(1) && self.ring.windows(2).all(inside)
+    }
+
+    /// Whether `cell` lies inside the ring or on it.
+    pub fn holds(&self, cell: [f64; 2]) -> bool {
+        let between = |axis: usize| (self.low[axis]..=self.high[axis]).contains(&cell[axis]);
+        between(0) && between(1) && self.ring.windows(2).all(|side| is_left_of(side, cell))
     }
 }
