@@ -30,6 +30,11 @@ impl<T: Copy> Lattice<T> {
         Self { blocks, origin, size: size.map(|blocks| blocks as usize), directory, values }
     }
 
+    /// Gives `value` to every cell that is not stored.
+    pub fn set_elsewhere(&mut self, value: T) {
+        self.values[..AREA].fill(value);
+    }
+
     pub fn blocks(&self) -> &[[i64; 2]] {
         &self.blocks
     }

@@ -10,6 +10,7 @@
 
 mod beam;
 pub(crate) mod clearance;
+mod eye;
 mod lattice;
 mod outline;
 mod pyramid;
@@ -22,14 +23,17 @@ mod tree;
 pub(crate) mod viewshed;
 mod wire;
 
+pub(crate) use eye::{Eye, OwnSight, Sector};
 pub(crate) use lattice::{Lattice, SIDE};
 pub(crate) use outline::{Outline, Square};
 pub(crate) use ray::Target;
 pub(crate) use track::{Pieces, Track};
 pub(crate) use wire::OUTSIDE;
 
+use crate::error::{Result, bail};
 use pyramid::Pyramid;
 use ray::Screen;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tree::{Bounds, Tree};
 
 /// How far the ground may have to be lowered for a plan to hold, in metres.
@@ -44,6 +48,8 @@ pub(crate) enum Dip {
     Row,
     /// What a guard sees. A point in its gaps never has the guard in its row.
     View,
+    /// Choosing the sight lines that the last check must find clear.
+    Check,
 }
 
 impl Dip {
@@ -53,6 +59,7 @@ impl Dip {
                 Self::Survey => 0.3,
                 Self::Row => 0.5,
                 Self::View => 0.7,
+                Self::Check => 0.9,
             }
     }
 }
@@ -114,13 +121,30 @@ pub(crate) struct Surface {
     range: f64,
     /// The length of the longest wire, in metres.
     spacing: f64,
+    /// Whether a sight line has met a cell that was not read.
+    met_unread: AtomicBool,
 }
 
 impl Surface {
-    /// `heights` must hold every cell that a sight line within `range` passes. NaN is a void.
-    pub fn new(heights: Lattice<f64>, spacing: f64, drop: f64, range: Option<f64>) -> Self {
-        let (peaks, range) = (Pyramid::new(&heights), range.unwrap_or(f64::INFINITY));
-        Self { heights, peaks, drop, range, spacing }
+    /// `heights` must store every cell that a sight line passes. NaN is a void.
+    pub fn new(mut heights: Lattice<f64>, spacing: f64, drop: f64, range: Option<f64>) -> Self {
+        heights.set_elsewhere(wire::UNREAD);
+        let peaks = Pyramid::new(&heights);
+        let range = range.unwrap_or(f64::INFINITY);
+        Self { heights, peaks, drop, range, spacing, met_unread: AtomicBool::new(false) }
+    }
+
+    #[cold]
+    fn note_unread(&self) {
+        self.met_unread.store(true, Relaxed);
+    }
+
+    /// Fails if a sight line has met ground that was not read, which is neither air nor a wall.
+    pub fn check_read(&self) -> Result<()> {
+        if self.met_unread.load(Relaxed) {
+            bail!(Internal, "a sight line met ground that was not read");
+        }
+        Ok(())
     }
 
     pub fn heights(&self) -> &Lattice<f64> {
@@ -129,7 +153,8 @@ impl Surface {
 
     pub fn sight(&self, dip: Dip) -> Sight<'_> {
         let dip = dip.metres();
-        Sight { surface: self, dip, reach: (self.range + dip).powi(2) }
+        let reach = (self.range + dip).powi(2);
+        Sight { surface: self, dip, reach, lift: 0.0, sector: None, decides: true }
     }
 }
 
@@ -140,6 +165,12 @@ pub(crate) struct Sight<'a> {
     dip: f64,
     /// The square of the range.
     reach: f64,
+    /// How far above the common target height an eye with its own looks. Only views honour it.
+    lift: f64,
+    /// Where an eye with its own sector looks. Only views honour it.
+    sector: Option<&'a Sector>,
+    /// Whether its answers count. A guess at a screen may stray onto ground that was not read.
+    decides: bool,
 }
 
 /// Many eyes, arranged so that those behind one hill are dropped together.
@@ -180,9 +211,9 @@ impl EyeTree {
             };
             let shades = |screen: &Screen| sight.shades(*screen, eye, edge, part);
             let blocker = || sight.screen(&edge[0].toward(&edge[1], from.midpoint(to)), eye);
-            if !(last.as_ref().is_some_and(shades)
-                || blocker().is_some_and(|new| shades(last.insert(new))))
-            {
+            let is_shaded = last.as_ref().is_some_and(shades)
+                || blocker().is_some_and(|new| shades(last.insert(new)));
+            if !is_shaded {
                 wanted = hear(index, sight.parts_seen(eye, edge));
             }
             wanted.is_some()

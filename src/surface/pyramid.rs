@@ -14,13 +14,14 @@ fn coarsen<T: Copy>(fine: &Lattice<T>, shift: u32, height: impl Fn(&[T]) -> f32)
     let mut blocks: Vec<_> = fine.blocks().iter().map(|block| block.map(|c| c >> shift)).collect();
     blocks.sort_unstable();
     blocks.dedup();
-    let mut coarse = Lattice::new(blocks, f32::NEG_INFINITY);
+    let mut coarse = Lattice::new(blocks, f32::INFINITY);
     for (block, cells) in fine.blocks().iter().zip(fine.values().chunks(SIDE * SIDE)) {
         let [left, top] = block.map(|c| c * SIDE as i64);
         for (y, row) in (top..).zip(cells.chunks(SIDE)) {
             let peaks = coarse.row_mut(left >> shift, y >> shift, SIDE >> shift);
+            let is_first_row = y % (1 << shift) == 0;
             for (peak, run) in peaks.iter_mut().zip(row.chunks(1 << shift)) {
-                *peak = peak.max(height(run));
+                *peak = if is_first_row { height(run) } else { peak.max(height(run)) };
             }
         }
     }
@@ -28,7 +29,7 @@ fn coarsen<T: Copy>(fine: &Lattice<T>, shift: u32, height: impl Fn(&[T]) -> f32)
 }
 
 impl Pyramid {
-    /// Unknown ground is infinitely high. Blocks that are not stored are open air.
+    /// Ground that is unknown, or was not read, is infinitely high: no sight line skips it.
     pub fn new(heights: &Lattice<f64>) -> Self {
         let above = |run: &[f64]| match run.iter().any(|height| height.is_nan()) {
             true => f32::INFINITY,

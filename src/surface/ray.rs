@@ -3,6 +3,7 @@
 use super::beam::Beam;
 use super::lattice::{ceil, floor};
 use super::tree::Bounds;
+use super::wire::is_unread;
 use super::{GridPoint, Sight, greater, lesser, squared_distance};
 use std::ops::ControlFlow::{Break, Continue};
 
@@ -57,16 +58,19 @@ impl<'a> Ray<'a> {
     fn crest(&self, first: Screen) -> Screen {
         let axis = usize::from(self.way[1].abs() > self.way[0].abs());
         let Some((excess, share)) = self.excess(first) else { return first };
-        let (mut line, mut best) = (floor(self.eye.cell[axis] + self.way[axis] * share), first);
-        let (mut steepest, onwards) = (excess / share, self.way[axis].signum() as i64);
+        let onwards = self.way[axis].signum() as i64;
+        let mut line = floor(self.eye.cell[axis] + self.way[axis] * share);
+        let mut best = first;
+        let mut steepest = excess / share;
         for _ in 0..CLIMB {
             line += onwards;
-            match self.excess(Screen { axis, line }) {
-                Some((excess, share)) if excess > steepest * share => {
-                    (steepest, best) = (excess / share, Screen { axis, line });
-                }
-                Some((excess, share)) if excess > 0.8 * steepest * share => {}
-                _ => break,
+            let Some((excess, share)) = self.excess(Screen { axis, line }) else { break };
+            if excess <= 0.8 * steepest * share {
+                break;
+            }
+            if excess > steepest * share {
+                steepest = excess / share;
+                best = Screen { axis, line };
             }
         }
         best
@@ -86,13 +90,22 @@ impl From<GridPoint> for Target {
 }
 
 impl Sight<'_> {
-    /// A screen that blocks the sight line, if any does. The range is not tested.
+    /// A screen that is worth trying on sight lines near this one, which may lie anywhere.
     pub(super) fn screen(&self, eye: &GridPoint, target: &GridPoint) -> Option<Screen> {
+        Sight { decides: false, ..*self }.blocker(eye, target)
+    }
+
+    /// A screen that blocks the sight line, if any does. The range is not tested.
+    fn blocker(&self, eye: &GridPoint, target: &GridPoint) -> Option<Screen> {
         let ray = Ray::new(self, eye, target);
         let blocked = Beam::new(self, eye, [target, target]).march(self, |step| {
             for axis in 0..2 {
-                let mut screens = step.lines(axis).map(|line| Screen { axis, line });
-                screens.find(|&screen| ray.is_blocked_by(screen)).map_or(Continue(()), Break)?;
+                for line in step.lines(axis) {
+                    let screen = Screen { axis, line };
+                    if ray.is_blocked_by(screen) {
+                        return Break(screen);
+                    }
+                }
             }
             Continue(())
         });
@@ -112,7 +125,9 @@ impl Sight<'_> {
         {
             return false;
         }
-        self.screen(eye, target).map(|screen| *last = Some(screen)).is_none()
+        let Some(screen) = self.blocker(eye, target) else { return true };
+        *last = Some(screen);
+        false
     }
 
     pub fn sees(&self, eye: &GridPoint, target: &mut Target) -> bool {
@@ -122,8 +137,11 @@ impl Sight<'_> {
     /// Whether `screen` surely hides everything in `bounds` from all points between `eyes`.
     pub(super) fn hides(&self, screen: Screen, eyes: &[GridPoint], bounds: &Bounds) -> bool {
         let (axis, across) = (screen.axis, 1 - screen.axis);
-        let (mut first, mut last, mut top) = (f64::MAX, f64::MIN, f64::MIN);
-        let (mut weakest, mut side) = (0.25f64, 0.0);
+        let (mut first, mut last) = (f64::MAX, f64::MIN);
+        let mut top = f64::MIN;
+        let mut weakest = 0.25f64;
+        let mut side = 0.0;
+        let rise = greater(self.lift, 0.0);
         for eye in eyes {
             let way = screen.line as f64 - eye.cell[axis];
             if way * side < 0.0 {
@@ -139,7 +157,7 @@ impl Sight<'_> {
                     let at = eye.cell[across] + (corner - eye.cell[across]) * share;
                     (first, last) = (lesser(first, at), greater(last, at));
                 }
-                top = greater(top, eye.z + (bounds.top - eye.z) * share);
+                top = greater(top, eye.z + (bounds.top + rise - eye.z) * share);
                 weakest = lesser(weakest, share * (1.0 - share));
             }
         }
@@ -149,6 +167,7 @@ impl Sight<'_> {
             drop => drop * bounds.squared_span(eyes) / 4.0,
         };
         let top = top + self.dip - bulge;
-        !(floor(first)..=ceil(last)).any(|index| self.cell(axis, screen.line, index) <= top)
+        let may_pass = |height: f64| height <= top || is_unread(height);
+        !(floor(first)..=ceil(last)).any(|index| may_pass(self.cell(axis, screen.line, index)))
     }
 }

@@ -176,7 +176,11 @@ impl Sight<'_> {
         edge: &[GridPoint; 2],
         part: [f64; 2],
     ) -> bool {
-        let (bulge, mut seen) = (Beam::new(self, eye, edge.each_ref()).bulge, vec![part]);
+        if self.within_range(eye, edge).is_none() {
+            return true;
+        }
+        let bulge = Beam::new(self, eye, edge.each_ref()).bulge;
+        let mut seen = vec![part];
         self.fan(eye, edge, axis, line).cast_line(line, [f64::MIN, f64::MAX], bulge, &mut seen);
         seen.is_empty()
     }

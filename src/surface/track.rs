@@ -11,6 +11,8 @@ const STEPS: f64 = (1u64 << 32) as f64;
 pub(crate) struct Track {
     pub vertices: Vec<GridPoint>,
     pub whole: Pieces,
+    /// The sorted vertices whose height is their own, whatever target height an eye has.
+    pub own_heights: Vec<u32>,
 }
 
 /// Some edges and points of a track.
@@ -45,7 +47,7 @@ impl Pieces {
 impl Track {
     /// The sorted `spans` are what must be seen.
     pub fn new(vertices: Vec<GridPoint>, spans: &[Span]) -> Self {
-        Self { whole: Pieces::new(&vertices, spans), vertices }
+        Self { whole: Pieces::new(&vertices, spans), vertices, own_heights: Vec::new() }
     }
 
     pub fn part(&self, spans: &[Span]) -> Pieces {
@@ -68,21 +70,28 @@ impl Track {
         screen: &mut Option<Screen>,
         seen: &mut Vec<Span>,
     ) {
-        let (ends, first) = (self.ends(piece), piece[0] as usize);
+        let first = piece[0] as usize;
+        let lift = if self.has_own_height(first) { 0.0 } else { sight.lift };
+        let ends = self.ends(piece).map(|end| end.raised(lift));
         if piece[0] == piece[1] {
-            seen.extend(
-                sight.sees_past(eye, &ends[0], screen).then(|| [first; 2].map(Pos::vertex)),
-            );
+            if sight.faces(eye, &ends[0]) && sight.sees_past(eye, &ends[0], screen) {
+                seen.push([first; 2].map(Pos::vertex));
+            }
             return;
         }
         let bounds = Bounds::around(&ends[0]).join(Bounds::around(&ends[1]));
-        if !screen.is_some_and(|screen| sight.hides(screen, &[*eye], &bounds)) {
-            let parts = sight.parts_seen(eye, &ends);
-            if parts.is_empty() {
-                *screen = sight.screen(eye, &ends[1]).or(*screen);
-            }
-            seen.extend(on_edge(first, parts));
+        if screen.is_some_and(|screen| sight.hides(screen, &[*eye], &bounds)) {
+            return;
         }
+        let parts = sight.parts_seen(eye, &ends);
+        if parts.is_empty() {
+            *screen = sight.screen(eye, &ends[1]).or(*screen);
+        }
+        seen.extend(on_edge(first, sight.parts_faced(eye, &ends, parts)));
+    }
+
+    pub fn has_own_height(&self, vertex: usize) -> bool {
+        self.own_heights.binary_search(&(vertex as u32)).is_ok()
     }
 
     /// What `eye` sees, in order.
@@ -116,17 +125,35 @@ impl Track {
         });
     }
 
+    /// The share of a piece that is nearest to `point`, and the square of the metres to there.
+    fn project(&self, item: u32, point: &GridPoint) -> (f64, f64) {
+        let [a, b] = self.ends(self.whole.list[item as usize]);
+        let run = minus(b.space, a.space);
+        let share = dot(minus(point.space, a.space), run) / dot(run, run).max(f64::MIN_POSITIVE);
+        let share = share.clamp(0.0, 1.0);
+        (share, squared_distance(a.toward(&b, share).space, point.space))
+    }
+
+    fn position(&self, item: u32, share: f64) -> Pos {
+        let edge = self.whole.list[item as usize][0];
+        Pos::new(edge as usize, (share * STEPS).round() as u128, STEPS as u128)
+    }
+
     /// The nearest position to `point`, and the metres to it. Heights do not count.
     pub fn nearest(&self, point: &GridPoint) -> Option<(Pos, f64)> {
-        let foot = |item: u32| {
-            let [a, b] = self.ends(self.whole.list[item as usize]);
-            let run = minus(b.space, a.space);
-            let t = dot(minus(point.space, a.space), run) / dot(run, run).max(f64::MIN_POSITIVE);
-            let t = t.clamp(0.0, 1.0);
-            (t, squared_distance(a.toward(&b, t).space, point.space))
-        };
-        let (squared, item) = self.whole.tree.nearest(point, |item| foot(item).1)?;
-        let (edge, steps) = (self.whole.list[item as usize][0], (foot(item).0 * STEPS).round());
-        Some((Pos::new(edge as usize, steps as u128, STEPS as u128), squared.sqrt()))
+        let (squared, item) = self.whole.tree.nearest(point, |item| self.project(item, point).1)?;
+        Some((self.position(item, self.project(item, point).0), squared.sqrt()))
+    }
+
+    /// The nearest position to `point` of each piece that comes within `metres` of it.
+    pub fn near(&self, point: &GridPoint, metres: f64) -> Vec<Pos> {
+        let mut found = Vec::new();
+        for item in self.whole.tree.near(point, metres) {
+            let (share, squared) = self.project(item, point);
+            if squared <= metres * metres {
+                found.push(self.position(item, share));
+            }
+        }
+        found
     }
 }

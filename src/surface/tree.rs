@@ -165,6 +165,23 @@ impl Tree {
         }
     }
 
+    /// The items of the leaves that come within `metres` of `point`.
+    pub fn near(&self, point: &GridPoint, metres: f64) -> Vec<u32> {
+        let mut found = Vec::new();
+        let mut index = 0;
+        while let Some(node) = self.nodes.get(index) {
+            if node.bounds.squared_gap(&[*point]) > metres * metres {
+                index = node.after as usize;
+                continue;
+            }
+            if node.after as usize == index + 1 {
+                found.extend(self.items(node));
+            }
+            index += 1;
+        }
+        found
+    }
+
     /// The item for which `squared`, its squared distance from `point`, is least.
     pub fn nearest(&self, point: &GridPoint, squared: impl Fn(u32) -> f64) -> Option<(f64, u32)> {
         let gap = |index: usize| (self.nodes[index].bounds.squared_gap(&[*point]), index);

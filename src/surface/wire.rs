@@ -6,6 +6,14 @@ use super::lattice::floor;
 /// The height of a cell that no tile holds. The outer half of an edge cell keeps that cell's height.
 pub(crate) const OUTSIDE: f64 = f64::INFINITY;
 
+/// The height of a cell that was not read: a NaN that no model can hold.
+pub(super) const UNREAD: f64 = f64::from_bits(0x7ff8_0000_0bad_ce11);
+
+#[inline(always)]
+pub(super) fn is_unread(height: f64) -> bool {
+    height.to_bits() == UNREAD.to_bits()
+}
+
 /// A straight part of a wire: where it starts and ends, from 0 to 1, and its heights there.
 pub(super) struct Part {
     pub along: [f64; 2],
@@ -30,6 +38,9 @@ impl Sight<'_> {
     /// The parts of a wire with an unknown end. A sight line through a known centre passes, so a
     /// stub of the wire remains there, which is longer for a deeper dip.
     pub(super) fn broken_wire(&self, [a, b]: [f64; 2]) -> [Part; 2] {
+        if self.decides && (is_unread(a) || is_unread(b)) {
+            self.surface.note_unread();
+        }
         let stub = |other: f64| self.dip * 1e-4 + if other == OUTSIDE { 0.5 } else { 0.0 };
         let cut = if a.is_finite() { stub(b) } else { 1.0 - stub(a) };
         [([0.0, cut], a), ([cut, 1.0], b)].map(|(along, height)| Part {
