@@ -92,6 +92,7 @@ enum class Stop : int32_t {
     time_limit = TGUARD_STOP_TIME_LIMIT,
     round_limit = TGUARD_STOP_ROUND_LIMIT,
     size_limit = TGUARD_STOP_SIZE_LIMIT,
+    stalled = TGUARD_STOP_STALLED,
 };
 
 struct Stretch {

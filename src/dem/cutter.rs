@@ -1,6 +1,6 @@
 //! A model as the lines of one file meet it: their CRS, and how distance is measured along them.
 
-use super::{Dem, Model, ReadOptions};
+use super::{Clutter, Dem, Model, ReadOptions};
 use crate::earth::{Crs, Line, LineCrs, Ruler};
 use crate::error::{Result, bail};
 use crate::limits;
@@ -23,12 +23,18 @@ pub(crate) struct Cutter {
 pub(crate) struct Origin {
     pub cutter: Arc<Cutter>,
     pub points: Arc<[[f64; 2]]>,
-    pub clutter: Option<Dem>,
+    pub clutter: Option<Clutter>,
 }
 
 impl std::fmt::Debug for Origin {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Origin").finish_non_exhaustive()
+    }
+}
+
+impl std::fmt::Debug for Cutter {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Cutter").finish_non_exhaustive()
     }
 }
 

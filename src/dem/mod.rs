@@ -1,5 +1,6 @@
 //! Elevation models: their tiles on one lattice, their heights in metres, and cross sections.
 
+mod clutter;
 mod cutter;
 mod geodesic;
 mod heights;
@@ -13,6 +14,7 @@ mod tile;
 mod tiles;
 mod voids;
 
+pub(crate) use clutter::Clutter;
 pub(crate) use cutter::{Cutter, Origin, common_crs, ruler};
 pub(crate) use model::Model;
 pub(crate) use mosaic::SNAP;

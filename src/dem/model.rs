@@ -19,6 +19,8 @@ pub(crate) struct Model {
     /// Whether the lines, and whether the model, are in degrees.
     pub(super) geographic: [bool; 2],
     heights: Heights,
+    /// The unit of height that the user gave.
+    given_unit: Option<Unit>,
 }
 
 fn stated_crs(dem: &Dem) -> Result<Option<Crs>> {
@@ -109,18 +111,31 @@ impl Model {
         let places = points.iter().filter_map(|&point| to_model.apply(point).ok());
         let (mosaic, heights) =
             lattices::unite(&dem.tiles, geographic[1], heights, places, warnings)?;
-        Ok(Self { mosaic, crs: own, to_model, geographic, heights })
+        Ok(Self {
+            mosaic,
+            crs: own,
+            to_model,
+            geographic,
+            heights,
+            given_unit: options.elevation_unit,
+        })
     }
 
-    /// A raster of clutter for `points` in `crs`.
-    pub fn of_clutter(
+    /// A raster of clutter for `points` in `crs`. A surface model has the unit that the user gave for
+    /// its `bare` ground.
+    pub(super) fn of_clutter(
         dem: &Dem,
         crs: Option<&Crs>,
+        bare: Option<&Self>,
         points: &[[f64; 2]],
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         // Without any CRS, the two are taken to share one plane, as the line and its ground did.
-        let options = ReadOptions { distance_unit: Some(Unit::Metre), ..ReadOptions::new() };
+        let options = ReadOptions {
+            distance_unit: Some(Unit::Metre),
+            elevation_unit: bare.and_then(|bare| bare.given_unit),
+            ..ReadOptions::new()
+        };
         Self::new(dem, &mut crs.cloned(), points, &options, warnings)
     }
 

@@ -13,6 +13,7 @@ mod site;
 mod unit;
 
 pub use area::Area;
+pub(crate) use area::Side;
 pub(crate) use crs::{Conversion, Crs, WGS84, compose};
 #[allow(unused_imports)]
 pub(crate) use line::{Line, LineCrs, Structure};

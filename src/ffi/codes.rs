@@ -116,6 +116,8 @@ pub const TGUARD_STOP_TIME_LIMIT: i32 = 2;
 pub const TGUARD_STOP_ROUND_LIMIT: i32 = 3;
 /// The proof for a budget is too large to attempt.
 pub const TGUARD_STOP_SIZE_LIMIT: i32 = 4;
+/// Without a time limit, a large search no longer made progress.
+pub const TGUARD_STOP_STALLED: i32 = 5;
 
 /// Points: a solution's new guards, or all that a verification checked.
 pub const TGUARD_LIST_GUARDS: i32 = 0;

@@ -61,6 +61,7 @@ pub unsafe extern "C" fn tguard_report_stopped(
         Some(Stop::TimeLimit) => TGUARD_STOP_TIME_LIMIT,
         Some(Stop::RoundLimit) => TGUARD_STOP_ROUND_LIMIT,
         Some(Stop::SizeLimit) => TGUARD_STOP_SIZE_LIMIT,
+        Some(Stop::Stalled) => TGUARD_STOP_STALLED,
     };
     unsafe { give(out, || Ok(code(solution(report)?.stopped))) }
 }

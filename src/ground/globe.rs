@@ -44,6 +44,11 @@ impl Globe {
         &self.cutter.model
     }
 
+    /// Whether it lies on the Earth, and not on a plane.
+    pub fn is_on_earth(&self) -> bool {
+        self.to_degrees.is_some()
+    }
+
     /// The CRS of the lines.
     pub fn crs(&self) -> Option<&Crs> {
         self.cutter.crs.as_ref()

@@ -1,7 +1,7 @@
 //! Trees and buildings on a profile.
 
 use super::{Draft, Profile};
-use crate::dem::{Dem, Model, Origin};
+use crate::dem::{Clutter, Dem, Origin};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 
@@ -25,29 +25,29 @@ impl Profile {
     /// As [`Profile::with_clutter`], from a raster of heights above the ground, such as a canopy
     /// height model. Where it has no height, or a negative one, there is no clutter.
     pub fn with_clutter_model(&self, model: &Dem) -> Result<Self> {
+        self.with(Clutter::Heights(model.clone()))
+    }
+
+    /// As [`Profile::with_clutter_model`], from a surface model: the clutter is its height above the
+    /// ground.
+    pub fn with_surface_model(&self, model: &Dem) -> Result<Self> {
+        self.with(Clutter::Surface(model.clone()))
+    }
+
+    fn with(&self, clutter: Clutter) -> Result<Self> {
         let Some(xy) = self.coordinates() else {
             bail!(
                 Input,
                 "a clutter model needs a profile with coordinates: give the table a clutter column"
             );
         };
-        let mut notes = Vec::new();
-        let heights = Model::of_clutter(model, self.0.crs.as_ref(), xy, &mut notes)
-            .and_then(|model| model.heights(&model.cells(xy)?, xy, &mut notes));
-        let heights = heights.map_err(|error| error.at("the clutter model").on_line(self.id()))?;
-        let missing = heights.iter().filter(|height| height.is_nan()).count();
-        notes.extend((missing > 0).then(|| {
-            format!("it has no height at {missing} vertices, which were taken to be bare")
-        }));
-        let warnings = self
-            .warnings()
-            .iter()
-            .cloned()
-            .chain(notes.iter().map(|note| format!("the clutter model: {note}")));
-        let heights: Vec<f64> = heights.iter().map(|height| height.max(0.0)).collect();
+        let mut warnings = self.warnings().to_vec();
+        let bare = self.cutter().map(|cutter| &cutter.model);
+        let opened = clutter.open(self.parsed_crs(), bare, xy, self.elevations(), &mut warnings);
+        let (_, heights) = opened.map_err(|error| error.on_line(self.id()))?;
         let origin =
-            self.0.origin.clone().map(|origin| Origin { clutter: Some(model.clone()), ..origin });
+            self.0.origin.clone().map(|origin| Origin { clutter: Some(clutter), ..origin });
         let draft = Draft::clone(&self.with_clutter(&heights)?.0);
-        Ok(Self(Arc::new(Draft { origin, warnings: warnings.collect(), ..draft })))
+        Ok(Self(Arc::new(Draft { origin, warnings, ..draft })))
     }
 }

@@ -1,7 +1,7 @@
 //! A profile's data, and the checks and tidying that every source of profiles goes through.
 
 use super::Profile;
-use crate::dem::Origin;
+use crate::dem::{Cutter, Origin};
 use crate::earth::Crs;
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
@@ -23,6 +23,8 @@ pub(crate) struct Draft {
     /// Whether heights that go up and down in one place are noise, as when a GPS stands still.
     pub jitter: bool,
     pub origin: Option<Origin>,
+    /// The model that it was cut from.
+    pub cutter: Option<Arc<Cutter>>,
 }
 
 /// Rounds to 15 significant digits of the largest magnitude.

@@ -169,8 +169,8 @@ impl Site {
         self.line.as_deref().zip(profile.id()).is_none_or(|(line, id)| line == id)
     }
 
-    /// What is rough about the datum shift that brings it into the CRS of `line`.
-    pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
-        Conversion::between(self.crs.as_ref(), line.parsed_crs(), self.xy?).ok()?.doubt
+    /// What is rough about the datum shift that brings it into `crs`.
+    pub(crate) fn doubt(&self, crs: Option<&Crs>) -> Option<String> {
+        Conversion::between(self.crs.as_ref(), crs, self.xy?).ok()?.doubt
     }
 }

@@ -12,7 +12,7 @@ pub(crate) use locator::Locator;
 pub(crate) use lowered::Lowered;
 pub(crate) use survey::{NEEDS_MODEL, Survey};
 
-use crate::dem::{Origin, ReadOptions};
+use crate::dem::{Cutter, Origin, ReadOptions};
 use crate::earth::{Crs, Line, LineCrs, between};
 use crate::error::{Result, bail};
 use crate::geometry::grid::Grid;
@@ -112,6 +112,11 @@ impl Profile {
 
     pub(crate) fn origin(&self) -> Option<&Origin> {
         self.0.origin.as_ref()
+    }
+
+    /// The model that it was cut from.
+    pub(crate) fn cutter(&self) -> Option<&Arc<Cutter>> {
+        self.0.cutter.as_ref()
     }
 
     pub(crate) fn parsed_crs(&self) -> Option<&Crs> {

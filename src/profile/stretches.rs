@@ -14,11 +14,6 @@ const STRAIGHT: f64 = 100.0;
 type Mark = ([f64; 2], f64);
 
 impl Area {
-    /// What is rough about the datum shift between `line` and the polygons.
-    pub(crate) fn doubt(&self, line: &Profile) -> Option<String> {
-        self.inward(line.parsed_crs(), line.coordinates()?[0]).ok()?.0.doubt
-    }
-
     /// The line of `profile` in the polygons' CRS, with the distance of each point.
     fn follow(&self, profile: &Profile) -> Result<(Vec<Mark>, bool)> {
         let (Some(xy), distances) = (profile.coordinates(), profile.distances()) else {

@@ -2,7 +2,7 @@
 
 use super::{Draft, Profile};
 use crate::dem::{Cutter, Origin, ReadOptions, common_crs, ruler};
-use crate::earth::{Crs, Line, LineCrs, Ruler, Unit};
+use crate::earth::{Crs, Line, LineCrs, Ruler, Structure, Unit};
 use crate::error::{Result, bail};
 use std::sync::Arc;
 
@@ -90,8 +90,17 @@ impl<'a> Survey<'a> {
         let points = cutter.course(&line.points, &mut draft.warnings)?;
         let samples = model.cut(&points, ruler, self.options.step)?;
         draft.elevation = model.ground(&samples.cells, &line.points, &mut draft.warnings)?;
-        (draft.xy, draft.distance) = (samples.xy, samples.distance);
-        (draft.crs, draft.jitter) = (crs.clone(), true);
+        draft.xy = samples.xy;
+        draft.distance = samples.distance;
+        draft.crs = crs.clone();
+        draft.jitter = true;
+        draft.cutter = Some(cutter.clone());
+        if let Some(structure) = line.structure {
+            let name = if structure == Structure::Tunnel { "tunnel" } else { "bridge" };
+            draft.warnings.push(format!(
+                "the line is a {name}, but a profile follows the ground; for a route that honours it, give --sight 3d"
+            ));
+        }
         if let Some(bends) = ruler.bends(&draft.xy, &draft.distance) {
             draft.warnings.push(bends + "; for that, give --sight 3d");
             draft.origin = Some(Origin {

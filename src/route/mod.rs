@@ -1,21 +1,18 @@
 //! Routes: lines that are draped over an elevation model, and keep it for true sight.
 
-mod corridor;
+mod bridges;
 mod drape;
-mod ground;
-mod locate;
+mod footprint;
+mod repeats;
 
-pub(crate) use ground::{Canopy, Ground};
-pub(crate) use locate::Located;
-
-use crate::dem::{Dem, Origin, ReadOptions};
+use crate::dem::{Clutter, Dem, Origin, ReadOptions};
 use crate::earth::between::mix;
 use crate::earth::{Line, LineCrs};
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span};
-use crate::ground::{Globe, PlaceIndex};
+use crate::ground::{ClutterModel, Globe, PlaceIndex};
 use crate::profile::Profile;
-use crate::surface::Track;
+use crate::surface::{GridPoint, Track};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -24,7 +21,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Route {
     shape: Arc<Shape>,
-    canopy: Option<Arc<Canopy>>,
+    clutter: Option<Arc<ClutterModel>>,
     warnings: Arc<[String]>,
 }
 
@@ -40,10 +37,14 @@ struct Shape {
     before: Vec<f64>,
     /// The stretches of known ground.
     known: Vec<Span>,
-    /// The same at ground level.
+    /// The same on the model.
     track: Track,
-    /// The known vertices, one for each place.
-    spots: PlaceIndex,
+    /// The vertices that a guard may stand on, one for each place.
+    places: PlaceIndex,
+    /// Whether each line is a bridge.
+    bridges: Vec<bool>,
+    /// The metres by which each vertex is above the ground; empty without bridges.
+    rises: Vec<f64>,
 }
 
 impl std::fmt::Debug for Route {
@@ -65,18 +66,27 @@ impl Route {
         let line =
             Line { id: id.map(Into::into), points: origin.points.to_vec(), ..Line::default() };
         let route = Self::drape(origin.cutter.clone(), vec![line], Vec::new())?;
-        origin.clutter.iter().try_fold(route, |route, model| route.with_clutter_model(model))
+        origin.clutter.iter().try_fold(route, |route, clutter| route.with(clutter.clone()))
     }
 
     /// The same route with trees or buildings from a raster of heights above the ground. They block
     /// sight and targets stand on top of them, while masts stand on the ground.
     pub fn with_clutter_model(&self, model: &Dem) -> Result<Self> {
-        let mut notes = Vec::new();
-        let canopy = Canopy::new(model, self.globe(), self.known_cells(), &mut notes);
-        let canopy = Some(Arc::new(canopy.map_err(|error| error.at("the clutter model"))?));
-        let notes = notes.iter().map(|note| format!("the clutter model: {note}"));
-        let warnings = self.warnings.iter().cloned().chain(notes).collect();
-        Ok(Self { shape: self.shape.clone(), canopy, warnings })
+        self.with(Clutter::Heights(model.clone()))
+    }
+
+    /// As [`Route::with_clutter_model`], from a surface model: the clutter is its height above the
+    /// ground.
+    pub fn with_surface_model(&self, model: &Dem) -> Result<Self> {
+        self.with(Clutter::Surface(model.clone()))
+    }
+
+    fn with(&self, clutter: Clutter) -> Result<Self> {
+        let mut warnings = self.warnings.to_vec();
+        let cells: Vec<_> = self.known_cells().collect();
+        let clutter =
+            Some(Arc::new(ClutterModel::new(clutter, self.globe(), &cells, &mut warnings)?));
+        Ok(Self { shape: self.shape.clone(), clutter, warnings: warnings.into() })
     }
 
     /// Each line as it was draped. All have an id.
@@ -114,9 +124,25 @@ impl Route {
         self.known_vertices().map(|vertex| self.track().vertices[vertex].cell)
     }
 
-    /// The known vertices, one for each place.
-    pub(crate) fn vertex_places(&self) -> &PlaceIndex {
-        &self.shape.spots
+    pub(crate) fn is_bridge(&self, line: usize) -> bool {
+        self.shape.bridges[line]
+    }
+
+    /// The metres by which a bridge carries `vertex` above the ground.
+    pub(crate) fn rise(&self, vertex: usize) -> f64 {
+        self.shape.rises.get(vertex).copied().unwrap_or(0.0)
+    }
+
+    /// Whether some sight lines along the route cross ground that no tile holds, as when a host has
+    /// handed over only the blocks under the lines.
+    pub(crate) fn has_gaps_between_tiles(&self) -> bool {
+        let stride = self.known_vertices().count() / 32 + 1;
+        let ends: Vec<&GridPoint> =
+            self.known_vertices().step_by(stride).map(|v| &self.track().vertices[v]).collect();
+        let open = |a: &GridPoint, b: &GridPoint| {
+            [0.2, 0.35, 0.5].iter().any(|&t| !self.globe().model().holds(a.toward(b, t).cell))
+        };
+        ends.iter().any(|a| ends.iter().any(|b| open(a, b)))
     }
 
     /// The length of all lines.
@@ -143,7 +169,8 @@ impl Route {
     /// The line that holds `at`, and the metres along it.
     pub(crate) fn distance(&self, at: &Pos) -> (usize, f64) {
         let line = self.shape.starts.partition_point(|&start| start <= at.floor()) - 1;
-        let (distances, start) = (self.lines()[line].distances(), self.shape.starts[line]);
+        let distances = self.lines()[line].distances();
+        let start = self.shape.starts[line];
         (line, mix(distances[at.floor() - start], distances[at.ceil() - start], at.near()))
     }
 

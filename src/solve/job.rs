@@ -82,6 +82,7 @@ impl<T: Problem> Job<'_, T> {
         };
         let limits = [
             (!options.forbid.is_empty(), " outside the forbidden ground"),
+            (options.has_rules_of_place(), " where guards are allowed"),
             (self.problem.has_clutter(), " whose mast clears the clutter"),
             (true, " can see the unseen part"),
             (options.sight.max_range.is_some(), " within the max range"),
@@ -98,7 +99,9 @@ impl<T: Problem> Job<'_, T> {
 
     pub fn set_unseen(&self, solution: &mut Solution, unseen: &[Span]) {
         let stretches = self.problem.stretches(unseen);
-        (solution.unseen, solution.unseen_lines) = (stretches.ends, stretches.lines);
+        solution.unseen = stretches.ends;
+        solution.unseen_lines = stretches.lines;
+        solution.gaps = unseen.to_vec();
         solution.unseen_targets = self.problem.targets_in(unseen);
         solution.share = self.problem.share_without(unseen);
     }
@@ -138,6 +141,9 @@ impl<T: Problem> Job<'_, T> {
             unseen_lines: Vec::new(),
             unseen_targets: Vec::new(),
             reason: unseeable.as_ref().map(|_| self.reason()),
+            min_share: None,
+            count_for_95: None,
+            gaps: Vec::new(),
             curve: Vec::new(),
             witnesses: Vec::new(),
             alternative_places: Vec::new(),

@@ -6,7 +6,6 @@ use crate::earth::{Area, Crs, Lines, SightSettings, Site};
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::names::named_enum;
-use crate::profile::Profile;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -301,20 +300,31 @@ impl Options {
         [sites, targets, &self.existing, guards]
     }
 
-    /// What was assumed in reading the given points, and what is rough about bringing them and the
-    /// polygons into the CRS of `line`.
-    pub(crate) fn warnings(&self, guards: &[Site], line: &Profile) -> Vec<String> {
+    /// Adds what was assumed in reading the given points, and what is rough about bringing them and
+    /// the polygons into `crs`, `near` a point of it.
+    pub(crate) fn add_warnings(
+        &self,
+        guards: &[Site],
+        crs: Option<&Crs>,
+        near: Option<[f64; 2]>,
+        warnings: &mut Vec<String>,
+    ) {
         let sites = || self.given(guards).into_iter().flatten();
         let mut firsts: Vec<&Site> = sites().filter(|site| site.xy.is_some()).collect();
         firsts.dedup_by(|a, b| a.crs.as_ref().map(Crs::name) == b.crs.as_ref().map(Crs::name));
-        let areas = self.forbid.areas.iter().chain(&self.ignore.areas);
-        let doubts = firsts
-            .into_iter()
-            .map(|site| site.doubt(line))
-            .chain(areas.map(|area| area.doubt(line)));
-        let doubts: BTreeSet<String> =
-            doubts.flatten().filter(|doubt| !line.warnings().contains(doubt)).collect();
-        sites().flat_map(|site| site.warnings.iter().cloned()).chain(doubts).collect()
+        let mut doubts: BTreeSet<String> =
+            firsts.iter().filter_map(|site| site.doubt(crs)).collect();
+        for area in self.forbid.areas.iter().chain(&self.ignore.areas).chain(&self.within) {
+            doubts.extend(near.and_then(|near| area.doubt(crs, near)));
+        }
+        doubts.retain(|doubt| !warnings.contains(doubt));
+        warnings.extend(sites().flat_map(|site| site.warnings.iter().cloned()));
+        warnings.extend(doubts);
+    }
+
+    /// Whether new guards are kept to gentle slopes, to polygons or near lines.
+    pub(crate) fn has_rules_of_place(&self) -> bool {
+        self.max_slope.is_some() || !self.within.is_empty() || !self.near.is_empty()
     }
 
     /// The threads and the deadline of a solve that starts now.
@@ -352,7 +362,22 @@ impl Options {
         self.sites.iter().flat_map(|sites| sites.iter()).any(|site| site.cost.is_some())
     }
 
+    /// Refuses what only a region can have.
+    fn check_for_lines(&self) -> Result<()> {
+        if self.cover == Some(Cover::Region) {
+            bail!(Unsupported, "cover region needs a region: give polygons and an elevation model");
+        }
+        if self.weights.is_some() {
+            bail!(
+                Unsupported,
+                "a raster of weights applies only to a region; given targets may have a weight"
+            );
+        }
+        Ok(())
+    }
+
     pub(crate) fn check_for_profile(&self) -> Result<()> {
+        self.check_for_lines()?;
         if self.width() > 0.0 {
             bail!(
                 Unsupported,
@@ -363,6 +388,7 @@ impl Options {
     }
 
     pub(crate) fn check_for_route(&self) -> Result<()> {
+        self.check_for_lines()?;
         let refused = [
             (
                 self.guards == Some(Guards::Anywhere),
@@ -391,7 +417,7 @@ impl Options {
     }
 
     /// Refuses options that contradict each other.
-    fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.sites.is_some() && self.guards.is_some() {
             bail!(Argument, "guards and sites both say where guards may stand: give one of them");
         }

@@ -1,7 +1,9 @@
 //! What the solver and its relatives return. The field names are the keys of the JSON format.
 
 use super::options::{Cover, Options};
-use crate::earth::SightSettings;
+use crate::earth::{SightSettings, Site};
+use crate::error::Result;
+use crate::geometry::Span;
 use crate::names::named_enum;
 use crate::profile::Profile;
 use crate::route::Route;
@@ -66,7 +68,42 @@ pub struct Point {
     pub target_height: Option<f64>,
 }
 
+impl TryFrom<&Point> for Site {
+    type Error = crate::Error;
+
+    /// The site at a point's exact distance, or for a point on a model at its coordinates, with its
+    /// id, cost, height and own sight.
+    fn try_from(point: &Point) -> Result<Self> {
+        let site = match point.offset.and(point.x.zip(point.y)) {
+            Some((x, y)) => Self::at_point(x, y, None)?,
+            None => Self::at_exact(&point.distance_exact)?,
+        };
+        Ok(Self {
+            id: point.id.clone(),
+            cost: point.cost,
+            height: point.height,
+            range: point.range,
+            sector: point.sector,
+            target_height: point.target_height,
+            ..site
+        })
+    }
+}
+
 impl Point {
+    /// What `site` says of a point, without its place.
+    pub(crate) fn of_site(site: &Site) -> Self {
+        Self {
+            id: site.id.clone(),
+            cost: site.cost,
+            height: site.height,
+            range: site.range,
+            sector: site.sector,
+            target_height: site.target_height,
+            ..Self::default()
+        }
+    }
+
     /// Where it is, for the comments of a model.
     pub(crate) fn label(&self) -> String {
         match self.x.zip(self.y).filter(|_| self.distance_exact.is_empty()) {
@@ -113,6 +150,8 @@ named_enum! {
         RoundLimit = "round_limit",
         /// The proof for a budget is too large to attempt, so only its bound is proved.
         SizeLimit = "size_limit",
+        /// Without a time limit, a large search no longer made progress.
+        Stalled = "stalled",
     }
 }
 
@@ -264,6 +303,12 @@ pub struct Solution {
     /// Why no complete cover exists, if none does.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// The share that was asked for, if one was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_share: Option<f64>,
+    /// For a complete cover of a region, how few of its guards see 95%.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub count_for_95: Option<usize>,
     /// With a budget, the coverage for 0, 1, 2, … guards. The last entry is this solution's.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub curve: Vec<CurvePoint>,
@@ -273,6 +318,9 @@ pub struct Solution {
     /// On a route, for each guard, the `[x, y]` of its alternatives.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub alternative_places: Vec<Vec<[f64; 2]>>,
+    /// What is unseen, as the solver has it. A solution that was read from a file has none.
+    #[serde(skip)]
+    pub(crate) gaps: Vec<Span>,
     /// The integer program over the witnesses.
     #[serde(skip)]
     pub(crate) model: Option<Arc<Model>>,

@@ -58,9 +58,13 @@ impl Verifier<'_> {
         let guards = points.into_iter().zip(view_count.alone()).enumerate().map(check).collect();
         let unseen = spans::union(view_count.shortfall().spans);
         let stretches = problem.stretches(&unseen);
+        let share = problem.share_without(&unseen);
+        if let Some(wanted) = options.min_share.filter(|wanted| share < wanted - 1e-9) {
+            violations.push(format!("the guards see a share of {share}, less than {wanted}"));
+        }
         let verification = Verification {
             complete: unseen.is_empty(),
-            share: problem.share_without(&unseen),
+            share,
             unseen: stretches.ends,
             unseen_lines: stretches.lines,
             unseen_exact: Vec::new(),

@@ -115,7 +115,7 @@ class Solution(_Coverage):
 
     @property
     def stopped(self) -> str | None:
-        """cancelled, time_limit, round_limit or size_limit, if the solve ended early."""
+        """cancelled, time_limit, round_limit, size_limit or stalled, if the solve ended early."""
         return self._fields.get("stopped")
 
     @property

@@ -81,6 +81,13 @@ impl Ground {
         }
     }
 
+    fn with_surface_model(self, model: &Dem) -> tguard::Result<Self> {
+        match self {
+            Self::Profile(profile) => profile.with_surface_model(model).map(Self::Profile),
+            Self::Route(route) => route.with_surface_model(model).map(Self::Route),
+        }
+    }
+
     fn has_crs(&self) -> bool {
         match self {
             Self::Profile(profile) => profile.crs().is_some(),
@@ -135,11 +142,13 @@ impl Loader {
             grounds =
                 grounds.into_iter().map(|ground| ground?.with_clutter_model(&model)).collect();
         }
-        Ok(Self {
-            grounds,
-            files: args.input.iter().chain(&args.dem).chain(&args.clutter).cloned().collect(),
-            shared,
-        })
+        if !args.surface.is_empty() {
+            let model = Dem::open(&args.surface)?;
+            grounds =
+                grounds.into_iter().map(|ground| ground?.with_surface_model(&model)).collect();
+        }
+        let rasters = args.dem.iter().chain(&args.clutter).chain(&args.surface);
+        Ok(Self { grounds, files: args.input.iter().chain(rasters).cloned().collect(), shared })
     }
 
     /// Refuses a `format` that needs a place on the Earth, if a line has none.

@@ -1,10 +1,14 @@
 //! Solving and verifying with true sight over a model, whatever must be seen there.
 
-pub(super) mod alternatives;
+mod alternatives;
 pub(super) mod candidates;
 mod duties;
-mod given;
+mod last_check;
 pub(super) mod problem;
-pub(super) mod search;
+pub(super) mod rules;
+pub(super) mod run;
+mod search;
+pub(super) mod siting;
+pub(super) mod slopes;
+pub(super) mod targets;
 pub(super) mod verify;
-mod zones;

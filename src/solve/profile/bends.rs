@@ -32,7 +32,7 @@ fn true_share(
     let options =
         Options { sight: options.sight, ignore: options.ignore.clone(), ..Options::new() };
     let guards: Vec<Site> = observers.iter().map(site).collect();
-    Ok(verify(&route, &guards, &options, CELLS, control)?.share)
+    Ok(verify(&route, &guards, &options, CELLS, control)?.0.share)
 }
 
 /// Adds the share that `observers` truly see to the warning that the line bends. If that cannot be

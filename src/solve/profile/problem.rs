@@ -148,7 +148,9 @@ impl<'a> ProfileProblem<'a> {
         let given = options.given(fixed).into_iter().flatten();
         let heights: Vec<f64> = given.filter_map(|site| site.height).collect();
         let mut scene = ProfileSight::new(profile, &options.sight, &heights, control)?;
-        let mut warnings = [profile.warnings(), &options.warnings(fixed, profile)].concat();
+        let mut warnings = profile.warnings().to_vec();
+        let start = profile.coordinates().map(|xy| xy[0]);
+        options.add_warnings(fixed, profile.parsed_crs(), start, &mut warnings);
         warnings.extend(curvature::advice(profile.length(), &options.sight, !heights.is_empty()));
 
         let mut targets =
@@ -281,6 +283,7 @@ impl<'a> ProfileProblem<'a> {
                     "with redundancy, guards anywhere could stand arbitrarily close",
                 ),
                 (options.budget.is_some(), "a budget needs a finite set of places"),
+                (options.min_share.is_some(), "a share needs a finite set of places"),
                 (self.scene.has_clutter(), "free placement does not extend to clutter"),
             ];
             match reasons.iter().find(|(applies, _)| *applies) {

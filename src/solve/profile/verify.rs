@@ -8,7 +8,7 @@ use crate::geometry::Span;
 use crate::limits;
 use crate::profile::Profile;
 use crate::solve::options::{Guards, Options};
-use crate::solve::results::{Point, Verification};
+use crate::solve::results::Verification;
 use crate::solve::verifier::Verifier;
 use crate::solve::views;
 
@@ -111,18 +111,4 @@ pub fn visibility(
         .into_iter()
         .map(|view| view.iter().map(|span| problem.scene.stretch(span)).collect())
         .collect())
-}
-
-impl TryFrom<&Point> for Site {
-    type Error = crate::Error;
-
-    /// The site at a point's exact distance, or for a point of a route at its coordinates, with its
-    /// id, cost and height.
-    fn try_from(point: &Point) -> Result<Self> {
-        let site = match point.offset.and(point.x.zip(point.y)) {
-            Some((x, y)) => Self::at_point(x, y, None)?,
-            None => Self::at_exact(&point.distance_exact)?,
-        };
-        Ok(Self { id: point.id.clone(), cost: point.cost, height: point.height, ..site })
-    }
 }

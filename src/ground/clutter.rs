@@ -1,0 +1,70 @@
+//! A raster of trees and buildings, read at the cell centres of the ground.
+
+use super::Globe;
+use crate::control::Control;
+use crate::dem::{Clutter, Model};
+use crate::error::Result;
+use crate::surface::{Lattice, SIDE, Square};
+
+/// Blocks are read this many at a time, which bounds the memory beside the lattice.
+const BATCH: usize = 2048;
+
+pub(crate) struct ClutterModel {
+    model: Model,
+    clutter: Clutter,
+}
+
+impl ClutterModel {
+    /// `cells` are those of a footprint, which the raster must meet.
+    pub fn new(
+        clutter: Clutter,
+        globe: &Globe,
+        cells: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let points: Vec<_> = cells.iter().map(|&cell| globe.model().point(cell)).collect();
+        let ground = globe.model().sample(cells, &mut Vec::new())?;
+        let ground: Vec<f64> = ground.into_iter().map(|z| z.unwrap_or(f64::NAN)).collect();
+        let crs = globe.model().crs.as_ref();
+        let (model, _) = clutter.open(crs, Some(globe.model()), &points, &ground, warnings)?;
+        Ok(Self { model, clutter })
+    }
+
+    /// What the raster holds at `cells` of the ground; NaN where it has nothing.
+    fn values(&self, globe: &Globe, cells: impl Iterator<Item = [f64; 2]>) -> Result<Vec<f64>> {
+        let points: Vec<_> = cells.map(|cell| globe.model().point(cell)).collect();
+        let values = self.model.sample(&self.model.cells(&points)?, &mut Vec::new());
+        let values = values.map_err(|error| error.at(self.clutter.name()))?;
+        Ok(values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+    }
+
+    /// The height of the clutter at `cells`, whose bare heights are `ground`.
+    pub(super) fn at(&self, globe: &Globe, cells: &[[f64; 2]], ground: &[f64]) -> Result<Vec<f64>> {
+        let values = self.values(globe, cells.iter().copied())?;
+        Ok(values.iter().zip(ground).map(|(&value, &z)| self.clutter.above(value, z)).collect())
+    }
+
+    /// The height of the clutter on every cell of the bare `ground`.
+    pub(super) fn read(
+        &self,
+        globe: &Globe,
+        ground: &Lattice<f64>,
+        control: &Control,
+    ) -> Result<Lattice<f64>> {
+        let side = SIDE as i64;
+        let cells_of = |block: &[i64; 2]| Square { first: block.map(|c| c * side), side }.cells();
+        let mut lattice = Lattice::new(ground.blocks().to_vec(), 0.0);
+        let mut cells = lattice.values_mut().iter_mut().zip(ground.values());
+        for blocks in ground.blocks().chunks(BATCH) {
+            let parts = control.pieces(blocks.len(), 128, |part| {
+                self.values(globe, blocks[part].iter().flat_map(cells_of))
+            });
+            for values in parts {
+                for (value, (cell, &z)) in values?.into_iter().zip(cells.by_ref()) {
+                    *cell = self.clutter.above(value, z);
+                }
+            }
+        }
+        Ok(lattice)
+    }
+}
