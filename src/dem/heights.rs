@@ -1,10 +1,9 @@
 //! From the numbers in a tile to heights in metres.
 
-use super::tile::Tile;
-use super::voids::is_marker;
+use super::voids::{self, is_marker};
+use super::{Encoding, Tile};
 use crate::earth::Unit;
 use crate::limits;
-use std::sync::OnceLock;
 
 #[derive(Clone, Copy)]
 pub(super) struct Heights {
@@ -15,27 +14,67 @@ pub(super) struct Heights {
     pub on_earth: bool,
 }
 
-impl Heights {
-    /// For numbers that are metres already.
-    pub const PLAIN: Self =
-        Self { units: [Some(Unit::Metre), None], nodata: Some(f64::NAN), on_earth: false };
+/// What was odd about some numbers.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Oddities {
+    /// The first void that its file does not declare.
+    marker: Option<f64>,
+    /// Whether a height is no ground on the Earth. It may be a void too, or be in another unit.
+    unearthly: bool,
+}
 
+impl Oddities {
+    pub fn add(&mut self, later: Self) {
+        self.marker = self.marker.or(later.marker);
+        self.unearthly |= later.unearthly;
+    }
+
+    pub fn report(self, warnings: &mut Vec<String>) {
+        if let Some(marker) = self.marker {
+            let text = format!(
+                "the model's height {marker} was read as a void; if it is real, give --nodata nan"
+            );
+            super::warn(warnings, text);
+        }
+        if self.unearthly {
+            let text = "the model has heights that no ground on the Earth has; if they mark voids, give --nodata, and if they are not metres, --elevation-unit";
+            super::warn(warnings, text.into());
+        }
+    }
+}
+
+impl Heights {
     pub fn unit(&self, tile: &Tile) -> Option<Unit> {
         self.units[0].or(tile.unit).or(self.units[1])
     }
 
-    /// The height in metres that a tile's number stands for. `marker` gets an undeclared void.
-    #[inline]
-    pub fn metres(&self, tile: &Tile, stored: f64, marker: &OnceLock<f64>) -> f64 {
-        let metres = tile.encoding.height(stored) * self.unit(tile).unwrap_or(Unit::Metre).metres();
-        let void = match self.nodata {
-            Some(void) => tile.encoding.matches(stored, void),
-            None => {
-                limits::in_range(metres)
-                    && is_marker(stored, metres, self.on_earth)
-                    && marker.get_or_init(|| stored).is_finite()
+    /// Turns numbers of `tile` into metres, and its voids into NaN.
+    pub fn convert(&self, tile: &Tile, values: &mut [f64]) -> Oddities {
+        let encoding = tile.encoding;
+        let unit = self.unit(tile).unwrap_or(Unit::Metre).metres();
+        let mut oddities = Oddities::default();
+        for value in values {
+            let stored = *value;
+            *value = encoding.height(stored) * unit;
+            if self.nodata.is_some_and(|void| Encoding::matches(stored, void)) {
+                *value = f64::NAN;
+            } else if !voids::is_plain(stored, *value) {
+                *value = self.judge(stored, *value, &mut oddities);
             }
-        };
-        if void || !limits::in_range(metres) { f64::NAN } else { metres }
+        }
+        oddities
+    }
+
+    /// The height for a number that may be a void.
+    fn judge(&self, stored: f64, metres: f64, oddities: &mut Oddities) -> f64 {
+        if !limits::in_range(metres) {
+            return f64::NAN;
+        }
+        if self.nodata.is_none() && is_marker(stored, metres, self.on_earth) {
+            oddities.marker.get_or_insert(stored);
+            return f64::NAN;
+        }
+        oddities.unearthly |= self.on_earth && !voids::EARTHLY.contains(&metres);
+        metres
     }
 }

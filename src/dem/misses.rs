@@ -1,6 +1,7 @@
 //! The heights under a line, and the likely cause where a model has none.
 
 use super::Model;
+use crate::earth::Crs;
 use crate::error::{Result, bail};
 use std::collections::BTreeSet;
 
@@ -30,7 +31,7 @@ impl Model {
                 x.abs()
             )
         };
-        if !self.mosaic.placed[0].0.name.to_lowercase().contains(".hgt") {
+        if !self.base.name.to_lowercase().contains(".hgt") {
             return String::new();
         }
         let open = cells.windows(2).filter(|ends| !self.holds(ends[0]) || !self.holds(ends[1]));
@@ -58,25 +59,33 @@ impl Model {
         }
     }
 
+    /// The corners of the tiles in the model's CRS.
+    fn corners(&self) -> Vec<[f64; 2]> {
+        let name = self.crs.as_ref().map(Crs::name);
+        let mut mosaics = self.mosaics();
+        mosaics.retain(|mosaic| mosaic.crs.as_ref().map(Crs::name) == name);
+        let placed = mosaics.iter().flat_map(|mosaic| &mosaic.placed);
+        placed.flat_map(|placed| placed.tile.corners()).collect()
+    }
+
+    /// The `heights` at `cells` with NaN where there is none, unless all are outside the model.
     fn met(
         &self,
+        heights: &[Option<f64>],
         cells: &[[f64; 2]],
         points: &[[f64; 2]],
-        warnings: &mut Vec<String>,
-    ) -> Result<Vec<Option<f64>>> {
-        let heights = self.sample(cells, warnings)?;
+    ) -> Result<Vec<f64>> {
         if heights.iter().all(Option::is_none) {
-            let corners = self.mosaic.placed.iter().flat_map(|(tile, _)| tile.corners());
             let line = points.iter().filter_map(|&point| self.to_model.apply(point).ok());
             bail!(
                 Input,
                 "the line misses the elevation model: in the model's CRS the line spans {}, and the model {}{}",
                 extent(line),
-                extent(corners),
+                extent(self.corners().into_iter()),
                 self.likely_cause(cells, points)
             );
         }
-        Ok(heights)
+        Ok(heights.iter().map(|height| height.unwrap_or(f64::NAN)).collect())
     }
 
     /// The heights at `cells`, which lie on the line through `points`; NaN where there is none.
@@ -86,11 +95,7 @@ impl Model {
         points: &[[f64; 2]],
         warnings: &mut Vec<String>,
     ) -> Result<Vec<f64>> {
-        Ok(self
-            .met(cells, points, warnings)?
-            .iter()
-            .map(|height| height.unwrap_or(f64::NAN))
-            .collect())
+        self.met(&self.sample(cells, warnings)?, cells, points)
     }
 
     /// As [`Self::heights`], for the ground, of which some must be known.
@@ -100,8 +105,21 @@ impl Model {
         points: &[[f64; 2]],
         warnings: &mut Vec<String>,
     ) -> Result<Vec<f64>> {
-        let heights = self.met(cells, points, warnings)?;
-        if heights.iter().flatten().all(|height| height.is_nan()) {
+        let heights = self.sample(cells, warnings)?;
+        self.check_collar(cells, &heights, warnings)?;
+        self.known_ground(&heights, cells, points, warnings)
+    }
+
+    /// As [`Self::ground`], for `heights` that have been read.
+    pub(super) fn known_ground(
+        &self,
+        heights: &[Option<f64>],
+        cells: &[[f64; 2]],
+        points: &[[f64; 2]],
+        warnings: &mut Vec<String>,
+    ) -> Result<Vec<f64>> {
+        let ground = self.met(heights, cells, points)?;
+        if ground.iter().all(|height| height.is_nan()) {
             bail!(
                 Input,
                 "the line lies wholly on the model's voids (nodata), so no height along it is known"
@@ -113,6 +131,6 @@ impl Model {
                 self.missing_tiles(cells)
             ));
         }
-        Ok(heights.iter().map(|height| height.unwrap_or(f64::NAN)).collect())
+        Ok(ground)
     }
 }

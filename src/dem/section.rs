@@ -3,8 +3,7 @@
 //! Each segment is straight in the line's own CRS. It is sampled at its ends and wherever it
 //! crosses a row or a column of cell centres, so no one-cell ridge is missed.
 
-use super::Model;
-use super::mosaic::SNAP;
+use super::{Model, SNAP};
 use crate::earth::Ruler;
 use crate::earth::between::{along, mix};
 use crate::error::{Result, bail};
@@ -21,6 +20,12 @@ pub(crate) struct Samples {
     pub xy: Points,
     pub cells: Points,
     pub distance: Vec<f64>,
+}
+
+impl Samples {
+    pub(super) fn new(cells: Points, xy: Points, ruler: &Ruler) -> Result<Self> {
+        Ok(Self { distance: ruler.measure(&xy, |i| format!("sample {i}"))?, xy, cells })
+    }
 }
 
 fn too_many<T>() -> Result<T> {
@@ -57,11 +62,11 @@ impl Model {
     /// How far from `a` to `b` the way enters or leaves a tile, or crosses cell centres inside one.
     fn crossings(&self, a: [f64; 2], b: [f64; 2], room: usize) -> Result<Vec<f64>> {
         let mut found = Vec::new();
-        for (tile, origin) in &self.mosaic.placed {
+        for [first, last] in self.extents() {
             let (mut enter, mut leave) = (0.0f64, 1.0f64);
             for axis in 0..2 {
-                let (low, run) = (origin[axis] as f64 - 0.5 - a[axis], b[axis] - a[axis]);
-                let high = low + tile.size[axis] as f64;
+                let (low, run) = (first[axis] as f64 - 0.5 - a[axis], b[axis] - a[axis]);
+                let high = low + (last[axis] - first[axis] + 1) as f64;
                 if run.abs() > SNAP {
                     (enter, leave) = (
                         enter.max((low / run).min(high / run)),
@@ -95,12 +100,12 @@ impl Model {
             |axis: usize| (cell[axis] - cell[axis].round()).abs() < SNAP && run[axis].abs() > SNAP;
         let scale = 0.01 / run[0].hypot(run[1]).max(SNAP);
         let inside =
-            |side: f64| self.mosaic.holds([0, 1].map(|axis| cell[axis] + side * scale * run[axis]));
+            |side: f64| self.holds([0, 1].map(|axis| cell[axis] + side * scale * run[axis]));
         !(0..2).any(on_centres) && inside(1.0) && inside(-1.0)
     }
 
     /// The samples of a segment, its two ends included.
-    fn samples(&self, segment: &[[f64; 2]], room: usize) -> Result<Vec<Knot>> {
+    pub(super) fn samples(&self, segment: &[[f64; 2]], room: usize) -> Result<Vec<Knot>> {
         let start = (0.0, self.cell(segment[0], None)?);
         let end = (1.0, self.cell(segment[1], Some(start.1))?);
         let (mut knots, mut samples) = (vec![start], vec![start]);
@@ -113,10 +118,11 @@ impl Model {
             // Ground between two tiles needs a sample of its own to be unknown.
             let last = samples[samples.len() - 1];
             let middle = between(last, next, 0.5);
-            let bridged = !self.mosaic.holds(middle.1)
-                && self.mosaic.holds(last.1)
-                && self.mosaic.holds(next.1);
-            samples.extend(bridged.then_some(middle).into_iter().chain([next]));
+            let bridged = !self.holds(middle.1) && self.holds(last.1) && self.holds(next.1);
+            if bridged {
+                samples.push(middle);
+            }
+            samples.push(next);
         };
         for pair in knots.windows(2) {
             let (a, b) = (pair[0].1, pair[1].1);
@@ -183,11 +189,7 @@ impl Model {
     pub fn cut(&self, points: &[[f64; 2]], ruler: &Ruler, step: Option<f64>) -> Result<Samples> {
         let Some(step) = step else {
             let (xy, cells) = self.at_centres(points)?;
-            return Ok(Samples {
-                distance: ruler.measure(&xy, |i| format!("sample {i}"))?,
-                xy,
-                cells,
-            });
+            return Samples::new(cells, xy, ruler);
         };
         let (xy, distance) = self.at_steps(points, ruler, step)?;
         Ok(Samples { cells: self.cells(&xy)?, xy, distance })

@@ -1,6 +1,6 @@
-//! Elevation models: one or more tiles on a common lattice of cells.
+//! Elevation models: one or more tiles.
 
-use super::tile::Tile;
+use super::Tile;
 use crate::error::{Result, bail};
 use std::sync::Arc;
 

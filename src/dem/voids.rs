@@ -9,7 +9,7 @@ const HIGH: [f64; 7] =
 /// No ground on any planet is this far from its datum, in metres or in feet.
 const UNEARTHLY: f64 = 99_000.0;
 /// All ground on the Earth lies within these metres.
-const EARTHLY: std::ops::RangeInclusive<f64> = -11_100.0..=9000.0;
+pub(super) const EARTHLY: std::ops::RangeInclusive<f64> = -11_100.0..=9000.0;
 /// A height this many times all others would round them to nothing.
 const CRUSHING: f64 = 1e12;
 
@@ -28,12 +28,10 @@ pub(super) fn is_marker(stored: f64, metres: f64, on_earth: bool) -> bool {
         && (LOW.contains(&stored) || stored.abs() >= 1e15 || (metres > *EARTHLY.end() && high()))
 }
 
-/// A warning if one of a model's `heights` is no ground on the Earth. It may be a void that nothing
-/// declares, or be in another unit.
-pub(super) fn doubt(mut heights: impl Iterator<Item = f64>) -> Option<String> {
-    heights.any(|height| height.is_finite() && !EARTHLY.contains(&height)).then(|| {
-        "the model has heights that no ground on the Earth has; if they mark voids, give --nodata, and if they are not metres, --elevation-unit".into()
-    })
+/// Whether a raster's number is surely neither a marker nor a height that no ground has.
+#[inline(always)]
+pub(super) fn is_plain(stored: f64, metres: f64) -> bool {
+    stored.abs() < 9999.0 && metres.abs() <= *EARTHLY.end()
 }
 
 /// The greatest height that is kept: the one below a leap that would round all others to nothing.

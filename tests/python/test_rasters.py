@@ -87,8 +87,6 @@ def test_tiles_give_the_profile_of_the_whole(tmp_path):
     ]
     whole, tiled = (tguard.Profile.from_line(LINE, dem=dem) for dem in (MODEL, tiles))
     assert tiled.elevations == pytest.approx(whole.elevations, abs=1e-4)
-    with pytest.raises(tguard.UnsupportedError, match="gdalwarp"):
-        tguard.Profile.from_line(LINE, dem=[MODEL, convert(tmp_path, "-outsize", "70%", "70%")])
 
 
 def test_ground_between_and_outside_tiles_is_unknown(tmp_path):

@@ -9,8 +9,8 @@ use crate::limits::BLOCK_BYTES;
 use std::sync::Arc;
 use tiff_reader::{Ifd, OpenOptions, TiffFile};
 
-/// Turns the bytes of one sample, in this machine's order, into a number.
-type Decode = fn(&[u8]) -> f64;
+/// Adds the numbers that some samples stand for, whose bytes are in this machine's order.
+type Decode = fn(&[u8], &mut Vec<f64>);
 
 pub(super) struct Band {
     file: Arc<TiffFile>,
@@ -52,7 +52,10 @@ pub(super) fn open(source: &Source) -> Result<Arc<TiffFile>> {
 fn decoder(format: u16, bits: u16) -> Result<Decode> {
     macro_rules! as_type {
         ($type:ty) => {
-            |bytes| bytes.try_into().map_or(f64::NAN, |bytes| <$type>::from_ne_bytes(bytes) as f64)
+            |bytes, values| {
+                let samples = bytes.as_chunks().0.iter();
+                values.extend(samples.map(|&sample| <$type>::from_ne_bytes(sample) as f64));
+            }
         };
     }
     Ok(match (format, bits) {
@@ -167,10 +170,9 @@ impl Blocks for Band {
         if bytes.len() != rows * columns * self.bytes {
             return Err(damaged("a block has the wrong size"));
         }
-        let mut values = Vec::with_capacity(windows.iter().map(|w| w.size[0] * w.size[1]).sum());
+        let mut values = Vec::with_capacity(windows.iter().map(|window| window.count()).sum());
         for run in whole.runs(windows) {
-            let samples = bytes[run.start * self.bytes..run.end * self.bytes].chunks(self.bytes);
-            values.extend(samples.map(self.decode));
+            (self.decode)(&bytes[run.start * self.bytes..run.end * self.bytes], &mut values);
         }
         Ok(values)
     }
@@ -197,10 +199,12 @@ impl Blocks for Masked {
     }
 
     fn read(&self, windows: &[Window]) -> Result<Vec<f64>> {
-        let whole = Window::around(windows);
-        let (heights, mask) = (self.heights.read(windows)?, self.mask.read_across(whole)?);
-        let masked =
-            |(cell, height): (usize, f64)| if mask[cell] == 0.0 { f64::NAN } else { height };
-        Ok(whole.runs(windows).flatten().zip(heights).map(masked).collect())
+        let mut heights = self.heights.read(windows)?;
+        for (height, mask) in heights.iter_mut().zip(self.mask.read_across(windows)?) {
+            if mask == 0.0 || mask.is_nan() {
+                *height = f64::NAN;
+            }
+        }
+        Ok(heights)
     }
 }

@@ -145,10 +145,10 @@ impl Patch {
             single: tile.encoding.single,
             ..Encoding::default()
         };
-        let stored = tile.blocks.read_across(own).map_err(|error| error.in_file(&tile.name))?;
+        let stored = tile.blocks.read_across(&[own]).map_err(|error| error.in_file(&tile.name))?;
         for (cell, stored) in window.runs(&[laid]).flatten().zip(stored) {
             let value = encoding.height(stored);
-            if !value.is_nan() && !self.nodata.is_some_and(|void| encoding.matches(stored, void)) {
+            if !value.is_nan() && !self.nodata.is_some_and(|void| Encoding::matches(stored, void)) {
                 values[cell] = value;
             }
         }
