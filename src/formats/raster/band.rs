@@ -1,7 +1,7 @@
 //! One band of one image in a TIFF file, read one block at a time.
 
 use super::CONVERT;
-use crate::dem::{Blocks, Window};
+use crate::dem::{Blocks, Tile, Window};
 use crate::error::{Error, Result, bail, fault};
 use crate::formats::contained;
 use crate::formats::source::Source;
@@ -111,6 +111,11 @@ fn block(image: &Ifd, bytes: usize) -> Result<[usize; 2]> {
 }
 
 impl Band {
+    /// For a mask: whether it is a band of the heights' own image.
+    pub fn is_alpha(&self) -> bool {
+        self.image == 0
+    }
+
     pub fn new(file: &Arc<TiffFile>, index: usize, band: usize) -> Result<Self> {
         let image = file.ifd(index).map_err(damaged)?;
         let first = |values: std::result::Result<Vec<u16>, _>| {
@@ -121,31 +126,34 @@ impl Band {
         if image.samples_per_pixel() >= 3 && bits == 8 {
             bail!(Input, "this is a colour picture, not an elevation model");
         }
-        let (decode, bytes) = (decoder(format, bits)?, usize::from(bits.div_ceil(8)));
-        let (size @ [columns, rows], block) =
-            ([image.width(), image.height()].map(|cells| cells as usize), block(image, bytes)?);
+        if band >= usize::from(image.samples_per_pixel()) {
+            bail!(Input, "it has no band {}", band + 1);
+        }
+        let decode = decoder(format, bits)?;
+        let bytes = usize::from(bits.div_ceil(8));
+        let size @ [columns, rows] = [image.width(), image.height()].map(|cells| cells as usize);
+        let block = block(image, bytes)?;
         let lengths = image.tile_byte_counts().or(image.strip_byte_counts()).unwrap_or_default();
-        if (lengths.len() as u128)
-            < columns.div_ceil(block[0]) as u128 * rows.div_ceil(block[1]) as u128
-        {
+        let count = columns.div_ceil(block[0]).saturating_mul(rows.div_ceil(block[1]));
+        // Bands that are stored apart list their blocks one after another.
+        let before = if image.planar_configuration() == 2 { band.saturating_mul(count) } else { 0 };
+        let Some(lengths) = lengths.get(before..before.saturating_add(count)) else {
             return Err(damaged(format_args!(
                 "it claims {columns} × {rows} cells but lists only {} blocks",
                 lengths.len()
             )));
-        }
-        let (absent, single) =
-            (lengths.iter().map(|&length| length == 0).collect(), (format, bits) == (3, 32));
+        };
         Ok(Self {
             file: file.clone(),
             image: index,
             band,
             size,
             block,
-            absent,
+            absent: lengths.iter().map(|&length| length == 0).collect(),
             blank: 0.0,
             decode,
             bytes,
-            single,
+            single: (format, bits) == (3, 32),
         })
     }
 }
@@ -178,18 +186,25 @@ impl Blocks for Band {
     }
 }
 
+/// Makes voids of the cells of `tile` where `mask` is 0.
+pub(super) fn apply_mask(tile: &mut Tile, mask: Band) -> Result<()> {
+    if mask.size != tile.size {
+        bail!(Input, "its mask has {:?} cells, and it has {:?}", mask.size, tile.size);
+    }
+    tile.blocks = Arc::new(Masked::new(tile.blocks.clone(), mask));
+    Ok(())
+}
+
 /// Heights that are void where a mask is 0.
 pub(super) struct Masked {
     heights: Arc<dyn Blocks>,
-    mask: Band,
+    mask: Box<dyn Blocks>,
 }
 
 impl Masked {
-    pub fn new(heights: Arc<dyn Blocks>, size: [usize; 2], mask: Band) -> Result<Self> {
-        if mask.size != size {
-            bail!(Input, "its mask has {:?} cells, and it has {size:?}", mask.size);
-        }
-        Ok(Self { heights, mask })
+    /// `mask` must have as many columns and rows as `heights`.
+    pub fn new(heights: Arc<dyn Blocks>, mask: impl Blocks + 'static) -> Self {
+        Self { heights, mask: Box::new(mask) }
     }
 }
 

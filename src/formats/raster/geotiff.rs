@@ -1,6 +1,6 @@
-//! GeoTIFF and Cloud Optimized GeoTIFF: the first band of the first image.
+//! GeoTIFF and Cloud Optimized GeoTIFF: one band of the first image.
 
-use super::band::{self, Band, Masked, damaged};
+use super::band::{self, Band, damaged};
 use super::{geokeys, sidecars};
 use crate::dem::{Encoding, Tile};
 use crate::error::Result;
@@ -54,12 +54,9 @@ fn transform(image: &Ifd, keys: &GeoKeyDirectory) -> Option<[f64; 6]> {
     Some(t)
 }
 
-/// The text of the first band's item with this `role` in GDAL's metadata.
-fn item<'a>(metadata: &'a Node, role: &str) -> Option<&'a str> {
-    let own = |item: &&Node| {
-        item.attribute("role") == Some(role) && item.attribute("sample") == Some("0")
-    };
-    metadata.all("Item").find(own).map(Node::text)
+/// The text with this `role` among a band's `items` in GDAL's metadata.
+fn item<'a>(items: &[&'a Node], role: &str) -> Option<&'a str> {
+    items.iter().find(|item| item.attribute("role") == Some(role)).map(|item| item.text())
 }
 
 /// Under a vertical CRS, the tie point and the pixel scale have a third axis: that of the heights.
@@ -77,7 +74,7 @@ fn vertical_scale(image: &Ifd, keys: &GeoKeyDirectory) -> [f64; 2] {
 fn encoding(
     image: &Ifd,
     keys: &GeoKeyDirectory,
-    metadata: &Node,
+    items: &[&Node],
     single: bool,
 ) -> Result<Encoding> {
     let number = |name: &str, text: Option<&str>| {
@@ -86,38 +83,40 @@ fn encoding(
         })
         .transpose()
     };
-    let [scale, offset] = match (
-        number("scale", item(metadata, "scale"))?,
-        number("offset", item(metadata, "offset"))?,
-    ) {
-        (None, None) => vertical_scale(image, keys),
-        (scale, offset) => [scale.unwrap_or(1.0), offset.unwrap_or(0.0)],
-    };
+    let [scale, offset] =
+        match (number("scale", item(items, "scale"))?, number("offset", item(items, "offset"))?) {
+            (None, None) => vertical_scale(image, keys),
+            (scale, offset) => [scale.unwrap_or(1.0), offset.unwrap_or(0.0)],
+        };
     Ok(Encoding { nodata: number("nodata", text(image, GDAL_NODATA))?, scale, offset, single })
 }
 
-/// The mask inside the file, or its alpha band.
-fn mask(file: &Arc<TiffFile>, image: &Ifd) -> Result<Option<Band>> {
+/// The mask inside the file, or the alpha band of its first `band`.
+fn mask(file: &Arc<TiffFile>, image: &Ifd, band: usize) -> Result<Option<Band>> {
     let is_mask =
         |other: &Ifd| other.tag(SUBFILE_TYPE).and_then(|tag| tag.value.as_u32()) == Some(MASK);
-    let alpha = image.samples_per_pixel() == 2
-        && image
-            .tag(EXTRA_SAMPLES)
-            .and_then(|tag| tag.value.as_u16())
-            .is_some_and(|extra| extra != 0);
-    let place =
-        file.ifds().iter().position(is_mask).map(|index| (index, 0)).or(alpha.then_some((0, 1)));
-    place.map(|(index, band)| Band::new(file, index, band)).transpose()
+    if let Some(index) = file.ifds().iter().position(is_mask) {
+        return Band::new(file, index, 0).map(Some);
+    }
+    let extra = image.tag(EXTRA_SAMPLES).and_then(|tag| tag.value.as_u16());
+    if band == 0 && image.samples_per_pixel() == 2 && extra.is_some_and(|kind| kind != 0) {
+        return Band::new(file, 0, 1).map(Some);
+    }
+    Ok(None)
 }
 
-pub(super) fn open(source: &Source) -> Result<Tile> {
+/// The band with this `number`, from 1.
+pub(super) fn open(source: &Source, number: usize) -> Result<Tile> {
     let file = band::open(source)?;
-    let (mut band, image) = (Band::new(&file, 0, 0)?, file.ifd(0).map_err(damaged)?);
-    let (keys, metadata) = (
-        keys(image)?,
-        text(image, GDAL_METADATA).map(Node::parse).transpose()?.unwrap_or_default(),
-    );
-    let encoding = encoding(image, &keys, &metadata, band.single)?;
+    let index = number - 1;
+    let mut band = Band::new(&file, 0, index)?;
+    let image = file.ifd(0).map_err(damaged)?;
+    let keys = keys(image)?;
+    let metadata = text(image, GDAL_METADATA).map(Node::parse).transpose()?.unwrap_or_default();
+    let sample = index.to_string();
+    let items: Vec<&Node> =
+        metadata.all("Item").filter(|item| item.attribute("sample") == Some(&sample)).collect();
+    let encoding = encoding(image, &keys, &items, band.single)?;
     band.blank = if encoding.nodata.is_some() { f64::NAN } else { 0.0 };
     let transform = transform(image, &keys).unwrap_or(sidecars::NOWHERE);
     let mut tile = Tile {
@@ -126,13 +125,15 @@ pub(super) fn open(source: &Source) -> Result<Tile> {
         ..Tile::new(&source.name(), band.size, transform, band)
     };
     geokeys::read_vertical(&keys, &mut tile);
-    item(&metadata, "unittype").into_iter().for_each(|name| tile.name_unit(name));
-    match mask(&file, image)? {
-        Some(mask) => tile.blocks = Arc::new(Masked::new(tile.blocks, tile.size, mask)?),
-        None if image.samples_per_pixel() > 1 => {
-            tile.warnings.push("it has several bands, and the first was used".into())
-        }
-        None => {}
+    if let Some(name) = item(&items, "unittype") {
+        tile.name_unit(name);
+    }
+    let mask = mask(&file, image, index)?;
+    if image.samples_per_pixel() > 1 && !mask.as_ref().is_some_and(Band::is_alpha) {
+        tile.warnings.push(super::SEVERAL_BANDS.into());
+    }
+    if let Some(mask) = mask {
+        band::apply_mask(&mut tile, mask)?;
     }
     Ok(tile)
 }

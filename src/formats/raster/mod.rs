@@ -1,17 +1,21 @@
 //! Elevation models in files, folders and archives.
 
+mod arcinfo;
 mod ascii;
 mod band;
 mod dted;
+mod folders;
 mod geokeys;
 mod geotiff;
 mod hgt;
 mod sidecars;
 mod vrt;
+mod xyz;
 
 use super::source::{self, Source};
 use crate::dem::{Dem, Lazy, Tile};
-use crate::error::{Error, Result, fault};
+use crate::error::{Error, Result, bail, fault};
+use folders::Listing;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -35,11 +39,11 @@ const UNCONVERTED: [(usize, &[u8], &str); 7] = [
     (0, b"\xfd7zXZ", "an xz archive is not read: unpack it"),
     (0, b"PK\x03\x04", "archives in archives are read only two deep: unpack it"),
 ];
-/// The extensions of tiles in a folder or an archive.
-const TILES: [&str; 9] = ["tif", "tiff", "hgt", "asc", "dt0", "dt1", "dt2", "zip", "gz"];
-/// Rasters that come beside a model in a delivery, by a word in their name.
-const COMPANIONS: [&str; 10] =
-    ["num", "msk", "stk", "wbm", "edm", "flm", "hem", "acm", "hillshade", "ql"];
+/// So many bytes show a file's format.
+const HEAD: u64 = 512;
+/// Of more paths than this, none keeps its file open until its cells are needed.
+const OPEN_FILES: usize = 64;
+const SEVERAL_BANDS: &str = "it has several bands, and the first was used";
 
 /// Stands for the file in a command that a message suggests.
 const INPUT: &str = " INPUT ";
@@ -61,111 +65,135 @@ fn refusal(source: &Source, head: &[u8]) -> Error {
         named(&OTHERS).map_or(format!("this format (.{})", source.extension()), Into::into);
     fault!(
         Unsupported,
-        "{format} is not supported, only GeoTIFF, SRTM .hgt, DTED, ESRI ASCII grids and VRT mosaics are; {CONVERT}"
+        "{format} is not supported, only GeoTIFF, SRTM .hgt, DTED, ESRI ASCII grids, XYZ grids and VRT mosaics are; {CONVERT}"
     )
 }
 
-/// One raster file, of which only the header is read.
-fn plain(source: &Source) -> Result<Tile> {
-    if source.extension() == "hgt" {
-        return hgt::open(source);
-    }
-    let head = source.head(512)?;
-    if [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| head.starts_with(*magic)) {
-        super::contained("TIFF", || geotiff::open(source))
+fn is_tiff(head: &[u8]) -> bool {
+    [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"].iter().any(|magic| head.starts_with(*magic))
+}
+
+/// Whether a file starts like one that [`plain`] reads.
+fn is_raster(head: &[u8]) -> bool {
+    is_tiff(head) || head.starts_with(b"UHL") || super::text::is_grid(head) || xyz::recognises(head)
+}
+
+/// A band of one raster file that is no VRT. Only the header is read, where the format has one.
+fn plain(source: &Source, band: usize) -> Result<Tile> {
+    let is_hgt = source.extension() == "hgt";
+    let head = if is_hgt { Vec::new() } else { source.head(HEAD)? };
+    if is_tiff(&head) {
+        super::contained("TIFF", || geotiff::open(source, band))
+    } else if band > 1 {
+        bail!(Input, "it has no band {band}")
+    } else if is_hgt {
+        hgt::open(source)
     } else if head.starts_with(b"UHL") {
         dted::open(source)
     } else if super::text::is_grid(&head) {
         ascii::open(source)
+    } else if vrt::recognises(&head) {
+        bail!(Unsupported, "a VRT that is the source of another must have a name that ends in .vrt")
+    } else if source.extension() == "xyz" || xyz::recognises(&head) {
+        xyz::open(source)
     } else {
         Err(refusal(source, &head))
     }
 }
 
-/// Runs `open`, applies the files beside `source`, and names it in an error.
-fn tile(source: &Source, open: impl FnOnce(&Source) -> Result<Tile>) -> Result<Tile> {
+/// Opens a `band`, from 1, applies the files beside `source`, and names it in an error.
+fn tile(source: &Source, band: usize, open: fn(&Source, usize) -> Result<Tile>) -> Result<Tile> {
     let name = |error: Error| error.replace(INPUT, &format!(" {} ", source.gdal_name()));
-    let mut tile = open(source)
-        .and_then(|tile| sidecars::apply(source, tile))
+    let mut tile = open(source, band)
+        .and_then(|tile| sidecars::apply(source, band, tile))
         .map_err(|error| name(error).in_file(&source.name()))?;
     tile.crs = tile.crs.map_err(name);
     Ok(tile)
 }
 
-/// The same tile, which holds no file open and no bytes until one of its cells is read.
-fn put_away(source: &Source, opened: Tile) -> Tile {
-    let source = source.forgotten();
-    let blocks = Lazy::new(opened.blocks.block(), move || Ok(tile(&source, plain)?.blocks));
-    Tile { blocks: Arc::new(blocks), ..opened }
-}
-
-fn is_tile(source: &Source) -> bool {
-    let name = source.path().file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-    TILES.contains(&source.extension().as_str())
-        && !COMPANIONS.contains(&name.rsplit(['_', '-', '.']).next().unwrap_or_default())
-}
-
-/// The tiles among `files`. One that cannot be read is a warning, unless none can.
-fn several(mut files: Vec<Source>) -> Result<Vec<Tile>> {
-    if !files.iter().any(is_tile) {
-        // The largest file is the model, or else the one to say what to do about.
-        let largest = files
-            .into_iter()
-            .max_by_key(|file| (file.extension() == "vrt", file.size().unwrap_or(0)));
-        return largest.map_or_else(
-            || Err(fault!(Input, "there are no files in it")),
-            |file| open(&file, true),
+/// The first band of a file. Unless it stands `alone`, it holds no file open and no bytes until
+/// one of its cells is read.
+fn open(source: &Source, alone: bool) -> Result<Tile> {
+    let is_vrt = source.extension() != "hgt" && vrt::recognises(&source.head(HEAD)?);
+    let opened = tile(source, 1, if is_vrt { vrt::open } else { plain })?;
+    if opened.transform == sidecars::NOWHERE {
+        bail!(
+            Unsupported,
+            "{}: it has no geotransform, and no world file; if it has control points, convert it with `gdalwarp {} dem.tif`",
+            source.name(),
+            source.gdal_name()
         );
     }
-    files.retain(is_tile);
-    let (mut tiles, mut failures, alone) = (Vec::new(), Vec::new(), files.len() == 1);
+    if alone || is_vrt {
+        return Ok(opened);
+    }
+    let source = source.forgotten();
+    let blocks = Lazy::new(opened.blocks.block(), move || Ok(tile(&source, 1, plain)?.blocks));
+    Ok(Tile { blocks: Arc::new(blocks), ..opened })
+}
+
+/// The tiles of a listing. A file that cannot be read is a warning, unless none can.
+fn tiles(listing: Listing, alone: bool) -> Result<Vec<Tile>> {
+    let Listing { files, mut failures, mut warnings } = listing;
+    let alone = alone && files.len() == 1;
+    let mut tiles = Vec::new();
     for file in files {
         match open(&file, alone) {
-            Ok(found) => tiles.extend(found),
+            Ok(tile) => tiles.push(tile),
             Err(error) => failures.push(error),
         }
     }
-    match (tiles.first_mut(), failures.first()) {
-        (None, Some(error)) => return Err(error.clone()),
-        (Some(tile), Some(error)) => tile
-            .warnings
-            .push(format!("{} files beside it were left out, first {error}", failures.len())),
-        (_, None) => {}
+    if let Some(error) = failures.first() {
+        if tiles.is_empty() {
+            return Err(error.clone());
+        }
+        warnings.push(format!("{} files beside it were left out, first {error}", failures.len()));
+    }
+    if let Some(first) = tiles.first_mut() {
+        first.warnings.extend(warnings);
     }
     Ok(tiles)
 }
 
-/// The tiles of a file. Unless it stands `alone`, they are opened again when they are needed.
-fn open(source: &Source, alone: bool) -> Result<Vec<Tile>> {
-    let packed = if source.extension() == "hgt" {
-        None
+/// The files of the model at `path`, which may end in `|layername=NAME`.
+fn list(path: &Path) -> Result<Listing> {
+    let file = super::file_of(path);
+    let root = file.display().to_string();
+    let mut listing = Listing::default();
+    if file.is_dir() {
+        let added = source::files_in(file).and_then(|files| listing.add_all(files));
+        added.map_err(|error| error.in_file(&root))?;
     } else {
-        source.unpack().map_err(|error| error.in_file(&source.name()))?
+        listing.add(Source::disk(file));
+    }
+    let name = path.display().to_string();
+    let choice = &name[root.len()..];
+    if choice.contains("|subset=") {
+        bail!(Argument, "{root}: a raster has no features for `|subset=` to choose from");
+    }
+    let Some(layer) = choice.strip_prefix("|layername=") else {
+        listing.keep_terrain(&root);
+        return Ok(listing);
     };
-    Ok(match packed {
-        Some(files) if files.len() == 1 => open(&files[0], alone)?,
-        Some(files) => several(files).map_err(|error| error.in_file(&source.name()))?,
-        None if source.extension() != "hgt" && vrt::recognises(&source.head(512)?) => {
-            vec![tile(source, |source| vrt::open(source, |part| tile(part, plain)))?]
-        }
-        None if alone => vec![tile(source, plain)?],
-        None => vec![put_away(source, tile(source, plain)?)],
-    })
+    let whole = Source::disk(file);
+    if whole.head(HEAD).is_ok_and(|head| head.starts_with(b"SQLite format")) {
+        let table = Source::disk(Path::new(layer)).gdal_name();
+        let input = format!(" -oo TABLE={table} {} ", whole.gdal_name());
+        return Err(refusal(&whole, b"SQLite format").replace(INPUT, &input).at(root));
+    }
+    listing.keep_layer(layer).map_err(|error| error.at(root))?;
+    Ok(listing)
 }
 
 impl Dem {
-    /// Opens the tiles of one model: GeoTIFF, SRTM `.hgt`, DTED, ESRI ASCII grids or VRT mosaics,
-    /// also in folders and in `.zip` or `.gz` archives. Only the cells that are needed are ever read.
+    /// Opens the tiles of one model: GeoTIFF, SRTM `.hgt`, DTED, ESRI ASCII grids, XYZ grids or VRT
+    /// mosaics, also in folders and in `.zip` or `.gz` archives. `FOLDER|layername=NAME` takes one
+    /// raster of several. Only the cells that are needed are ever decoded.
     pub fn open<P: AsRef<Path>>(paths: &[P]) -> Result<Self> {
-        let mut tiles = Vec::new();
-        for path in paths.iter().map(AsRef::as_ref) {
-            tiles.extend(match path.is_dir() {
-                true => source::files_in(path)
-                    .and_then(several)
-                    .map_err(|error| error.in_file(&path.display().to_string()))?,
-                false => open(&Source::disk(path), paths.len() <= 64)?,
-            });
+        let mut all = Vec::new();
+        for path in paths {
+            all.extend(tiles(list(path.as_ref())?, paths.len() <= OPEN_FILES)?);
         }
-        Self::new(tiles)
+        Self::new(all)
     }
 }
