@@ -32,12 +32,26 @@ pub struct ReadOptions {
     pub(crate) as_profile: bool,
     pub(crate) geodesic: bool,
     pub(crate) layers: Vec<String>,
-    /// The condition that the features of the main input must meet.
+    /// The condition that features and rows must meet.
     pub(crate) condition: Option<String>,
     pub(crate) drape_all: bool,
 }
 
-const ROLES: [&str; 8] = ["distance", "elevation", "x", "y", "clutter", "id", "cost", "height"];
+const ROLES: [&str; 13] = [
+    "distance",
+    "elevation",
+    "x",
+    "y",
+    "clutter",
+    "id",
+    "cost",
+    "height",
+    "range",
+    "sector_from",
+    "sector_to",
+    "target_height",
+    "weight",
+];
 
 impl ReadOptions {
     /// No settings.
@@ -90,7 +104,8 @@ impl ReadOptions {
     }
 
     /// Says which column of a table, by name or by number from 1, holds `role`: `distance`,
-    /// `elevation`, `x`, `y`, `clutter`, `id`, `cost` or `height`.
+    /// `elevation`, `x`, `y`, `clutter`, `id`, `cost`, `height`, `range`, `sector_from`,
+    /// `sector_to`, `target_height` or `weight`.
     pub fn column(&mut self, role: &str, column: &str) -> Result<&mut Self> {
         let Some(role) = ROLES.into_iter().find(|&known| known == role) else {
             bail!(Argument, "a column's role must be one of {}, not {role:?}", ROLES.join(", "));
@@ -135,8 +150,8 @@ impl ReadOptions {
         self.with(|o| o.layers.push(name.into()))
     }
 
-    /// Reads only the lines, or a region's polygons, whose attributes meet a condition in OGR's
-    /// SQL, such as `highway IN ('trunk', 'primary')`. Other inputs take `FILE|subset=CONDITION`.
+    /// Reads only the features or rows whose attributes meet a condition in OGR's SQL, such as
+    /// `highway IN ('trunk', 'primary')`. A file's name may also end in `|subset=CONDITION`.
     pub fn r#where(&mut self, condition: &str) -> Result<&mut Self> {
         if condition.trim().is_empty() {
             bail!(Argument, "the condition of --where is empty");

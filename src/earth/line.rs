@@ -5,7 +5,6 @@ use crate::error::{Result, bail};
 use crate::limits;
 
 /// What carries a line off the ground.
-#[allow(dead_code)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Structure {
     /// Also a culvert or a buried pipe.

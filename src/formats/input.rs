@@ -1,85 +1,51 @@
-//! The ways in: profiles, sites and polygons from files or bytes, whatever their format.
+//! The ways in: profiles, routes, sites, polygons and lines from files or bytes.
 
-use super::features::{Content, Features};
+use super::choice::{Choice, file_of};
+use super::collection::Collection;
+use super::document::{Document, Given};
+use super::feature::Shape;
 use super::source::Source;
-use super::text::{self, Kind};
-use super::vector::layer::{Payload, Shape};
-use super::vector::{geojson, gpx, kml, layers};
-use super::{contained, file, results, table};
+use super::table::{self, Course};
+use super::vector::foreign;
+use super::{file, results};
 use crate::dem::ReadOptions;
-use crate::earth::{Area, Line, Lines, Site};
+use crate::earth::{Area, Line, LineCrs, Lines, Site};
 use crate::error::{Error, Result, bail};
 use crate::profile::{Profile, Survey};
 use crate::route::Route;
-use serde_json::Value;
-use std::borrow::Cow;
 use std::path::Path;
 
-/// The bytes of a file, and where it lies if it is on the disk.
+/// A file by its name, which may go on as in QGIS, or by its content.
 #[derive(Clone, Copy)]
-struct Given<'a> {
-    bytes: &'a [u8],
-    path: Option<&'a Path>,
-    options: &'a ReadOptions,
+pub(crate) enum Input<'a> {
+    File(&'a Path),
+    Bytes(&'a [u8]),
 }
 
-/// A file, out of any archive and decoded.
-enum Document<'a> {
-    Table(Cow<'a, str>),
-    Json(Vec<Value>),
-    Gpx(Cow<'a, str>),
-    Kml(Cow<'a, str>),
-}
-
-impl<'a> Document<'a> {
-    fn new(text: Cow<'a, str>) -> Result<Self> {
-        Ok(match text::kind(&text)? {
-            Kind::Table => Self::Table(text),
-            Kind::Json => Self::Json(geojson::values(&text)?),
-            Kind::Gpx => Self::Gpx(text),
-            Kind::Kml => Self::Kml(text),
-        })
-    }
-
-    /// `sites` is given when the points are wanted as sites.
-    fn features(self, sites: Option<&ReadOptions>) -> Result<Features> {
-        match self {
-            Self::Gpx(text) => contained("GPX", || gpx::read(&text, sites)),
-            Self::Kml(text) => kml::read(&text, sites),
-            Self::Json(values) => geojson::read(values, sites),
-            Self::Table(_) => {
-                bail!(Input, "polygons must be GeoJSON, KML, a shapefile or a GeoPackage")
-            }
-        }
-    }
+/// What a file of lines holds.
+enum Content {
+    Profiles(Vec<Result<Profile>>),
+    Lines(Collection),
+    /// A table's line, which is to be cut from a model.
+    Table(LineCrs, Line),
 }
 
 impl<'a> Given<'a> {
-    fn document(self, shape: Shape, warnings: &mut Vec<String>) -> Result<Document<'a>> {
-        if !layers::is_container(self.bytes) {
-            return Document::new(text::decode(self.bytes, self.options, warnings)?);
-        }
-        match layers::read(Source::memory(self.bytes, self.path), shape, self.options, warnings)? {
-            Payload::Features(features) => Ok(Document::Json(vec![features])),
-            Payload::Text(bytes) => {
-                Document::new(text::decode(&bytes, self.options, warnings)?.into_owned().into())
-            }
-        }
-    }
-
     fn content(self, warnings: &mut Vec<String>) -> Result<Content> {
-        if self.options.condition.is_some() {
-            bail!(Unsupported, "--where is not supported yet");
-        }
-        match self.document(Shape::Lines, warnings)? {
-            Document::Table(text) => table::lines(&text, self.options, warnings),
+        match self.document(Some(Shape::Lines), warnings)? {
+            Document::Table(text) | Document::Listing(text) => {
+                Ok(match table::course(&text, self.choice, self.options, warnings)? {
+                    Course::Profile(profile) => Content::Profiles(vec![Ok(profile)]),
+                    Course::Line(crs, line) => Content::Table(crs, line),
+                })
+            }
             _ if !self.options.columns.is_empty() => {
                 bail!(Argument, "--column applies to tables, and this is not one")
             }
-            Document::Json(values) if results::are_profiles(&values) => {
+            Document::Stored(values) => {
                 results::profiles(values, self.options).map(Content::Profiles)
             }
-            document => document.features(None).map(Content::Lines),
+            Document::Map(collection) => Ok(Content::Lines(collection)),
         }
     }
 
@@ -118,81 +84,162 @@ impl<'a> Given<'a> {
         }
     }
 
-    fn sites(self) -> Result<Vec<Site>> {
-        let (options, mut warnings) = (self.options, Vec::new());
-        let mut sites = match self.document(Shape::Points, &mut warnings)? {
-            Document::Table(text) if results::is_listing(&text) => results::listed_guards(&text),
-            Document::Table(text) => table::sites(&text, options, &mut warnings),
-            Document::Json(values) => results::guards(values, options),
-            document => document.features(Some(options))?.sites(options),
+    fn shape(self) -> Result<Shape> {
+        let layer = self.layer(None, &mut Vec::new())?;
+        if let Some(shape) = layer.as_ref().and_then(|layer| layer.shape) {
+            return Ok(shape);
+        }
+        Ok(match self.open(layer, None, &mut Vec::new())? {
+            Document::Table(text) if table::holds_points(&text, self.options) => Shape::Points,
+            Document::Table(_) => Shape::Lines,
+            Document::Stored(values) if results::are_profiles(&values) => Shape::Lines,
+            Document::Stored(_) | Document::Listing(_) => Shape::Points,
+            Document::Map(map)
+                if map.has(Shape::Points) && (map.results.is_some() || map.is_plan()) =>
+            {
+                Shape::Points
+            }
+            Document::Map(map) => {
+                Shape::ALL.into_iter().find(|&shape| map.has(shape)).unwrap_or(Shape::Lines)
+            }
+        })
+    }
+
+    /// The CRS in the options wins over the file's own if this is the `main` input.
+    fn open_as(self, shape: Shape, main: bool, warnings: &mut Vec<String>) -> Result<Document<'a>> {
+        let mut document = self.document(Some(shape), warnings)?;
+        if let Document::Map(collection) = &mut document
+            && main
+            && self.options.crs.is_some()
+        {
+            collection.crs = LineCrs::Unknown;
+        }
+        Ok(document)
+    }
+
+    fn map(self, shape: Shape, main: bool, warnings: &mut Vec<String>) -> Result<Collection> {
+        match self.open_as(shape, main, warnings)? {
+            Document::Map(collection) => Ok(collection),
+            _ => bail!(
+                Input,
+                "{} must be GeoJSON, KML, a shapefile, a GeoPackage or a table with WKT",
+                shape.noun()
+            ),
+        }
+    }
+
+    fn sites(self, main: bool) -> Result<Vec<Site>> {
+        let options = self.options;
+        let mut warnings = Vec::new();
+        let mut sites = match self.open_as(Shape::Points, main, &mut warnings)? {
+            Document::Listing(text) => results::listed_guards(&text),
+            Document::Table(text) => table::sites(&text, self.choice, options, &mut warnings),
+            Document::Stored(values) => results::guards(&values, options),
+            Document::Map(map) => map.sites(options, self.choice.is_narrow(), &mut warnings),
         }?;
         for warning in sites.iter_mut().flat_map(|site| std::mem::take(&mut site.warnings)) {
             if !warnings.contains(&warning) {
                 warnings.push(warning);
             }
         }
-        sites.first_mut().into_iter().for_each(|first| first.warnings.append(&mut warnings));
+        if let Some(first) = sites.first_mut() {
+            first.warnings = warnings;
+        }
+        if let Some(path) = self.path {
+            for site in &mut sites {
+                name_file(path, site.origin.iter_mut().chain(&mut site.warnings));
+            }
+        }
         Ok(sites)
     }
 
-    fn area(self) -> Result<Area> {
+    fn area(self, main: bool) -> Result<Area> {
         let mut warnings = Vec::new();
-        let features = self.document(Shape::Polygons, &mut warnings)?.features(None)?;
-        let mut area = features.area(self.options)?;
-        area.warnings = warnings;
-        Ok(area)
+        let map = self.map(Shape::Polygons, main, &mut warnings)?;
+        if let Some(path) = self.path {
+            name_file(path, &mut warnings);
+        }
+        map.area(self.options, warnings)
     }
 
     fn lines(self) -> Result<Lines> {
         let mut warnings = Vec::new();
-        let features = self.document(Shape::Lines, &mut warnings)?.features(None)?;
-        features.paths(self.options, warnings)
+        let map = self.map(Shape::Lines, false, &mut warnings)?;
+        if let Some(path) = self.path {
+            name_file(path, &mut warnings);
+        }
+        map.paths(self.options, warnings)
     }
 }
 
-/// The file in a name that may end in `|layername=NAME` or `|subset=CONDITION`, as in QGIS.
-pub fn file_of(name: &Path) -> &Path {
-    let Some(text) = name.to_str().filter(|_| !name.exists()) else { return name };
-    let end = ["|layername=", "|subset="].into_iter().filter_map(|key| text.find(key)).min();
-    end.map_or(name, |end| Path::new(&text[..end]))
+fn name_file<'a>(path: &Path, texts: impl IntoIterator<Item = &'a mut String>) {
+    for text in texts {
+        *text = format!("{}: {text}", path.display());
+    }
 }
 
-/// Reads a file, whose name may end in `|layername=NAME` as in QGIS. Errors name the file.
-fn read<T>(path: &Path, options: &ReadOptions, take: impl FnOnce(Given) -> Result<T>) -> Result<T> {
-    let named =
-        path.to_str().and_then(|text| text.rsplit_once("|layername=")).filter(|_| !path.exists());
-    let path = named.map_or(path, |(file, _)| Path::new(file));
-    let options = &ReadOptions {
-        layers: named.map_or(options.layers.clone(), |(_, name)| vec![name.into()]),
-        ..options.clone()
-    };
-    let advise =
-        |error: Error| error.replace(" FILE`", &format!(" {}`", Source::disk(path).gdal_name()));
-    file::parse(path, |bytes| take(Given { bytes, path: Some(path), options })).map_err(advise)
+impl Input<'_> {
+    /// Errors name the file.
+    fn read<T>(self, options: &ReadOptions, take: impl FnOnce(Given) -> Result<T>) -> Result<T> {
+        let name = match self {
+            Self::File(name) => name,
+            Self::Bytes(bytes) => {
+                let choice = &Choice::new(None, options)?;
+                return take(Given { bytes, path: None, options, choice });
+            }
+        };
+        let path = file_of(name);
+        let choice = &Choice::new(Some(name), options).map_err(|error| error.at(path.display()))?;
+        let advise = |error: Error| foreign::advise(error, &Source::disk(path));
+        foreign::check_path(path).map_err(|error| advise(error.at(path.display())))?;
+        file::parse(path, |bytes| take(Given { bytes, path: Some(path), options, choice }))
+            .map_err(advise)
+    }
+
+    /// What it is about: the points of a stored plan, else lines or a profile if it has any, else
+    /// polygons, else points.
+    #[allow(dead_code)]
+    pub fn shape(self, options: &ReadOptions) -> Result<Shape> {
+        self.read(options, |given| given.shape())
+    }
+
+    /// Its polygons as the main input, whose CRS the options override.
+    #[allow(dead_code)]
+    pub fn polygons(self, options: &ReadOptions) -> Result<Area> {
+        self.read(options, |given| given.area(true))
+    }
+
+    /// Its points as the main input, whose CRS the options override.
+    #[allow(dead_code)]
+    pub fn points(self, options: &ReadOptions) -> Result<Vec<Site>> {
+        self.read(options, |given| given.sites(true))
+    }
 }
 
 impl Profile {
     /// Every profile in a table, a file of lines, or a profile written as JSON. A line that fails
     /// does not lose the others.
     pub fn parse_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Result<Self>>> {
-        Given { bytes, path: None, options }.profiles()
+        Input::Bytes(bytes).read(options, |given| given.profiles())
     }
 
     /// As [`Profile::parse_all`], for a file.
     pub fn read_all(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Result<Self>>> {
         let path = path.as_ref();
-        let profiles = read(path, options, |given| given.profiles())?.into_iter();
-        Ok(profiles.map(|profile| profile.map_err(|error| error.at(path.display()))).collect())
+        let profiles = Input::File(path).read(options, |given| given.profiles())?.into_iter();
+        Ok(profiles
+            .map(|profile| profile.map_err(|error| error.at(file_of(path).display())))
+            .collect())
     }
 
     /// The one profile in `bytes`.
     pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        Given { bytes, path: None, options }.profile()
+        Input::Bytes(bytes).read(options, |given| given.profile())
     }
 
     /// The one profile in a file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        read(path.as_ref(), options, |given| given.profile())
+        Input::File(path.as_ref()).read(options, |given| given.profile())
     }
 }
 
@@ -200,13 +247,13 @@ impl Route {
     /// All lines in `bytes`, over the options' elevation model.
     pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         options.model_for_route()?;
-        Given { bytes, path: None, options }.route()
+        Input::Bytes(bytes).read(options, |given| given.route())
     }
 
     /// As [`Route::parse`], for a file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         options.model_for_route()?;
-        read(path.as_ref(), options, |given| given.route())
+        Input::File(path.as_ref()).read(options, |given| given.route())
     }
 }
 
@@ -215,42 +262,35 @@ impl Site {
     ///
     /// Of the options, the CRS applies to points that name none, and units do not apply.
     pub fn parse_all(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Self>> {
-        Given { bytes, path: None, options }.sites()
+        Input::Bytes(bytes).read(options, |given| given.sites(false))
     }
 
     /// As [`Site::parse_all`], for a file.
     pub fn read_all(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Self>> {
-        let path = path.as_ref();
-        let mut sites = read(path, options, |given| given.sites())?;
-        for text in
-            sites.iter_mut().flat_map(|site| site.origin.iter_mut().chain(&mut site.warnings))
-        {
-            *text = format!("{}: {text}", path.display());
-        }
-        Ok(sites)
+        Input::File(path.as_ref()).read(options, |given| given.sites(false))
     }
 }
 
 impl Area {
     /// The polygons of a map file. The options' CRS applies if the file names none.
     pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        Given { bytes, path: None, options }.area()
+        Input::Bytes(bytes).read(options, |given| given.area(false))
     }
 
     /// As [`Area::parse`], for a file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        read(path.as_ref(), options, |given| given.area())
+        Input::File(path.as_ref()).read(options, |given| given.area(false))
     }
 }
 
 impl Lines {
     /// The lines of a map file. The options' CRS applies if the file names none.
     pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        Given { bytes, path: None, options }.lines()
+        Input::Bytes(bytes).read(options, |given| given.lines())
     }
 
     /// As [`Lines::parse`], for a file.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        read(path.as_ref(), options, |given| given.lines())
+        Input::File(path.as_ref()).read(options, |given| given.lines())
     }
 }

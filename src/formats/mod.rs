@@ -1,19 +1,31 @@
 //! Readers and writers, one for each format.
 
+mod choice;
+mod collection;
+mod condition;
+mod document;
+mod feature;
 mod features;
 mod file;
 mod input;
 mod output;
+mod plan;
 mod raster;
 mod results;
 mod source;
+mod structure;
 mod table;
+mod tags;
 mod text;
 mod vector;
 mod xml;
 
+pub use choice::file_of;
+#[allow(unused_imports)]
+pub(crate) use feature::Shape;
 pub use file::write_file;
-pub use input::file_of;
+#[allow(unused_imports)]
+pub(crate) use input::Input;
 pub(crate) use output::Part;
 pub use output::{Format, ModelFormat, Report, export_model};
 

@@ -1,7 +1,6 @@
 //! Reads back what tguard wrote: profiles, and the guards of results.
 
-use super::FORMAT_VERSION;
-use super::vector::geojson;
+use super::{FORMAT_VERSION, table};
 use crate::dem::ReadOptions;
 use crate::earth::{Crs, SightSettings, Site};
 use crate::error::{Result, bail, fault};
@@ -26,6 +25,15 @@ pub(super) fn check_json_version(value: &Value) -> Result<()> {
 
 pub(super) fn are_profiles(values: &[Value]) -> bool {
     values.iter().any(|value| value["distance"].is_array() && value["elevation"].is_array())
+}
+
+fn are_results(values: &[Value]) -> bool {
+    values.iter().any(|value| value["guards"].is_array() || value["relays"].is_array())
+}
+
+/// Whether `values` are in tguard's own JSON.
+pub(super) fn are_stored(values: &[Value]) -> bool {
+    are_profiles(values) || are_results(values)
 }
 
 #[derive(Deserialize)]
@@ -82,6 +90,9 @@ fn profile(value: Value) -> Result<Profile> {
 }
 
 pub(super) fn profiles(values: Vec<Value>, options: &ReadOptions) -> Result<Vec<Result<Profile>>> {
+    if !are_profiles(&values) {
+        bail!(Input, "this is a result, and there is no line in it");
+    }
     if options.dem.is_some() || options.distance_unit.is_some() || options.elevation_unit.is_some()
     {
         bail!(
@@ -92,20 +103,20 @@ pub(super) fn profiles(values: Vec<Value>, options: &ReadOptions) -> Result<Vec<
     Ok(values.into_iter().map(profile).collect())
 }
 
-fn sight(result: &Value) -> Option<Arc<SightSettings>> {
+pub(super) fn sight(result: &Value) -> Option<Arc<SightSettings>> {
     SightSettings::deserialize(&result["settings"]).ok().map(Arc::new)
 }
 
 /// The guards and existing observers of one JSON result, or a plain list of guards.
 fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
     let (mut sites, sight) = (Vec::new(), sight(result));
-    let of_route = result["settings"]["sight"].is_string();
+    let of_route = result["settings"]["sight"].is_string() || result["relays"].is_array();
     let crs = result["crs"].as_str().filter(|_| of_route).map(Crs::new).transpose()?;
-    for key in ["guards", "existing"] {
+    for key in ["guards", "relays", "existing"] {
         for (index, guard) in result[key].as_array().into_iter().flatten().enumerate() {
             let origin = format!("{key}[{index}]");
             let site = match guard {
-                Value::Object(fields) => geojson::site(fields, options),
+                Value::Object(fields) => table::site_from_attributes(fields, options),
                 Value::String(exact) => Site::at_exact(exact),
                 other => other
                     .as_f64()
@@ -128,29 +139,17 @@ fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
     Ok(sites)
 }
 
-/// The points of any JSON: results, GeoJSON results, or other GeoJSON.
-pub(super) fn guards(mut values: Vec<Value>, options: &ReadOptions) -> Result<Vec<Site>> {
-    values.iter().try_for_each(check_json_version)?;
-    if values.iter().any(|value| value["guards"].is_array()) {
-        return Ok(values
-            .iter()
-            .map(|value| result_guards(value, options))
-            .collect::<Result<Vec<_>>>()?
-            .concat());
+/// The guards and existing observers of JSON results.
+pub(super) fn guards(values: &[Value], options: &ReadOptions) -> Result<Vec<Site>> {
+    if !are_results(values) {
+        bail!(Input, "this is a profile, and there are no points in it");
     }
-    let recorded = values.first().and_then(|value| sight(&value["results"][0]));
-    let solved = values.iter().any(|value| value["results"][0]["count"].is_number());
-    // A GeoJSON result holds more than guards.
-    for features in values.iter_mut().filter_map(|value| value.get_mut("features")?.as_array_mut())
-    {
-        features.retain(|feature| match feature["properties"]["kind"].as_str() {
-            Some("seen" | "served" | "unseen" | "unknown" | "alone" | "unseen_target") => false,
-            Some("alternative" | "witness") => !solved,
-            _ => true,
-        });
+    let mut sites = Vec::new();
+    for value in values {
+        check_json_version(value)?;
+        sites.append(&mut result_guards(value, options)?);
     }
-    let sites = geojson::read(values, Some(options))?.sites(options)?;
-    Ok(sites.into_iter().map(|site| Site { sight: recorded.clone(), ..site }).collect())
+    Ok(sites)
 }
 
 /// The first words of a solution in the text format.
@@ -192,6 +191,18 @@ fn listed_guard(row: &str) -> Result<Site> {
     if let Some(height) = number("height ") {
         site = site.with_height(height)?;
     }
+    if let Some(range) = number("range ") {
+        site = site.with_range(range)?;
+    }
+    if let Some(text) = fact("sector ") {
+        let Some([from, to]) = table::bearings(text) else {
+            bail!(Input, "the sector {text:?} is not two bearings");
+        };
+        site = site.with_sector(from, to)?;
+    }
+    if let Some(height) = number("target height ") {
+        site = site.with_target_height(height)?;
+    }
     Ok(Site { id: fact("id ").map(unquote).transpose()?, ..site })
 }
 
@@ -204,7 +215,7 @@ pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
                 line = None;
                 return check_version(version);
             }
-            if row.starts_with("... and ") && row.contains("guards") {
+            if row.starts_with("... and ") && (row.contains("guards") || row.contains("relays")) {
                 bail!(
                     Input,
                     "this summary does not list every guard: write the result with -o FILE or --format"
@@ -213,7 +224,7 @@ pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
             if let Some(name) = row.strip_prefix("line: ") {
                 line = Some(unquote(name)?);
             }
-            if let Some((kind @ ("guard" | "existing"), rest)) = row.split_once(" at ") {
+            if let Some((kind @ ("guard" | "relay" | "existing"), rest)) = row.split_once(" at ") {
                 let (existing, origin) = (kind == "existing", Some(format!("line {number}")));
                 sites.push(Site { existing, line: line.clone(), origin, ..listed_guard(rest)? });
             }

@@ -57,6 +57,15 @@ fn is_shown(path: &Path) -> bool {
         && !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
 }
 
+fn quoted(name: String) -> String {
+    let name = if name.starts_with('-') { format!("./{name}") } else { name };
+    match name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
+        true => name,
+        false if cfg!(windows) => format!("\"{name}\""),
+        false => format!("'{}'", name.replace('\'', r"'\''")),
+    }
+}
+
 impl Source {
     fn new(path: PathBuf, store: Store) -> Self {
         Self { path, store, unpacked: Arc::default() }
@@ -89,24 +98,26 @@ impl Source {
         }
     }
 
+    fn gdal_path(&self) -> String {
+        match &self.store {
+            Store::Zip(zip, _) => zip.outer.gdal_path_of(&self.path),
+            Store::Gzip(outer) => format!("/vsigzip/{}", outer.gdal_path()),
+            Store::Disk | Store::Memory => self.name(),
+        }
+    }
+
+    fn gdal_path_of(&self, member: &Path) -> String {
+        format!("/vsizip/{{{}}}/{}", self.gdal_path(), member.display())
+    }
+
     /// Its name for GDAL's tools, quoted for a shell.
     pub fn gdal_name(&self) -> String {
-        fn plain(source: &Source) -> String {
-            match &source.store {
-                Store::Zip(zip, _) => {
-                    format!("/vsizip/{{{}}}/{}", plain(&zip.outer), source.path.display())
-                }
-                Store::Gzip(outer) => format!("/vsigzip/{}", plain(outer)),
-                Store::Disk | Store::Memory => source.name(),
-            }
-        }
-        let name = plain(self);
-        let name = if name.starts_with('-') { format!("./{name}") } else { name };
-        match name.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c)) {
-            true => name,
-            false if cfg!(windows) => format!("\"{name}\""),
-            false => format!("'{}'", name.replace('\'', r"'\''")),
-        }
+        quoted(self.gdal_path())
+    }
+
+    /// The same for a file or a folder in this zip archive.
+    pub fn gdal_name_of(&self, member: &Path) -> String {
+        quoted(self.gdal_path_of(member))
     }
 
     pub fn path(&self) -> &Path {
@@ -232,8 +243,9 @@ impl Source {
     }
 
     fn unzip(&self) -> Result<Vec<Self>> {
-        let (mut archive, mut members, mut total) =
-            (ZipArchive::new(self.stream()?).map_err(damaged)?, Vec::new(), 0u64);
+        let mut archive = ZipArchive::new(self.stream()?).map_err(damaged)?;
+        let mut members = Vec::new();
+        let mut total = 0u64;
         if archive.len() > MEMBERS {
             bail!(Limit, "an archive may hold at most {MEMBERS} files");
         }
@@ -241,7 +253,9 @@ impl Source {
             let file = archive.by_index_raw(index).map_err(damaged)?;
             let path = PathBuf::from(String::from_utf8_lossy(file.name_raw()).replace('\\', "/"));
             total = total.saturating_add(file.size());
-            members.extend((file.is_file() && is_shown(&path)).then(|| (index, path, file.size())));
+            if file.is_file() && is_shown(&path) {
+                members.push((index, path, file.size()));
+            }
         }
         if total > UNPACKED_BYTES {
             return too_large(UNPACKED_BYTES);
@@ -285,7 +299,8 @@ pub(super) fn files_in(folder: &Path) -> Result<Vec<Source>> {
             match entry.path() {
                 _ if !is_shown(Path::new(&entry.file_name())) => {}
                 path if entry.file_type().map_err(failed)?.is_dir() => folders.push(path),
-                path => files.extend(path.is_file().then_some(path)),
+                path if path.is_file() => files.push(path),
+                _ => {}
             }
         }
         if files.len() > MEMBERS {

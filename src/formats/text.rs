@@ -1,6 +1,8 @@
 //! From bytes to text: the one place that deals with encodings, line ends and what kind of file it
 //! is.
 
+use super::source::Source;
+use super::vector::foreign;
 use crate::dem::ReadOptions;
 use crate::error::{Result, bail, fault};
 use crate::limits;
@@ -15,13 +17,12 @@ pub(super) enum Kind {
 }
 
 /// Binary files that people offer by mistake, and what to do with each.
-const BINARY: [(&[u8], &str); 7] = [
+const BINARY: [(&[u8], &str); 6] = [
     (b"II*\0", RASTER),
     (b"MM\0*", RASTER),
     (b"II+\0", RASTER),
     (b"MM\0+", RASTER),
     (b"UHL1", RASTER),
-    (b"fgb\x03", "a FlatGeobuf file: convert it with `ogr2ogr lines.gpkg FILE`"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook: save it as CSV"),
 ];
 const RASTER: &str = "a raster: give it as --dem, with a line or with --from and --to";
@@ -65,6 +66,7 @@ pub(super) fn decode<'a>(
     if let Some((_, what)) = BINARY.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         bail!(Unsupported, "this is {what}");
     }
+    foreign::check_bytes(bytes)?;
     let mut text = utf32(bytes).map_or(Cow::Borrowed(""), Cow::Owned);
     if text.is_empty() {
         let named = options.encoding.or_else(|| evident(bytes));
@@ -94,6 +96,13 @@ pub(super) fn decode<'a>(
         text = trimmed.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
     Ok(text)
+}
+
+/// The text of a small file that lies beside another, if it is there and has any.
+pub(super) fn sidecar(file: Option<Source>) -> Result<Option<String>> {
+    let Some(file) = file else { return Ok(None) };
+    let text = decode(&file.bytes()?, &ReadOptions::new(), &mut Vec::new())?.trim().to_string();
+    Ok(Some(text).filter(|text| !text.is_empty()))
 }
 
 /// Checks that XML is whole and not too deep, since its readers recurse. Returns its root's name.
@@ -152,10 +161,7 @@ pub(super) fn kind(text: &str) -> Result<Kind> {
             "gpx" => Kind::Gpx,
             "VRTDataset" => bail!(Unsupported, "this is {RASTER}"),
             "kml" | "Document" | "Folder" | "Placemark" => Kind::Kml,
-            other => bail!(
-                Unsupported,
-                "XML with the root {other:?} is neither GPX nor KML; convert it with `ogr2ogr lines.geojson FILE`"
-            ),
+            other => return Err(foreign::xml(other)),
         },
         _ if is_grid(start.as_bytes()) => {
             bail!(Unsupported, "this is {RASTER}")

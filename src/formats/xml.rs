@@ -45,6 +45,11 @@ fn content(event: &Event) -> Fallible<String> {
 impl Node {
     /// The root of a document.
     pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_without(text, &[])
+    }
+
+    /// The root of a document, without the elements that have a `skipped` name.
+    pub fn parse_without(text: &str, skipped: &[&[u8]]) -> Result<Self> {
         let mut reader = quick_xml::Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
         let malformed = |cause: &dyn std::fmt::Display| fault!(Input, "malformed XML: {cause}");
@@ -53,6 +58,9 @@ impl Node {
             match reader.read_event().map_err(|cause| malformed(&cause))? {
                 Event::Start(_) if open.len() > limits::NESTING => {
                     bail!(Limit, "XML may be nested at most {} deep", limits::NESTING)
+                }
+                Event::Start(start) if skipped.contains(&start.local_name().as_ref()) => {
+                    reader.read_to_end(start.name()).map_err(|cause| malformed(&cause))?;
                 }
                 Event::Start(start) => open.push(element(&start)),
                 Event::End(_) => {
@@ -63,7 +71,9 @@ impl Node {
                 Event::Eof => bail!(Input, "the XML is cut off"),
                 other => {
                     let text = content(&other).map_err(|cause| malformed(&cause))?;
-                    open.last_mut().into_iter().for_each(|node| node.text += &text);
+                    if let Some(node) = open.last_mut() {
+                        node.text += &text;
+                    }
                 }
             }
         }

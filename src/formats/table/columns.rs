@@ -1,13 +1,50 @@
 //! Finds a table's columns, and reads their numbers.
 
-use super::header::{Name, Vocabulary};
+use super::header::{Name, PROFILE, Vocabulary};
 use super::layout::{Table, quote};
 use super::numbers;
-use crate::dem::ReadOptions;
+use super::site::is_length;
+use crate::dem::{DecimalMark, ReadOptions};
 use crate::earth::Unit;
 use crate::error::{Result, fault};
 
+/// Metres in a degree of latitude, roughly.
+const DEGREE: f64 = 111_200.0;
+
 impl Table {
+    /// The cell of the header in `column`.
+    pub fn title(&self, column: usize) -> &str {
+        self.header.map_or("", |row| self.cells.get(row, column))
+    }
+
+    /// Whether `column`, whose name could be that of a distance, only numbers the points `xy`: it has
+    /// whole numbers that count up, or that lie far closer together than the points do.
+    pub fn only_numbers(&self, column: usize, xy: [usize; 2], options: &ReadOptions) -> bool {
+        let Some(name) = self.names.get(column) else { return false };
+        let sure = name.role(PROFILE).is_some_and(|(_, rank)| rank < 2) || name.unit.is_some();
+        if sure || options.columns.iter().any(|(role, _)| *role == "distance") {
+            return false;
+        }
+        let cells = |at: usize| self.rows.iter().map(move |&row| self.cells.get(row, at));
+        let span = |at: usize| {
+            let marks = [DecimalMark::Point, DecimalMark::Comma];
+            let value = |cell| marks.into_iter().find_map(|mark| numbers::parse(cell, mark));
+            let values = || cells(at).filter_map(value);
+            values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+        };
+        // Names such as "A1" number points too.
+        let mut filled = cells(column).filter(|cell| !numbers::is_missing(cell));
+        if filled.any(|cell| numbers::is_number(cell) && cell.parse::<u64>().is_err()) {
+            return false;
+        }
+        let scale = if self.names[xy[0]].is_longitude() { DEGREE } else { 1.0 };
+        let apart = scale * span(xy[0]).hypot(span(xy[1]));
+        let counts = cells(column).zip(1u64..).all(|(cell, number)| cell.parse() == Ok(number));
+        // Points that are a metre apart may well be counted in metres.
+        let agrees = span(column) > 0.0 && (span(column) - apart).abs() <= 0.5 * apart;
+        !agrees && (counts || span(column) < 0.1 * apart)
+    }
+
     /// The column that an option names for `role`, or else the one that the header does.
     pub fn column(
         &self,
@@ -15,7 +52,7 @@ impl Table {
         vocabulary: &Vocabulary,
         options: &ReadOptions,
     ) -> Result<Option<usize>> {
-        let title = |column: usize| self.header.map_or("", |row| self.cells.get(row, column));
+        let title = |column: usize| self.title(column);
         let chosen = |wanted: &str| {
             let (all, words) = (|| 0..self.names.len(), Name::new(wanted).words);
             let width =
@@ -90,8 +127,19 @@ impl Table {
         let name = self.names.get(column);
         let mut unit = name.and_then(|name| name.unit);
         let mut values = Vec::with_capacity(self.rows.len());
+        let length = is_length(role);
+        // Cells such as 100' say nothing of the unit of the others. They are in metres at first.
+        let mut marked = Vec::new();
         for &row in &self.rows {
             let cell = self.cells.get(row, column);
+            if length
+                && !cell.ends_with(|c: char| c.is_ascii_digit())
+                && let Some(metres) = numbers::feet_and_inches(cell, self.mark)
+            {
+                marked.push(values.len());
+                values.push(metres);
+                continue;
+            }
             let (number, own) = numbers::split_unit(cell);
             if own.is_some_and(|own| *unit.get_or_insert(own) != own) {
                 return Err(self.fault(
@@ -112,7 +160,6 @@ impl Table {
                 }
             });
         }
-        let length = ["distance", "elevation", "clutter", "height"].contains(&role);
         if let Some(remark) =
             name.and_then(|name| name.remark.as_ref()).filter(|_| length && unit.is_none())
         {
@@ -120,6 +167,12 @@ impl Table {
         }
         if length && unit.is_none() {
             unit = self.stated_unit(column, role)?;
+        }
+        if unit.is_none() && marked.len() == values.iter().filter(|value| !value.is_nan()).count() {
+            unit = marked.first().map(|_| Unit::Foot);
+        }
+        for index in marked {
+            values[index] /= unit.map_or(1.0, Unit::metres);
         }
         self.check_stations(column, unit)?;
         Ok((values, unit))
@@ -136,9 +189,9 @@ impl Table {
                 self.fault(row, "the stations differ in their number of digits after the plus")
             );
         }
-        self.warnings.extend((first == 2 && unit.is_none()).then(|| {
-            "stations such as 12+34 are often in feet, but the table states no unit; give --distance-unit and --elevation-unit unless they are metres".into()
-        }));
+        if first == 2 && unit.is_none() {
+            self.warnings.push("stations such as 12+34 are often in feet, but the table states no unit; give --distance-unit and --elevation-unit unless they are metres".into());
+        }
         Ok(())
     }
 }

@@ -32,23 +32,30 @@ pub(super) const PROFILE: &Vocabulary = &[
     ),
 ];
 
+/// A shapefile cuts the names in a result to ten letters.
 pub(super) const SITES: &Vocabulary = &[
-    ("exact", &["distance exact"]),
+    ("exact", &["distance exact|distance e"]),
     ("distance", DISTANCE),
     ("x", X),
     ("y", Y),
     ("id", &["id", "name|site|site id|site name|label|target|tower|nom|nombre|bezeichnung", "fid"]),
-    ("cost", &["cost*|costs*|price*|kosten*|preis*|coût*|costo*|coste*|weight"]),
+    ("cost", &["cost*|costs*|price*|kosten*|preis*|coût*|costo*|coste*"]),
     (
         "height",
         &[
-            "height|mast|mast height|tower height|observer height|target height|antenna height|masthöhe|höhe|h",
-            "agl*|offseta|observ hgt|obs height|obs hgt|observer hgt|mast hgt|tower hgt|ant height|ant hgt|target hgt|hgt|height above ground*|structure height|pole height|camera height|turmhöhe|antennenhöhe|hauteur|altura",
+            "height|mast|mast height|tower height|observer height|antenna height|masthöhe|höhe|h",
+            "agl*|offseta|observ hgt|obs height|obs hgt|observer hgt|mast hgt|tower hgt|ant height|ant hgt|hgt|height above ground*|structure height|pole height|camera height|turmhöhe|antennenhöhe|hauteur|altura",
         ],
     ),
+    ("range", &["range|radius2|max range", "radius"]),
+    ("sector_from", &["sector from|sector fro|azimuth1|azimuth 1|azim 1"]),
+    ("sector_to", &["sector to|azimuth2|azimuth 2|azim 2"]),
+    ("sector", &["sector"]),
+    ("target_height", &["target height|target hei", "offsetb|target hgt"]),
+    ("weight", &["weight"]),
     ("line", &["line"]),
     ("kind", &["kind"]),
-    ("version", &["format version"]),
+    ("version", &["format version|format ver"]),
 ];
 
 pub(super) struct Name {
@@ -62,7 +69,9 @@ pub(super) struct Name {
 pub(super) fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     for (before, c) in std::iter::once(' ').chain(text.chars()).zip(text.chars()) {
-        spaced.extend((before.is_lowercase() && c.is_uppercase()).then_some(' '));
+        if before.is_lowercase() && c.is_uppercase() {
+            spaced.push(' ');
+        }
         spaced.push(c);
     }
     // Some systems write an umlaut as a letter and a mark.
@@ -116,7 +125,7 @@ impl Name {
 
     /// Whether it sounds like the height of a mast, and not of the ground or of a unit.
     pub fn may_be_mast(&self) -> bool {
-        self.has(&["height", "hgt", "ht", "mast", "offsetb"])
+        self.has(&["height", "hgt", "ht", "mast"])
             && !self.has(&["ground", "terrain", "unit", "asl", "amsl"])
     }
 

@@ -28,6 +28,20 @@ pub(super) fn split_unit(cell: &str) -> (&str, Option<Unit>) {
         .map_or((cell, None), |unit| (number.trim_end(), Some(unit)))
 }
 
+/// The metres in a cell such as `100'`, `65'6"` or `65 ft 6 in`.
+pub(super) fn feet_and_inches(cell: &str, mark: DecimalMark) -> Option<f64> {
+    const FEET: [&str; 4] = ["'", "\u{2032}", "\u{2019}", "ft"];
+    const INCHES: [&str; 5] = ["\"", "\u{2033}", "\u{201d}", "''", "in"];
+    let number = |text: &str| parse(text.trim(), mark).filter(|value| value.is_sign_positive());
+    let (feet, inches) = match INCHES.iter().find_map(|sign| cell.strip_suffix(sign)) {
+        Some(rest) => FEET.iter().find_map(|sign| rest.split_once(sign))?,
+        // `ft` alone is a unit like any other.
+        None => (FEET[..3].iter().find_map(|sign| cell.strip_suffix(sign))?, "0"),
+    };
+    let inches = number(inches.trim_start_matches([' ', '-']))?;
+    Some((number(feet)? + inches / 12.0) * Unit::Foot.metres())
+}
+
 /// A survey station such as `12+34.5` or `K1+234` as a plain number, and its digits after the plus.
 pub(super) fn station(cell: &str) -> Option<(String, usize)> {
     let (before, after) = cell.split_once('+')?;
@@ -87,10 +101,13 @@ pub(super) fn parse(cell: &str, mark: DecimalMark) -> Option<f64> {
 
 /// Whether `cell` is meant as a number. That includes an exact distance, `p/q`.
 pub(super) fn is_number(cell: &str) -> bool {
-    let cell = split_unit(cell).0;
+    let marks = [DecimalMark::Point, DecimalMark::Comma];
+    let number = split_unit(cell).0;
     let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    cell.trim_start_matches('-').split_once('/').is_some_and(|(p, q)| digits(p) && digits(q))
-        || parse(cell, DecimalMark::Point).or_else(|| parse(cell, DecimalMark::Comma)).is_some()
+    number.trim_start_matches('-').split_once('/').is_some_and(|(p, q)| digits(p) && digits(q))
+        || marks
+            .iter()
+            .any(|&mark| parse(number, mark).or_else(|| feet_and_inches(cell, mark)).is_some())
 }
 
 /// What the cells seen so far say of the decimal mark. Each finding keeps its first row and cell.

@@ -6,8 +6,15 @@ use super::numbers;
 use crate::dem::{DecimalMark, ReadOptions};
 use crate::earth::{Crs, Line, LineCrs, Ruler, Unit, WGS84};
 use crate::error::{Result, bail};
-use crate::formats::features::Content;
+use crate::formats::choice::Choice;
 use crate::profile::{Draft, NEEDS_MODEL, Profile, Survey};
+
+/// What the rows of a table make.
+pub(in crate::formats) enum Course {
+    Profile(Profile),
+    /// A line that is to be cut from a model.
+    Line(LineCrs, Line),
+}
 
 #[derive(Default)]
 struct Columns {
@@ -103,7 +110,8 @@ fn columns(table: &mut Table, options: &ReadOptions) -> Result<Columns> {
     };
     Ok(match (distance, elevation, x.zip(y).map(<[usize; 2]>::from)) {
         (_, _, xy @ Some(_)) if options.dem.is_some() || elevation.is_some() => {
-            Columns { distance, elevation, xy }
+            let measures = |&c: &usize| xy.is_some_and(|xy| !table.only_numbers(c, xy, options));
+            Columns { distance: distance.filter(measures), elevation, xy }
         }
         (Some(_), Some(_), None) => Columns { distance, elevation, xy: None },
         (None, None, Some(_)) if plain(x).is_none() => {
@@ -273,12 +281,14 @@ fn measured(
     draft.finish(|i| format!("line {}", table.cells.line(table.rows[i])))
 }
 
-pub(in crate::formats) fn lines(
+pub(in crate::formats) fn course(
     text: &str,
+    choice: &Choice,
     options: &ReadOptions,
     warnings: &mut Vec<String>,
-) -> Result<Content> {
+) -> Result<Course> {
     let mut table = Table::new(text, 2, PROFILE, options)?;
+    table.select(choice)?;
     if table.rows.is_empty() {
         let line = table.cells.len().checked_sub(1).map_or(1, |row| table.cells.line(row));
         bail!(
@@ -289,12 +299,7 @@ pub(in crate::formats) fn lines(
     let values = values(&mut table, options)?;
     warnings.append(&mut table.warnings);
     if values.distance.is_some() && values.elevation.is_some() {
-        return Ok(Content::Profiles(vec![Ok(measured(
-            &table,
-            values,
-            options,
-            std::mem::take(warnings),
-        )?)]));
+        return measured(&table, values, options, std::mem::take(warnings)).map(Course::Profile);
     }
     if values.points.is_empty() {
         bail!(
@@ -307,7 +312,7 @@ pub(in crate::formats) fn lines(
     let line = Line { points: values.points, z, clutter: values.clutter, rows, ..Line::default() };
     let crs = if values.degrees { LineCrs::Named(WGS84.into()) } else { LineCrs::Unknown };
     if options.dem.is_some() {
-        return Ok(Content::Table(crs, line));
+        return Ok(Course::Line(crs, line));
     }
     let distance_unit =
         options.distance_unit.or(values.plane_unit.filter(|_| options.crs.is_none()));
@@ -317,7 +322,5 @@ pub(in crate::formats) fn lines(
         ..options.clone()
     };
     let survey = Survey::new(&crs, std::slice::from_ref(&line), &options)?;
-    Ok(Content::Profiles(vec![Ok(
-        survey.profile(Line { warnings: std::mem::take(warnings), ..line })?
-    )]))
+    survey.profile(Line { warnings: std::mem::take(warnings), ..line }).map(Course::Profile)
 }

@@ -1,181 +1,163 @@
-//! Sites from a table, or from the attributes of a feature.
+//! Sites from a table.
 
 use super::header::{Name, SITES};
 use super::layout::Table;
 use super::numbers;
-use super::units::names_unit_of;
-use crate::dem::{DecimalMark, ReadOptions};
+use super::site::{NUMBERS, TEXTS, is_length, overlooked_height, site, unhonoured};
+use crate::dem::ReadOptions;
 use crate::earth::{Crs, Site, Unit, WGS84};
 use crate::error::{Result, bail};
-use crate::formats::results::check_version;
+use crate::formats::choice::Choice;
+use crate::formats::collection::retain;
+use crate::formats::plan;
+use std::collections::BTreeMap;
 
-const NUMBERS: [&str; 5] = ["distance", "x", "y", "cost", "height"];
-const TEXTS: [&str; 5] = ["exact", "id", "line", "kind", "version"];
+/// The column of each role that has one.
+type Columns = BTreeMap<&'static str, usize>;
 
-/// Undoes the apostrophe that keeps a spreadsheet from running a name as a formula.
-fn text(cell: &str) -> Option<String> {
-    let guarded = cell
-        .strip_prefix('\'')
-        .filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']));
-    Some(guarded.unwrap_or(cell).to_string()).filter(|text| !text.is_empty())
-}
-
-/// A site from the values of `NUMBERS`, NaN where missing, and of `TEXTS`.
-fn site(
-    [distance, x, y, cost, height]: [f64; 5],
-    [exact, id, line, kind, version]: [&str; 5],
-) -> Result<Site> {
-    if !version.is_empty() {
-        check_version(version)?;
-    }
-    let mut site = if exact.is_empty() { Site::default() } else { Site::at_exact(exact)? };
-    if !distance.is_nan() {
-        site.distance = Site::at(distance)?.distance;
-    }
-    // A distance says where the site is on a profile, and coordinates beside an exact one are a
-    // check. But a result without exact distances is that of a route.
-    let xy = (!(x + y).is_nan())
-        .then(|| Site::at_point(x, y, None))
-        .transpose()?
-        .and_then(|site| site.xy);
-    let on_map = site.distance.is_none() || site.exact.is_some() || !version.is_empty();
-    *(if on_map { &mut site.xy } else { &mut site.beside }) = xy;
-    site = if cost.is_nan() { site } else { site.with_cost(cost)? };
-    site = if height.is_nan() { site } else { site.with_height(height)? };
-    Ok(Site { id: text(id), line: text(line), existing: kind == "existing", ..site })
-}
-
-fn overlooked_height(name: &str) -> String {
-    format!("{name:?} was not read as a height; if it is one, give --column height={name:?}")
-}
-
-/// The role of an attribute, how sure that is, and the unit in its name.
-fn role_of(key: &str, options: &ReadOptions) -> Option<(&'static str, usize, Option<Unit>)> {
-    let chosen = options.columns.iter().find(|(_, wanted)| wanted.eq_ignore_ascii_case(key));
-    // The keys of results are matched directly, since there may be a million of them.
-    let own = NUMBERS.iter().chain(&TEXTS[1..]).copied().find(|role| *role == key);
-    match (chosen, own.or((key == "distance_exact").then_some("exact"))) {
-        (Some((role, _)), _) => Some((role, 0, Name::new(key).unit)),
-        (None, Some(role)) => Some((role, 1, None)),
-        (None, None) if key == "elevation" || key.ends_with("unit") => None,
-        (None, None) => {
-            let name = Name::new(key);
-            name.role(SITES).map(|(role, rank)| (role, rank + 1, name.unit))
+fn named_columns(table: &Table, options: &ReadOptions) -> Result<Columns> {
+    let mut columns = Columns::new();
+    for role in NUMBERS.into_iter().chain(TEXTS) {
+        if let Some(column) = table.column(role, SITES, options)? {
+            columns.insert(role, column);
         }
     }
+    Ok(columns)
 }
 
-/// A site from named attributes. It may have no place yet.
-pub(in crate::formats) fn site_from_fields(
-    fields: Vec<(&str, String)>,
-    options: &ReadOptions,
-) -> Result<Site> {
-    let (mut values, mut texts, mut ranks) = ([f64::NAN; 5], [""; 5], [usize::MAX; 10]);
-    let mut others = Vec::new();
-    for (key, cell) in &fields {
-        let Some((role, rank, named)) = role_of(key, options) else {
-            others.extend(
-                (*key != "elevation" && !numbers::is_missing(cell)).then_some((*key, cell)),
-            );
-            continue;
-        };
-        let slot = NUMBERS.iter().chain(&TEXTS).position(|&known| known == role);
-        let Some(slot) = slot.filter(|&slot| rank < ranks[slot]) else { continue };
-        ranks[slot] = rank;
-        if slot >= NUMBERS.len() {
-            texts[slot - NUMBERS.len()] = cell;
-        } else if !numbers::is_missing(cell) {
-            let (number, unit) = numbers::split_unit(cell);
-            let Some(value) =
-                numbers::parse(number, options.decimal_mark.unwrap_or(DecimalMark::Point))
-            else {
-                bail!(Input, "the {role} {cell:?} is not a number");
-            };
-            let beside = || {
-                fields.iter().find(|field| {
-                    field.0.len() > 2
-                        && field.1.starts_with(char::is_alphabetic)
-                        && names_unit_of(field.0, role)
-                })
-            };
-            let length = role == "distance" || role == "height";
-            let unit =
-                length.then(|| unit.or(named).or_else(|| Unit::spelled(&beside()?.1))).flatten();
-            values[slot] = value * unit.map_or(1.0, Unit::metres);
-        }
+fn rename(columns: &mut Columns, old: &str, new: &'static str) {
+    if let Some(column) = columns.remove(old) {
+        columns.entry(new).or_insert(column);
     }
-    let mut site = site(values, texts)?;
-    let mast = others
-        .iter()
-        .filter(|_| site.height.is_none())
-        .find(|(key, _)| Name::new(key).may_be_mast());
-    site.warnings.extend(mast.map(|(key, _)| overlooked_height(key)));
-    Ok(site)
 }
 
-pub(in crate::formats) fn sites(
-    text: &str,
-    options: &ReadOptions,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Site>> {
-    let mut table = Table::new(text, 1, SITES, options)?;
-    let find = |roles: [&str; 5]| {
-        roles.map(|role| table.column(role, SITES, options)).into_iter().collect::<Result<Vec<_>>>()
-    };
-    let (mut numeric, mut textual) = (find(NUMBERS)?, find(TEXTS)?);
-    if numeric[0].is_none() && numeric[2].is_none() {
+fn has_place(columns: &Columns) -> bool {
+    ["distance", "x", "exact"].iter().any(|role| columns.contains_key(role))
+}
+
+/// The columns, of which some say where the points are.
+fn columns(table: &mut Table, options: &ReadOptions) -> Result<Columns> {
+    let mut columns = named_columns(table, options)?;
+    match ["distance", "x", "y"].map(|role| columns.get(role).copied()) {
         // x without y is the axis of a chart.
-        numeric[0] = numeric[1].take();
+        [None, _, None] => rename(&mut columns, "x", "distance"),
+        [Some(distance), Some(x), Some(y)] if table.only_numbers(distance, [x, y], options) => {
+            rename(&mut columns, "distance", "id")
+        }
+        _ => {}
     }
-    if numeric[0].or(numeric[1]).or(textual[0]).is_none() {
-        let free = table
-            .numeric_columns()
-            .into_iter()
-            .filter(|&column| !numeric.iter().chain(&textual).any(|&c| c == Some(column)));
-        let [only] = free.collect::<Vec<_>>()[..] else {
+    if !has_place(&columns) {
+        rename(&mut columns, "range", "distance");
+    }
+    if !has_place(&columns) {
+        let mut free = table.numeric_columns();
+        free.retain(|column| !columns.values().any(|used| used == column));
+        let [only] = free[..] else {
             bail!(
                 Input,
                 "cannot tell where the points are: give the table a header with distance, or x and y (and id, cost, height)"
             );
         };
-        numeric[0] = Some(only);
-        textual[1] = textual[1].or((only == 1 && table.names.is_empty()).then_some(0));
+        columns.insert("distance", only);
+        if only == 1 && table.names.is_empty() {
+            columns.entry("id").or_insert(0);
+        }
     }
-    let used: Vec<usize> = numeric.iter().flatten().copied().collect();
-    if let Some(&key) = used.first() {
-        table.settle(key, &used, options)?;
+    Ok(columns)
+}
+
+/// If the table is a plan, keeps only its observers.
+fn keep_observers(table: &mut Table, choice: &Choice, options: &ReadOptions) -> Result<()> {
+    let Some(column) = table.column("kind", SITES, options)? else { return Ok(()) };
+    let kinds: Vec<_> = table.rows.iter().map(|&row| table.cells.get(row, column)).collect();
+    let titles: Vec<_> = table.names.iter().map(|name| name.words.as_str()).collect();
+    if plan::is_plan(&kinds, &titles) {
+        let kept = plan::observers(&kinds, choice.is_narrow(), &mut table.warnings);
+        retain(&mut table.rows, &kept);
     }
-    let mut columns = Vec::new();
-    for (column, role) in numeric.iter().zip(NUMBERS) {
-        let (mut values, unit) =
-            column.map_or(Ok((Vec::new(), None)), |column| table.numbers(column, role, false))?;
-        unit.filter(|_| role == "distance" || role == "height").unwrap_or(Unit::Metre).convert(
-            &mut values,
-            role,
-            &mut Vec::new(),
-        );
-        columns.push(values);
+    Ok(())
+}
+
+/// The values of each of `NUMBERS`, with lengths in metres. A role without a column has none.
+fn values(table: &mut Table, columns: &Columns) -> Result<Vec<Vec<f64>>> {
+    let mut all = vec![Vec::new(); NUMBERS.len()];
+    for (values, role) in all.iter_mut().zip(NUMBERS) {
+        let Some(&column) = columns.get(role) else { continue };
+        let unit;
+        (*values, unit) = table.numbers(column, role, false)?;
+        let unit = unit.filter(|_| is_length(role)).unwrap_or(Unit::Metre);
+        unit.convert(values, role, &mut Vec::new());
     }
     // No option gives the unit of sites, so only the file can settle this.
     if let Some(doubt) = table.warnings.iter().find(|warning| warning.contains("not a known unit"))
     {
         bail!(Input, "{}: write (m), (km) or (ft)", doubt.split(';').next().unwrap_or_default());
     }
+    Ok(all)
+}
+
+fn warn_of_unused(table: &Table, columns: &Columns, warnings: &mut Vec<String>) {
+    let used: Vec<usize> = columns.values().copied().collect();
+    if !columns.contains_key("height") {
+        warnings.extend(table.overlooked(&used, Name::may_be_mast).map(overlooked_height));
+    }
+    for (column, name) in table.names.iter().enumerate().filter(|(at, _)| !used.contains(at)) {
+        let value = |&row: &usize| numbers::parse(table.cells.get(row, column), table.mark);
+        warnings.extend(unhonoured(table.title(column), name, table.rows.iter().filter_map(value)));
+    }
+}
+
+pub(in crate::formats) fn sites(
+    text: &str,
+    choice: &Choice,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Site>> {
+    let mut table = Table::new(text, 1, SITES, options)?;
+    table.select(choice)?;
+    keep_observers(&mut table, choice, options)?;
+    let columns = columns(&mut table, options)?;
+    let used: Vec<usize> = NUMBERS.iter().filter_map(|role| columns.get(role).copied()).collect();
+    if let Some(&key) = used.first() {
+        table.settle(key, &used, options)?;
+    }
+    let values = values(&mut table, &columns)?;
     warnings.append(&mut table.warnings);
-    let mast = table.overlooked(&used, Name::may_be_mast).filter(|_| numeric[4].is_none());
-    warnings.extend(mast.map(overlooked_height));
-    let degrees = numeric[1].and_then(|x| table.names.get(x)).is_some_and(Name::is_longitude);
+    warn_of_unused(&table, &columns, warnings);
+    let degrees =
+        columns.get("x").and_then(|&x| table.names.get(x)).is_some_and(Name::is_longitude);
     let crs = if degrees { Some(Crs::new(WGS84)?) } else { options.crs.clone() };
+    let textual = TEXTS.map(|role| columns.get(role));
     let read = |(index, &row): (usize, &usize)| {
-        let values = std::array::from_fn(|i| columns[i].get(index).copied().unwrap_or(f64::NAN));
-        let texts =
-            std::array::from_fn(|i| textual[i].map_or("", |column| table.cells.get(row, column)));
+        let numbers = std::array::from_fn(|i| values[i].get(index).copied().unwrap_or(f64::NAN));
+        let texts = textual.map(|column| column.map_or("", |&at| table.cells.get(row, at)));
         let origin = format!("line {}", table.cells.line(row));
-        let site = site(values, texts).map_err(|error| error.at(&origin))?;
+        let site = site(numbers, texts).map_err(|error| error.at(&origin))?;
         if site.distance.is_none() && site.exact.is_none() && site.xy.is_none() {
             return Err(table.fault(row, "the point has neither a distance nor x and y"));
         }
         Ok(Site { crs: crs.clone(), origin: Some(origin), ..site })
     };
     table.rows.iter().enumerate().map(read).collect()
+}
+
+/// Whether a header has the names of a distance, or of x and y.
+pub(in crate::formats) fn names_places<'a>(header: impl Iterator<Item = &'a str>) -> bool {
+    let roles: Vec<_> = header.filter_map(|title| Name::new(title).role(SITES)).collect();
+    let has = |wanted: &str| roles.iter().any(|&(role, rank)| role == wanted && rank < 2);
+    has("distance") || (has("x") && has("y"))
+}
+
+/// Whether a table is one of separate points, and not a line: a result, or coordinates with names
+/// or masts but with no distances or elevations.
+pub(in crate::formats) fn holds_points(text: &str, options: &ReadOptions) -> bool {
+    let Ok(mut table) = Table::new(text, 1, SITES, options) else { return false };
+    let Ok(columns) = columns(&mut table, options) else { return false };
+    let has = |role| columns.contains_key(role);
+    let words =
+        |role| columns.get(role).and_then(|&at| table.names.get(at)).map(|name| &*name.words);
+    // A plain height may be that of the ground, and `fid` numbers any rows.
+    let named = words("id").is_some_and(|words| words != "fid");
+    let masted = words("height").is_some_and(|words| !["height", "h", "höhe"].contains(&words));
+    has("version") || (has("y") && !has("distance") && (named || masted))
 }

@@ -38,7 +38,8 @@ const UP: [&str; 11] = [
 /// Whether `words` speak of the column of `role`; `None` if they speak of no column.
 fn concerns(words: &[String], role: &str) -> Option<bool> {
     let has = |list: &[&str]| words.iter().any(|word| list.contains(&word.as_str()));
-    (has(&ALONG) || has(&UP)).then(|| has(if role == "distance" { &ALONG } else { &UP }))
+    (has(&ALONG) || has(&UP))
+        .then(|| has(if matches!(role, "distance" | "range") { &ALONG } else { &UP }))
 }
 
 /// Whether the field `name` holds the unit of `role`.
@@ -63,9 +64,8 @@ fn first_unit(words: &[String]) -> Option<(Unit, usize)> {
 impl Table {
     /// The unit in a column of units. Of several that name no role, it is the one beside `column`.
     fn unit_column(&self, column: usize, role: &str) -> Result<Option<Unit>> {
-        let title = |c: usize| self.header.map_or("", |row| self.cells.get(row, c));
         let columns: Vec<usize> =
-            (0..self.names.len()).filter(|&c| names_unit_of(title(c), role)).collect();
+            (0..self.names.len()).filter(|&c| names_unit_of(self.title(c), role)).collect();
         let Some(&own) = columns.iter().find(|&&c| c == column + 1).or(columns.first()) else {
             return Ok(None);
         };

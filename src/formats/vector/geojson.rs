@@ -1,11 +1,12 @@
 //! Reads GeoJSON in all its wrappings: geometries, features, collections, arrays and sequences.
 
-use crate::dem::ReadOptions;
-use crate::earth::{Line, LineCrs, Site};
+use super::foreign;
+use crate::earth::LineCrs;
 use crate::error::{Result, bail, fault};
-use crate::formats::features::{Features, line};
-use crate::formats::table;
-use geojson::{Geometry, GeometryValue, JsonObject, Position};
+use crate::formats::collection::Collection;
+use crate::formats::feature::{Attributes, Feature, Geometry, line, text_of};
+use crate::formats::results::check_json_version;
+use geojson::{GeometryValue, Position};
 use serde_json::Value;
 
 /// The JSON values of a text: one, or a sequence.
@@ -19,10 +20,6 @@ pub(crate) fn values(text: &str) -> Result<Vec<Value>> {
         }
         text => fault!(Input, "malformed JSON: {text}"),
     })
-}
-
-fn text_of(value: &Value) -> Option<String> {
-    value.as_str().map(Into::into).or_else(|| value.is_number().then(|| value.to_string()))
 }
 
 /// The legacy `crs` member. `null` says that the CRS is unknown.
@@ -55,145 +52,116 @@ fn xy(position: &Position) -> Result<[f64; 2]> {
     }
 }
 
-/// A site with the attributes of a feature or of a result's guard.
-pub(crate) fn site(properties: &JsonObject, options: &ReadOptions) -> Result<Site> {
-    let cell = |value: &Value| {
-        text_of(value)
-            .unwrap_or_else(|| if value.is_null() { String::new() } else { value.to_string() })
+fn add_line(geometry: &mut Geometry, positions: &[Position]) -> Result<()> {
+    let points = positions.iter().map(|p| Ok((xy(p)?, p.as_slice().get(2).copied())));
+    geometry.add_line(line(points.collect::<Result<Vec<_>>>()?.into_iter()));
+    Ok(())
+}
+
+fn add_polygon(geometry: &mut Geometry, rings: &[Vec<Position>]) -> Result<()> {
+    let rings = rings.iter().map(|ring| ring.iter().map(xy).collect());
+    geometry.add_polygon(rings.collect::<Result<_>>()?);
+    Ok(())
+}
+
+fn add(geometry: &mut Geometry, value: GeometryValue) -> Result<()> {
+    match value {
+        GeometryValue::Point { coordinates } => geometry.add_point(xy(&coordinates)?),
+        GeometryValue::MultiPoint { coordinates } => {
+            for position in &coordinates {
+                geometry.add_point(xy(position)?);
+            }
+        }
+        GeometryValue::LineString { coordinates } => add_line(geometry, &coordinates)?,
+        GeometryValue::MultiLineString { coordinates } => {
+            coordinates.iter().try_for_each(|positions| add_line(geometry, positions))?
+        }
+        GeometryValue::Polygon { coordinates } => add_polygon(geometry, &coordinates)?,
+        GeometryValue::MultiPolygon { coordinates } => {
+            coordinates.iter().try_for_each(|rings| add_polygon(geometry, rings))?
+        }
+        GeometryValue::GeometryCollection { geometries } => {
+            geometries.into_iter().try_for_each(|part| add(geometry, part.value))?
+        }
+    }
+    Ok(())
+}
+
+fn geometry(mut value: Value) -> Result<Geometry> {
+    let mut geometry = Geometry::default();
+    if !value.is_null() {
+        trim_nulls(&mut value);
+        let parsed: geojson::Geometry = serde_json::from_value(value)
+            .map_err(|cause| fault!(Input, "malformed geometry: {cause}"))?;
+        add(&mut geometry, parsed.value)?;
+    }
+    Ok(geometry)
+}
+
+/// As in GDAL, an `id` that is a whole number is the FID, and any other is a field.
+fn feature(index: usize, mut value: Value) -> Feature {
+    let mut attributes = match value["properties"].take() {
+        Value::Object(properties) => properties,
+        _ => Attributes::new(),
     };
-    table::site_from_fields(
-        properties.iter().map(|(name, value)| (name.as_str(), cell(value))).collect(),
-        options,
-    )
+    let id = value["id"].take();
+    let fid = id.as_i64().or_else(|| attributes.get("id")?.as_i64());
+    if id.is_string() {
+        attributes.entry("id").or_insert(id.clone());
+    }
+    let mut feature = Feature::new(index, attributes, geometry(value["geometry"].take()));
+    feature.fid = fid.unwrap_or(feature.fid);
+    feature.id = text_of(&id).filter(|id| !id.is_empty()).or(feature.id);
+    feature
 }
 
-struct Reader<'a> {
-    features: Features,
-    /// Given when points are wanted as sites, whose attributes must then be valid.
-    sites: Option<&'a ReadOptions>,
-    count: usize,
+fn note_crs(collection: &mut Collection, value: &Value) -> Result<()> {
+    let Some(member) = value.get("crs").or(value["geometry"].get("crs")) else { return Ok(()) };
+    let named = crs(member)?;
+    if matches!((&collection.crs, &named), (LineCrs::Named(a), LineCrs::Named(b)) if a != b) {
+        bail!(
+            Unsupported,
+            "the features are in several CRS; convert them to one with `ogr2ogr -t_srs`"
+        );
+    }
+    collection.crs = named;
+    Ok(())
 }
 
-impl Reader<'_> {
-    fn geometry(
-        &mut self,
-        value: GeometryValue,
-        points: &mut Vec<[f64; 2]>,
-        parts: &mut Vec<Line>,
-    ) -> Result<()> {
-        let path = |positions: &Vec<Position>| -> Result<Line> {
-            let points = positions.iter().map(|p| Ok((xy(p)?, p.as_slice().get(2).copied())));
-            Ok(line(points.collect::<Result<Vec<_>>>()?.into_iter()))
-        };
-        let rings = |rings: &Vec<Vec<Position>>| {
-            rings.iter().map(|ring| ring.iter().map(xy).collect()).collect::<Result<_>>()
-        };
-        match value {
-            GeometryValue::Point { coordinates } => points.push(xy(&coordinates)?),
-            GeometryValue::MultiPoint { coordinates } => {
-                points.extend(coordinates.iter().map(xy).collect::<Result<Vec<_>>>()?)
+fn collect(collection: &mut Collection, mut value: Value) -> Result<()> {
+    note_crs(collection, &value)?;
+    foreign::check_json(&value)?;
+    let index = collection.features.len();
+    let members = match (value["type"].as_str(), &value) {
+        (None, Value::Array(items)) if items.iter().all(Value::is_object) => value,
+        (Some("FeatureCollection"), _) => {
+            collection.names.extend(text_of(&value["name"]));
+            if value.get("format_version").is_some() || value["results"].is_array() {
+                collection.results.get_or_insert(value["results"].take());
             }
-            GeometryValue::LineString { coordinates } => parts.push(path(&coordinates)?),
-            GeometryValue::MultiLineString { coordinates } => {
-                parts.extend(coordinates.iter().map(path).collect::<Result<Vec<_>>>()?)
-            }
-            GeometryValue::Polygon { coordinates } => {
-                self.features.polygons.push(rings(&coordinates)?)
-            }
-            GeometryValue::MultiPolygon { coordinates } => self
-                .features
-                .polygons
-                .extend(coordinates.iter().map(rings).collect::<Result<Vec<_>>>()?),
-            GeometryValue::GeometryCollection { geometries } => {
-                geometries
-                    .into_iter()
-                    .try_for_each(|geometry| self.geometry(geometry.value, points, parts))?;
-            }
+            value["features"].take()
         }
-        Ok(())
-    }
-
-    fn feature(
-        &mut self,
-        mut geometry: Value,
-        id: Option<&str>,
-        properties: &JsonObject,
-    ) -> Result<()> {
-        let (mut points, mut parts, polygons) =
-            (Vec::new(), Vec::new(), self.features.polygons.len());
-        if !geometry.is_null() {
-            trim_nulls(&mut geometry);
-            let geometry: Geometry = serde_json::from_value(geometry)
-                .map_err(|cause| fault!(Input, "malformed geometry: {cause}"))?;
-            self.geometry(geometry.value, &mut points, &mut parts)?;
+        (Some("Feature"), _) => {
+            collection.features.push(feature(index, value));
+            return Ok(());
         }
-        if !parts.is_empty() || (points.is_empty() && polygons == self.features.polygons.len()) {
-            self.features.add_parts(id, parts);
+        (None, _) if index == 0 => bail!(Input, "this JSON is not GeoJSON: it has no \"type\""),
+        _ => {
+            collection.features.push(Feature::new(index, Attributes::new(), geometry(value)));
+            return Ok(());
         }
-        for point in points {
-            let site =
-                self.sites.map_or(Ok(Site::default()), |options| site(properties, options))?;
-            let (id, origin) =
-                (site.id.or(id.map(Into::into)), Some(format!("feature {}", self.count)));
-            self.features.points.push(Site { xy: Some(point), id, origin, ..site });
-        }
-        Ok(())
-    }
-
-    fn read(&mut self, mut value: Value) -> Result<()> {
-        if let Some(member) = value.get("crs").or(value["geometry"].get("crs")) {
-            let named = crs(member)?;
-            if matches!((&self.features.crs, &named), (LineCrs::Named(a), LineCrs::Named(b)) if a != b)
-            {
-                bail!(
-                    Unsupported,
-                    "the features are in several CRS; convert them to one with `ogr2ogr -t_srs`"
-                );
-            }
-            self.features.crs = named;
-        }
-        let (geometry, members) = match (value["type"].as_str(), &value) {
-            (None, Value::Array(items)) if items.iter().all(Value::is_object) => {
-                (Value::Null, Some(value.take()))
-            }
-            (Some("FeatureCollection"), _) => (Value::Null, Some(value["features"].take())),
-            (Some("Feature"), _) => (value["geometry"].take(), None),
-            (Some("Topology"), _) => {
-                bail!(Unsupported, "this is TopoJSON; convert it with `ogr2ogr lines.geojson FILE`")
-            }
-            (None, _) if self.count == 0 => {
-                bail!(Input, "this JSON is not GeoJSON: it has no \"type\"")
-            }
-            _ => (value.take(), None),
-        };
-        match members {
-            Some(Value::Array(members)) => {
-                return members.into_iter().try_for_each(|member| self.read(member));
-            }
-            Some(_) => bail!(Input, "the FeatureCollection has no list of \"features\""),
-            None => self.count += 1,
-        }
-        let none = JsonObject::new();
-        let properties = value["properties"].as_object().unwrap_or(&none);
-        let named = |key: &str| {
-            properties
-                .iter()
-                .find(|(name, _)| name.eq_ignore_ascii_case(key))
-                .and_then(|(_, v)| text_of(v))
-        };
-        let id =
-            text_of(&value["id"]).or_else(|| ["id", "name", "fid"].into_iter().find_map(named));
-        if let Err(error) = self.feature(geometry, id.as_deref(), properties) {
-            self.features
-                .add_failure(id.as_deref(), error.at(format_args!("feature {}", self.count)));
-        }
-        Ok(())
-    }
+    };
+    let Value::Array(members) = members else {
+        bail!(Input, "the FeatureCollection has no list of \"features\"");
+    };
+    members.into_iter().try_for_each(|member| collect(collection, member))
 }
 
-/// `sites` is given when the points are wanted as sites.
-pub(crate) fn read(values: Vec<Value>, sites: Option<&ReadOptions>) -> Result<Features> {
-    let mut reader = Reader { features: Features::new(LineCrs::Implied), sites, count: 0 };
-    values.into_iter().try_for_each(|value| reader.read(value))?;
-    Ok(reader.features)
+pub(in crate::formats) fn read(values: Vec<Value>) -> Result<Collection> {
+    let mut collection = Collection::new(LineCrs::Implied);
+    for value in values {
+        check_json_version(&value)?;
+        collect(&mut collection, value)?;
+    }
+    Ok(collection)
 }

@@ -1,14 +1,19 @@
 //! Reads the tracks, routes and waypoints of GPX.
 
-use crate::dem::ReadOptions;
-use crate::earth::{LineCrs, Site, WGS84};
+use crate::earth::{LineCrs, WGS84};
 use crate::error::{Result, fault};
-use crate::formats::features::{Features, line};
-use crate::formats::table;
+use crate::formats::collection::Collection;
+use crate::formats::feature::{Attributes, Feature, Geometry, line};
 use crate::formats::xml::Node;
 use quick_xml::events::{BytesEnd, BytesStart, BytesText, Event};
+use serde_json::Value;
 
 const KEPT: [&str; 8] = ["trk", "trkseg", "trkpt", "rte", "rtept", "wpt", "ele", "name"];
+
+/// The elements that are features, and GDAL's names for their layers.
+const LAYERS: [(&str, &str); 3] = [("trk", "tracks"), ("rte", "routes"), ("wpt", "waypoints")];
+/// The elements of a feature that are attributes, beside its name and its extensions.
+const FIELDS: [&str; 5] = ["cmt", "desc", "src", "sym", "type"];
 
 /// The file with only the elements that matter here. The `gpx` crate refuses a whole file for an
 /// odd time stamp, an unknown element or a padded number, and devices write all of those.
@@ -92,50 +97,53 @@ fn bad_line(text: &str) -> Option<usize> {
     Some(text[..at].matches('\n').count() + 1)
 }
 
-/// A waypoint's site, from the attributes among its extensions.
-fn site(waypoint: &Node, options: &ReadOptions) -> Result<Site> {
-    let leaves = waypoint
-        .all("extensions")
-        .flat_map(|more| &more.children)
-        .filter(|leaf| leaf.children.is_empty());
-    let fields: Vec<_> = leaves.map(|leaf| (leaf.name.as_str(), leaf.text().to_string())).collect();
-    // In a result, the name only numbers the guard.
-    let name =
-        waypoint.value("name").filter(|_| fields.iter().all(|(key, _)| *key != "format_version"));
-    table::site_from_fields(fields, options)
-        .map(|site| Site { id: name.map(Into::into).or(site.id), ..site })
+fn attributes(node: &Node) -> Attributes {
+    let own = node.children.iter().filter(|child| FIELDS.contains(&child.name.as_str()));
+    let more = node.all("extensions").flat_map(|more| &more.children);
+    let leaves = own.chain(more).filter(|leaf| leaf.children.is_empty());
+    leaves.map(|leaf| (leaf.name.clone(), leaf.text().into())).collect()
 }
 
-/// `sites` is given when the points are wanted as sites.
-pub(crate) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
+/// The geometries of each of `LAYERS`.
+fn geometries(file: &gpx::Gpx) -> [Vec<Geometry>; 3] {
+    let xy = |point: &gpx::Waypoint| [point.point().x(), point.point().y()];
+    let path =
+        |points: &[gpx::Waypoint]| line(points.iter().map(|point| (xy(point), point.elevation)));
+    let [mut tracks, mut routes, mut waypoints] =
+        [file.tracks.len(), file.routes.len(), file.waypoints.len()]
+            .map(|count| (0..count).map(|_| Geometry::default()).collect::<Vec<_>>());
+    for (geometry, track) in tracks.iter_mut().zip(&file.tracks) {
+        for segment in &track.segments {
+            geometry.add_line(path(&segment.points));
+        }
+    }
+    for (geometry, route) in routes.iter_mut().zip(&file.routes) {
+        geometry.add_line(path(&route.points));
+    }
+    for (geometry, waypoint) in waypoints.iter_mut().zip(&file.waypoints) {
+        geometry.add_point(xy(waypoint));
+    }
+    [tracks, routes, waypoints]
+}
+
+pub(in crate::formats) fn read(text: &str) -> Result<Collection> {
     let clean = essentials(text).map_err(|cause| fault!(Input, "malformed GPX: {cause}"))?;
     let file = gpx::read(&clean[..]).map_err(|cause| match bad_line(text) {
         Some(line) => fault!(Input, "line {line}: a coordinate or elevation is not a number"),
         None => fault!(Input, "malformed GPX: {cause}"),
     })?;
-    let xy = |point: &gpx::Waypoint| [point.point().x(), point.point().y()];
-    let path =
-        |points: &[gpx::Waypoint]| line(points.iter().map(|point| (xy(point), point.elevation)));
-    let mut features = Features::new(LineCrs::Named(WGS84.into()));
-    for track in &file.tracks {
-        features.add_parts(
-            track.name.as_deref().map(str::trim),
-            track.segments.iter().map(|segment| path(&segment.points)).collect(),
-        );
+    let root = Node::parse_without(text, &[b"trkseg", b"rtept"])?;
+    let mut collection = Collection::new(LineCrs::Named(WGS84.into()));
+    collection.noun = "waypoint";
+    collection.fields = FIELDS.into_iter().chain(["name"]).map(Into::into).collect();
+    collection.results = (root.attribute("creator") == Some("tguard")).then_some(Value::Null);
+    for (layer, geometries) in geometries(&file).into_iter().enumerate() {
+        let (element, name) = LAYERS[layer];
+        collection.layers.push(name.into());
+        for (index, (node, geometry)) in root.all(element).zip(geometries).enumerate() {
+            let feature = Feature::named(index, node.value("name"), attributes(node), Ok(geometry));
+            collection.features.push(Feature { layer: Some(layer), ..feature });
+        }
     }
-    for route in &file.routes {
-        features.add_parts(route.name.as_deref().map(str::trim), vec![path(&route.points)]);
-    }
-    let root = sites.map(|_| Node::parse(text)).transpose()?.unwrap_or_default();
-    let mut nodes = root.all("wpt");
-    for (point, number) in file.waypoints.iter().zip(1..) {
-        let origin = format!("waypoint {number}");
-        let site = nodes
-            .next()
-            .zip(sites)
-            .map_or(Ok(Site::default()), |(node, options)| site(node, options));
-        let site = site.map_err(|error| error.at(&origin))?;
-        features.points.push(Site { xy: Some(xy(point)), origin: Some(origin), ..site });
-    }
-    Ok(features)
+    Ok(collection)
 }

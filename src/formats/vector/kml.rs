@@ -1,11 +1,11 @@
 //! Reads the lines, tracks, points and polygons of KML.
 
-use crate::dem::ReadOptions;
-use crate::earth::{Line, LineCrs, Site, WGS84};
+use crate::earth::{Line, LineCrs, WGS84};
 use crate::error::{Result, bail};
-use crate::formats::features::{Features, line};
-use crate::formats::table;
+use crate::formats::collection::Collection;
+use crate::formats::feature::{Altitude, Attributes, Feature, Geometry, line};
 use crate::formats::xml::Node;
+use serde_json::Value;
 
 /// A longitude and a latitude, and an altitude if there is one.
 type Position = ([f64; 2], Option<f64>);
@@ -51,114 +51,109 @@ fn with_mode(mut line: Line, mode: &str) -> Line {
     line
 }
 
-/// The attributes in a placemark's `ExtendedData`.
-fn fields<'a>(node: &'a Node, found: &mut Vec<(&'a str, String)>) {
+fn add_fields(node: &Node, found: &mut Attributes) {
     for child in &node.children {
-        match (child.name.as_str(), child.attribute("name")) {
-            ("Data", Some(name)) => {
-                found.push((name, child.value("value").unwrap_or_default().into()))
+        let (name, value) = match (child.name.as_str(), child.attribute("name")) {
+            ("Data", Some(name)) => (name, child.value("value").unwrap_or_default()),
+            ("SimpleData", Some(name)) => (name, child.text()),
+            (name, _) if child.children.is_empty() => (name, child.text()),
+            _ => {
+                add_fields(child, found);
+                continue;
             }
-            ("SimpleData", Some(name)) => found.push((name, child.text().into())),
-            (name, _) if child.children.is_empty() => found.push((name, child.text().into())),
-            _ => fields(child, found),
-        }
+        };
+        found.entry(name).or_insert(value.into());
     }
 }
 
-struct Reader<'a> {
-    features: Features,
-    /// Given when points are wanted as sites, whose attributes must then be valid.
-    sites: Option<&'a ReadOptions>,
+/// The description of a placemark or a document, and what is in its `ExtendedData`.
+fn attributes(node: &Node) -> Attributes {
+    let mut found = Attributes::new();
+    for data in node.all("ExtendedData") {
+        add_fields(data, &mut found);
+    }
+    if let Some(text) = node.value("description") {
+        found.entry("description").or_insert(text.into());
+    }
+    found
 }
 
-impl Reader<'_> {
-    fn point(&mut self, mark: &Node, (xy, z): Position, mode: &str) -> Result<()> {
-        let mut attributes = Vec::new();
-        mark.all("ExtendedData").for_each(|data| fields(data, &mut attributes));
-        // In a result, the altitude only shows the mast, and the name only numbers the guard.
-        let foreign = attributes.iter().all(|(name, _)| *name != "format_version");
-        let mut site = self
-            .sites
-            .map_or(Ok(Site::default()), |options| table::site_from_fields(attributes, options))?;
-        match z.filter(|&z| z != 0.0 && foreign && site.height.is_none() && self.sites.is_some()) {
-            Some(height) if mode.starts_with("relative") => site = site.with_height(height)?,
-            Some(_) if mode == "absolute" => site.warnings.push("the points' absolute altitudes were not used, as masts stand on the ground; give each a height, or make its altitude relative to the ground".into()),
-            _ => {}
-        }
-        let name = mark.value("name").filter(|name| foreign && !name.is_empty());
-        let origin = Some(format!("point {}", self.features.points.len() + 1));
-        self.features.points.push(Site {
-            xy: Some(xy),
-            id: name.map(Into::into).or(site.id),
-            origin,
-            ..site
-        });
-        Ok(())
+fn altitude(z: Option<f64>, mode: &str) -> Altitude {
+    match z.filter(|&z| z != 0.0) {
+        Some(height) if mode.starts_with("relative") => Altitude::AboveGround(height),
+        Some(_) if mode == "absolute" => Altitude::Absolute,
+        _ => Altitude::None,
     }
+}
 
-    fn geometry(
-        &mut self,
-        mark: &Node,
-        shape: &Node,
-        mode: &str,
-        parts: &mut Vec<Line>,
-    ) -> Result<()> {
-        let mode = shape.value("altitudeMode").unwrap_or(mode);
-        match shape.name.as_str() {
-            "LineString" | "LinearRing" => {
-                parts.push(with_mode(line(coordinates(shape)?.into_iter()), mode))
-            }
-            "Track" => parts.push(with_mode(line(track(shape)?.into_iter()), mode)),
-            "Point" => {
-                coordinates(shape)?.into_iter().try_for_each(|at| self.point(mark, at, mode))?
-            }
-            "Polygon" => {
-                let sides = shape.all("outerBoundaryIs").chain(shape.all("innerBoundaryIs"));
-                let ring =
-                    |ring: &Node| Ok(coordinates(ring)?.into_iter().map(|(xy, _)| xy).collect());
-                self.features.polygons.push(
-                    sides
-                        .flat_map(|side| side.all("LinearRing"))
-                        .map(ring)
-                        .collect::<Result<_>>()?,
-                );
-            }
-            "Placemark" | "MultiGeometry" | "MultiTrack" => {
-                shape
-                    .children
-                    .iter()
-                    .try_for_each(|part| self.geometry(mark, part, mode, parts))?;
-            }
-            _ => {}
+fn rings(polygon: &Node) -> Result<Vec<Vec<[f64; 2]>>> {
+    let sides = polygon.all("outerBoundaryIs").chain(polygon.all("innerBoundaryIs"));
+    let ring = |ring: &Node| Ok(coordinates(ring)?.into_iter().map(|(xy, _)| xy).collect());
+    sides.flat_map(|side| side.all("LinearRing")).map(ring).collect()
+}
+
+fn add(geometry: &mut Geometry, shape: &Node, mode: &str) -> Result<()> {
+    let mode = shape.value("altitudeMode").unwrap_or(mode);
+    match shape.name.as_str() {
+        "LineString" | "LinearRing" => {
+            geometry.add_line(with_mode(line(coordinates(shape)?.into_iter()), mode))
         }
-        Ok(())
-    }
-
-    fn placemark(&mut self, mark: &Node) {
-        let others = |features: &Features| features.points.len() + features.polygons.len();
-        let (name, before, mut parts) = (mark.value("name"), others(&self.features), Vec::new());
-        match self.geometry(mark, mark, "", &mut parts) {
-            Err(error) => self.features.add_failure(name, error),
-            Ok(()) if parts.is_empty() && others(&self.features) > before => {}
-            Ok(()) => self.features.add_parts(name, parts),
-        }
-    }
-
-    fn walk(&mut self, node: &Node) {
-        match node.name.as_str() {
-            "Placemark" => self.placemark(node),
-            "kml" | "Document" | "Folder" => {
-                node.children.iter().for_each(|child| self.walk(child))
+        "Track" => geometry.add_line(with_mode(line(track(shape)?.into_iter()), mode)),
+        "Point" => {
+            for (xy, z) in coordinates(shape)? {
+                geometry.points.push((xy, altitude(z, mode)));
             }
-            "NetworkLink" => self.features.empty += 1,
+        }
+        "Polygon" => geometry.add_polygon(rings(shape)?),
+        "Placemark" | "MultiGeometry" | "MultiTrack" => {
+            shape.children.iter().try_for_each(|part| add(geometry, part, mode))?
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn placemark(index: usize, mark: &Node) -> Feature {
+    let mut geometry = Geometry::default();
+    let geometry = add(&mut geometry, mark, "").map(|()| geometry);
+    Feature::named(index, mark.value("name"), attributes(mark), geometry)
+}
+
+/// As in GDAL, each named folder is a layer, without the folders in it. Placemarks count from 1 in
+/// each.
+fn collect(collection: &mut Collection, folder: &Node) {
+    if attributes(folder).contains_key("format_version") {
+        collection.results = Some(Value::Null);
+    }
+    let mut layer = None;
+    if let Some(name) = folder.value("name") {
+        layer = Some(collection.layers.len());
+        collection.layers.push(name.into());
+    }
+    let mut fid = 0;
+    for child in &folder.children {
+        match child.name.as_str() {
+            // A link is not followed, and counts as an empty feature.
+            "Placemark" | "NetworkLink" => {
+                fid += 1;
+                let feature = placemark(collection.features.len(), child);
+                collection.features.push(Feature { layer, fid, ..feature });
+            }
+            "Document" | "Folder" => collect(collection, child),
             _ => {}
         }
     }
 }
 
-/// `sites` is given when the points are wanted as sites.
-pub(crate) fn read(text: &str, sites: Option<&ReadOptions>) -> Result<Features> {
-    let mut reader = Reader { features: Features::new(LineCrs::Named(WGS84.into())), sites };
-    reader.walk(&Node::parse(text)?);
-    Ok(reader.features)
+pub(in crate::formats) fn read(text: &str) -> Result<Collection> {
+    let root = Node::parse(text)?;
+    let mut collection = Collection::new(LineCrs::Named(WGS84.into()));
+    collection.noun = "placemark";
+    collection.fields = vec!["name".into(), "description".into()];
+    if root.name == "Placemark" {
+        collection.features.push(placemark(0, &root));
+    } else {
+        collect(&mut collection, &root);
+    }
+    Ok(collection)
 }

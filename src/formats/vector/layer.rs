@@ -2,48 +2,37 @@
 
 use crate::dem::ReadOptions;
 use crate::error::Result;
-use serde_json::{Map, Value, json};
-use std::sync::Arc;
+use crate::formats::collection::Collection;
+use crate::formats::feature::Shape;
+use crate::formats::source::Source;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Shape {
-    Lines,
-    Points,
-    Polygons,
-}
-
-/// What a reader starts from.
-pub(crate) enum Payload {
-    Text(Arc<[u8]>),
-    /// A layer as a GeoJSON feature collection.
-    Features(Value),
+pub(in crate::formats) enum Payload {
+    /// A file of text in an archive.
+    Text(Source),
+    Features(Collection),
 }
 
 /// Reads a layer, and adds its warnings.
 type Reading = Box<dyn FnOnce(&ReadOptions, &mut Vec<String>) -> Result<Payload>>;
 
-pub(crate) struct Layer {
+pub(in crate::formats) struct Layer {
     pub name: String,
     /// `None` if it may hold any.
     pub shape: Option<Shape>,
+    pub is_text: bool,
     pub read: Reading,
 }
 
-impl Payload {
-    /// `features` have a geometry and attributes. Without a `crs`, that is unknown.
-    pub fn collection(features: Vec<(Value, Map<String, Value>)>, crs: Option<String>) -> Self {
-        let feature = |(geometry, properties): (Value, Map<_, _>)| {
-            Value::from_iter([
-                ("type", "Feature".into()),
-                ("geometry", geometry),
-                ("properties", properties.into()),
-            ])
-        };
-        let features = features.into_iter().map(feature).collect();
-        Self::Features(Value::from_iter([
-            ("type", json!("FeatureCollection")),
-            ("crs", json!(crs)),
-            ("features", features),
-        ]))
+impl Layer {
+    /// `None` stands for any shape.
+    pub fn may_hold(&self, shape: Option<Shape>) -> bool {
+        self.shape.zip(shape).is_none_or(|(own, wanted)| own == wanted)
     }
+}
+
+/// The warning for a layer that lacks its CRS for this `cause`.
+pub(super) fn no_crs(cause: &str) -> String {
+    format!(
+        "{cause}, so its CRS is not known, and is taken to be that of the model or the line; if it is not, assign it with `ogr2ogr -a_srs`, or give --crs for the main input"
+    )
 }
