@@ -39,6 +39,9 @@
 // The vertices must be seen.
 #define TGUARD_COVER_VERTICES 1
 
+// The cells of a region must be seen, as they must by default.
+#define TGUARD_COVER_REGION 2
+
 // The proved minimum.
 #define TGUARD_SOLVER_EXACT 0
 
@@ -117,6 +120,9 @@
 // The same as MPS.
 #define TGUARD_FORMAT_MPS 11
 
+// Typed layers in a GeoPackage. It is no text, so it is written and not rendered.
+#define TGUARD_FORMAT_GPKG 12
+
 // CPLEX LP.
 #define TGUARD_MODEL_FORMAT_LP 0
 
@@ -150,6 +156,9 @@
 // The proof for a budget is too large to attempt.
 #define TGUARD_STOP_SIZE_LIMIT 4
 
+// Without a time limit, a large search no longer made progress.
+#define TGUARD_STOP_STALLED 5
+
 // Points: a solution's new guards, or all that a verification checked.
 #define TGUARD_LIST_GUARDS 0
 
@@ -177,7 +186,7 @@
 // Stretches that one guard of a verification alone sees: FROM, TO, GUARD.
 #define TGUARD_LIST_ALONE 8
 
-// Coverage within a budget: COUNT, SEEN, SEEN_BOUND, SHARE.
+// Coverage under a budget or a share: COUNT, SEEN, SEEN_BOUND, SHARE.
 #define TGUARD_LIST_CURVE 9
 
 // What the user should know: MESSAGE.
@@ -186,8 +195,8 @@
 // The rules that verified guards break: MESSAGE.
 #define TGUARD_LIST_VIOLATIONS 11
 
-// One row: COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, SHARE, SWAP_SIZE, ROUNDS; and the
-// texts ID, CRS, and MESSAGE, which is why there is no complete cover.
+// One row: COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, SHARE, SWAP_SIZE, ROUNDS, MIN_SHARE,
+// COUNT_FOR_95; and the texts ID, CRS, and MESSAGE, which is why there is no complete cover.
 #define TGUARD_LIST_SUMMARY 12
 
 // Metres along the profile. Points also have ELEVATION, X, Y, HEIGHT, COST, DISTANCE_EXACT, ID.
@@ -273,6 +282,33 @@
 
 // On a route, how many other places would do as well for a guard.
 #define TGUARD_FIELD_ALTERNATIVES 27
+
+// 1 if the search for those ended early, so that there are at least that many, and otherwise 0.
+#define TGUARD_FIELD_MORE_ALTERNATIVES 28
+
+// The number of a guard or an existing observer in every format and picture, from 1.
+#define TGUARD_FIELD_NUMBER 29
+
+// For a guard on a model, the slope of its cell in degrees.
+#define TGUARD_FIELD_SLOPE 30
+
+// A site's own range.
+#define TGUARD_FIELD_RANGE 31
+
+// The bearing from which a site looks clockwise, in degrees from north.
+#define TGUARD_FIELD_SECTOR_FROM 32
+
+// The bearing up to which it does.
+#define TGUARD_FIELD_SECTOR_TO 33
+
+// A site's own target height.
+#define TGUARD_FIELD_TARGET_HEIGHT 34
+
+// The share that was asked for.
+#define TGUARD_FIELD_MIN_SHARE 35
+
+// For a complete cover of a region, how few of its guards see 95%.
+#define TGUARD_FIELD_COUNT_FOR_95 36
 
 // An elevation model. It is immutable, so threads can share it.
 typedef struct tguard_dem tguard_dem;
@@ -469,24 +505,6 @@ tguard_status tguard_options_set_refraction(tguard_options *options, double coef
 // Observers that already stand. They count for coverage, and not for cost.
 tguard_status tguard_options_set_existing(tguard_options *options, const tguard_sites *sites);
 
-// Adds a stretch that no new guard may stand strictly inside.
-tguard_status tguard_options_forbid(tguard_options *options, double from, double to);
-
-// As tguard_options_forbid, for the polygons in GeoJSON or KML text. `reading` may be NULL.
-tguard_status tguard_options_forbid_area(tguard_options *options,
-                                         const char *data,
-                                         size_t length,
-                                         const tguard_read_options *reading);
-
-// Adds a stretch whose inside blocks sight but need not be seen.
-tguard_status tguard_options_ignore(tguard_options *options, double from, double to);
-
-// As tguard_options_ignore, for the polygons in GeoJSON or KML text. `reading` may be NULL.
-tguard_status tguard_options_ignore_area(tguard_options *options,
-                                         const char *data,
-                                         size_t length,
-                                         const tguard_read_options *reading);
-
 // From how many different positions every point must be seen.
 tguard_status tguard_options_set_redundancy(tguard_options *options, uint32_t positions);
 
@@ -499,16 +517,6 @@ tguard_status tguard_options_set_max_offset(tguard_options *options, double metr
 // On a route, guards may also stand on every cell centre within so many metres of it.
 tguard_status tguard_options_set_corridor(tguard_options *options, double metres);
 
-// As tguard_options_forbid_area, for a file, so that a shapefile finds the files beside it.
-tguard_status tguard_options_forbid_file(tguard_options *options,
-                                         const char *path,
-                                         const tguard_read_options *reading);
-
-// As tguard_options_ignore_area, for a file, so that a shapefile finds the files beside it.
-tguard_status tguard_options_ignore_file(tguard_options *options,
-                                         const char *path,
-                                         const tguard_read_options *reading);
-
 // Whether a solution lists the witnesses that carry its bound, and can be rendered as the integer
 // program over them: 0 for no.
 tguard_status tguard_options_set_witnesses(tguard_options *options, int32_t yes);
@@ -516,6 +524,16 @@ tguard_status tguard_options_set_witnesses(tguard_options *options, int32_t yes)
 // Whether guards are given room, and their leeway or alternatives are worked out: 0 for no. By
 // default they are in plans of up to 1,000 guards.
 tguard_status tguard_options_set_leeway(tguard_options *options, int32_t yes);
+
+// The share of what is wanted, above 0 and at most 1, that the fewest or cheapest guards must see.
+tguard_status tguard_options_set_min_share(tguard_options *options, double share);
+
+// On a region, a raster of how much each cell counts under a budget or a share. The caller may
+// free `raster` afterwards.
+tguard_status tguard_options_set_weights(tguard_options *options, const tguard_dem *raster);
+
+// The steepest ground, in degrees, that a new guard may stand on. It needs an elevation model.
+tguard_status tguard_options_set_max_slope(tguard_options *options, double degrees);
 
 // A profile from distances that rise, and elevations with NaN for unknown ground.
 // The caller frees `*out` with tguard_profile_free.
@@ -557,6 +575,12 @@ tguard_status tguard_profile_with_clutter(const tguard_profile *profile,
 // A copy with clutter from a raster of heights above the ground.
 // The caller frees `*out` with tguard_profile_free.
 tguard_status tguard_profile_with_clutter_model(const tguard_profile *profile,
+                                                const tguard_dem *model,
+                                                tguard_profile **out);
+
+// A copy with clutter from a surface model: the clutter is its height above the ground.
+// The caller frees `*out` with tguard_profile_free.
+tguard_status tguard_profile_with_surface_model(const tguard_profile *profile,
                                                 const tguard_dem *model,
                                                 tguard_profile **out);
 
@@ -619,7 +643,8 @@ tguard_status tguard_read_options_set_distance_unit(tguard_read_options *options
 tguard_status tguard_read_options_set_elevation_unit(tguard_read_options *options, int32_t unit);
 
 // Which column of a table, by name or by number from 1, holds `role`: "distance", "elevation",
-// "x", "y", "clutter", "id", "cost" or "height".
+// "x", "y", "clutter", "id", "cost", "height", "range", "sector_from", "sector_to",
+// "target_height" or "weight".
 tguard_status tguard_read_options_set_column(tguard_read_options *options,
                                              const char *role,
                                              const char *column);
@@ -682,17 +707,6 @@ tguard_status tguard_report_text(const tguard_report *report,
                                  size_t index,
                                  tguard_text **out);
 
-// The report in a TGUARD_FORMAT_*.
-// The caller frees `*out` with tguard_text_free.
-tguard_status tguard_report_render(const tguard_report *report, int32_t format, tguard_text **out);
-
-// Several reports as one document.
-// The caller frees `*out` with tguard_text_free.
-tguard_status tguard_report_render_all(const tguard_report *const *reports,
-                                       size_t count,
-                                       int32_t format,
-                                       tguard_text **out);
-
 // Restores a result about `profile` from its JSON form.
 // The caller frees `*out` with tguard_report_free.
 tguard_status tguard_report_from_json(const tguard_profile *profile,
@@ -730,6 +744,12 @@ tguard_status tguard_route_from_lines(const double *x,
 // A copy with clutter from a raster of heights above the ground.
 // The caller frees `*out` with tguard_route_free.
 tguard_status tguard_route_with_clutter_model(const tguard_route *route,
+                                              const tguard_dem *model,
+                                              tguard_route **out);
+
+// A copy with clutter from a surface model: the clutter is its height above the ground.
+// The caller frees `*out` with tguard_route_free.
+tguard_status tguard_route_with_surface_model(const tguard_route *route,
                                               const tguard_dem *model,
                                               tguard_route **out);
 
@@ -887,6 +907,87 @@ tguard_status tguard_views_lines(const tguard_views *views,
 
 // Frees `views`, which may be NULL.
 void tguard_views_free(tguard_views *views);
+
+// The TGUARD_FORMAT_* that the extension of `path` names, or else TGUARD_FORMAT_TEXT. That of a
+// known format which is not written, such as ".shp", is an error.
+tguard_status tguard_format_of_path(const char *path, int32_t *out);
+
+// The report in a TGUARD_FORMAT_*.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_report_render(const tguard_report *report, int32_t format, tguard_text **out);
+
+// Several reports as one document.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_report_render_all(const tguard_report *const *reports,
+                                       size_t count,
+                                       int32_t format,
+                                       tguard_text **out);
+
+// Writes the report in a TGUARD_FORMAT_*, so that the file is either whole or as it was before. In
+// an existing GeoPackage only the layers that tguard wrote are replaced, and text never replaces one.
+tguard_status tguard_report_write(const tguard_report *report,
+                                  const char *path,
+                                  int32_t format);
+
+// Writes several reports to one file.
+tguard_status tguard_report_write_all(const tguard_report *const *reports,
+                                      size_t count,
+                                      const char *path,
+                                      int32_t format);
+
+// Adds a stretch that no new guard may stand strictly inside.
+tguard_status tguard_options_forbid(tguard_options *options, double from, double to);
+
+// As tguard_options_forbid, for the polygons in GeoJSON or KML text. `reading` may be NULL.
+tguard_status tguard_options_forbid_area(tguard_options *options,
+                                         const char *data,
+                                         size_t length,
+                                         const tguard_read_options *reading);
+
+// As tguard_options_forbid_area, for a file, so that a shapefile finds the files beside it.
+tguard_status tguard_options_forbid_file(tguard_options *options,
+                                         const char *path,
+                                         const tguard_read_options *reading);
+
+// Adds a stretch whose inside blocks sight but need not be seen.
+tguard_status tguard_options_ignore(tguard_options *options, double from, double to);
+
+// As tguard_options_ignore, for the polygons in GeoJSON or KML text. `reading` may be NULL.
+tguard_status tguard_options_ignore_area(tguard_options *options,
+                                         const char *data,
+                                         size_t length,
+                                         const tguard_read_options *reading);
+
+// As tguard_options_ignore_area, for a file, so that a shapefile finds the files beside it.
+tguard_status tguard_options_ignore_file(tguard_options *options,
+                                         const char *path,
+                                         const tguard_read_options *reading);
+
+// Adds the polygons in GeoJSON or KML text to those that new guards must stand inside, or on the
+// edge of. `reading` may be NULL.
+tguard_status tguard_options_within_area(tguard_options *options,
+                                         const char *data,
+                                         size_t length,
+                                         const tguard_read_options *reading);
+
+// As tguard_options_within_area, for a file.
+tguard_status tguard_options_within_file(tguard_options *options,
+                                         const char *path,
+                                         const tguard_read_options *reading);
+
+// Adds the lines in GeoJSON, GPX or KML text to those that new guards must stand near: within
+// `metres` of one. `reading` may be NULL.
+tguard_status tguard_options_near_lines(tguard_options *options,
+                                        const char *data,
+                                        size_t length,
+                                        double metres,
+                                        const tguard_read_options *reading);
+
+// As tguard_options_near_lines, for a file.
+tguard_status tguard_options_near_file(tguard_options *options,
+                                       const char *path,
+                                       double metres,
+                                       const tguard_read_options *reading);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -35,6 +35,8 @@ pub const TGUARD_GUARDS_VERTICES: i32 = 1;
 pub const TGUARD_COVER_TERRAIN: i32 = 0;
 /// The vertices must be seen.
 pub const TGUARD_COVER_VERTICES: i32 = 1;
+/// The cells of a region must be seen, as they must by default.
+pub const TGUARD_COVER_REGION: i32 = 2;
 
 /// The proved minimum.
 pub const TGUARD_SOLVER_EXACT: i32 = 0;
@@ -91,6 +93,8 @@ pub const TGUARD_FORMAT_TERMINAL: i32 = 9;
 pub const TGUARD_FORMAT_LP: i32 = 10;
 /// The same as MPS.
 pub const TGUARD_FORMAT_MPS: i32 = 11;
+/// Typed layers in a GeoPackage. It is no text, so it is written and not rendered.
+pub const TGUARD_FORMAT_GPKG: i32 = 12;
 
 /// CPLEX LP.
 pub const TGUARD_MODEL_FORMAT_LP: i32 = 0;
@@ -137,14 +141,14 @@ pub const TGUARD_LIST_UNSEEN: i32 = 6;
 pub const TGUARD_LIST_UNKNOWN: i32 = 7;
 /// Stretches that one guard of a verification alone sees: FROM, TO, GUARD.
 pub const TGUARD_LIST_ALONE: i32 = 8;
-/// Coverage within a budget: COUNT, SEEN, SEEN_BOUND, SHARE.
+/// Coverage under a budget or a share: COUNT, SEEN, SEEN_BOUND, SHARE.
 pub const TGUARD_LIST_CURVE: i32 = 9;
 /// What the user should know: MESSAGE.
 pub const TGUARD_LIST_WARNINGS: i32 = 10;
 /// The rules that verified guards break: MESSAGE.
 pub const TGUARD_LIST_VIOLATIONS: i32 = 11;
-/// One row: COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, SHARE, SWAP_SIZE, ROUNDS; and the
-/// texts ID, CRS, and MESSAGE, which is why there is no complete cover.
+/// One row: COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, SHARE, SWAP_SIZE, ROUNDS, MIN_SHARE,
+/// COUNT_FOR_95; and the texts ID, CRS, and MESSAGE, which is why there is no complete cover.
 pub const TGUARD_LIST_SUMMARY: i32 = 12;
 
 /// Metres along the profile. Points also have ELEVATION, X, Y, HEIGHT, COST, DISTANCE_EXACT, ID.
@@ -203,6 +207,24 @@ pub const TGUARD_FIELD_LEEWAY_FROM: i32 = 25;
 pub const TGUARD_FIELD_LEEWAY_TO: i32 = 26;
 /// On a route, how many other places would do as well for a guard.
 pub const TGUARD_FIELD_ALTERNATIVES: i32 = 27;
+/// 1 if the search for those ended early, so that there are at least that many, and otherwise 0.
+pub const TGUARD_FIELD_MORE_ALTERNATIVES: i32 = 28;
+/// The number of a guard or an existing observer in every format and picture, from 1.
+pub const TGUARD_FIELD_NUMBER: i32 = 29;
+/// For a guard on a model, the slope of its cell in degrees.
+pub const TGUARD_FIELD_SLOPE: i32 = 30;
+/// A site's own range.
+pub const TGUARD_FIELD_RANGE: i32 = 31;
+/// The bearing from which a site looks clockwise, in degrees from north.
+pub const TGUARD_FIELD_SECTOR_FROM: i32 = 32;
+/// The bearing up to which it does.
+pub const TGUARD_FIELD_SECTOR_TO: i32 = 33;
+/// A site's own target height.
+pub const TGUARD_FIELD_TARGET_HEIGHT: i32 = 34;
+/// The share that was asked for.
+pub const TGUARD_FIELD_MIN_SHARE: i32 = 35;
+/// For a complete cover of a region, how few of its guards see 95%.
+pub const TGUARD_FIELD_COUNT_FOR_95: i32 = 36;
 
 const _: () = {
     const fn is(text: &str, number: i32) -> bool {

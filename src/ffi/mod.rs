@@ -15,3 +15,5 @@ mod sites;
 mod tables;
 mod text;
 mod views;
+mod writing;
+mod zones;

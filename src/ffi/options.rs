@@ -2,14 +2,17 @@
 
 use super::boundary::*;
 use super::codes::*;
-use super::read_options::{self, tguard_read_options};
+use super::dem::tguard_dem;
 use super::sites::tguard_sites;
-use crate::{Area, Cover, Guards, Options, Result, Solver};
+use crate::{Cover, Guards, Options, Result, Solver};
 
 const GUARDS: [(i32, Guards); 2] =
     [(TGUARD_GUARDS_ANYWHERE, Guards::Anywhere), (TGUARD_GUARDS_VERTICES, Guards::Vertices)];
-const COVERS: [(i32, Cover); 2] =
-    [(TGUARD_COVER_TERRAIN, Cover::Terrain), (TGUARD_COVER_VERTICES, Cover::Vertices)];
+const COVERS: [(i32, Cover); 3] = [
+    (TGUARD_COVER_TERRAIN, Cover::Terrain),
+    (TGUARD_COVER_VERTICES, Cover::Vertices),
+    (TGUARD_COVER_REGION, Cover::Region),
+];
 const SOLVERS: [(i32, Solver); 3] = [
     (TGUARD_SOLVER_EXACT, Solver::Exact),
     (TGUARD_SOLVER_PTAS, Solver::Ptas),
@@ -24,19 +27,11 @@ pub(super) unsafe fn or_default(options: *const tguard_options) -> Options {
     unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.0.clone())
 }
 
-unsafe fn change(
+pub(super) unsafe fn change(
     options: *mut tguard_options,
     set: impl FnOnce(&mut Options) -> Result<&mut Options>,
 ) -> tguard_status {
     call(|| set(&mut unsafe { unique(options, "options") }?.0).map(drop))
-}
-
-unsafe fn area(
-    data: *const libc::c_char,
-    length: usize,
-    reading: *const tguard_read_options,
-) -> Result<Area> {
-    unsafe { Area::parse(bytes(data, length)?, &read_options::or_default(reading)) }
 }
 
 /// Makes options with the defaults. The caller frees them with tguard_options_free.
@@ -177,48 +172,6 @@ pub unsafe extern "C" fn tguard_options_set_existing(
     unsafe { change(options, |o| Ok(o.existing(shared(sites, "sites")?.0.clone()))) }
 }
 
-/// Adds a stretch that no new guard may stand strictly inside.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_options_forbid(
-    options: *mut tguard_options,
-    from: f64,
-    to: f64,
-) -> tguard_status {
-    unsafe { change(options, |o| o.forbid(from, to)) }
-}
-
-/// As tguard_options_forbid, for the polygons in GeoJSON or KML text. `reading` may be NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_options_forbid_area(
-    options: *mut tguard_options,
-    data: *const libc::c_char,
-    length: usize,
-    reading: *const tguard_read_options,
-) -> tguard_status {
-    unsafe { change(options, |o| Ok(o.forbid_area(area(data, length, reading)?))) }
-}
-
-/// Adds a stretch whose inside blocks sight but need not be seen.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_options_ignore(
-    options: *mut tguard_options,
-    from: f64,
-    to: f64,
-) -> tguard_status {
-    unsafe { change(options, |o| o.ignore(from, to)) }
-}
-
-/// As tguard_options_ignore, for the polygons in GeoJSON or KML text. `reading` may be NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_options_ignore_area(
-    options: *mut tguard_options,
-    data: *const libc::c_char,
-    length: usize,
-    reading: *const tguard_read_options,
-) -> tguard_status {
-    unsafe { change(options, |o| Ok(o.ignore_area(area(data, length, reading)?))) }
-}
-
 /// From how many different positions every point must be seen.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_options_set_redundancy(
@@ -255,34 +208,6 @@ pub unsafe extern "C" fn tguard_options_set_corridor(
     unsafe { change(options, |o| o.corridor(metres)) }
 }
 
-/// As tguard_options_forbid_area, for a file, so that a shapefile finds the files beside it.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_options_forbid_file(
-    options: *mut tguard_options,
-    path: *const libc::c_char,
-    reading: *const tguard_read_options,
-) -> tguard_status {
-    unsafe {
-        change(options, |o| {
-            Ok(o.forbid_area(Area::read(file_path(path)?, &read_options::or_default(reading))?))
-        })
-    }
-}
-
-/// As tguard_options_ignore_area, for a file, so that a shapefile finds the files beside it.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_options_ignore_file(
-    options: *mut tguard_options,
-    path: *const libc::c_char,
-    reading: *const tguard_read_options,
-) -> tguard_status {
-    unsafe {
-        change(options, |o| {
-            Ok(o.ignore_area(Area::read(file_path(path)?, &read_options::or_default(reading))?))
-        })
-    }
-}
-
 /// Whether a solution lists the witnesses that carry its bound, and can be rendered as the integer
 /// program over them: 0 for no.
 #[unsafe(no_mangle)]
@@ -301,4 +226,32 @@ pub unsafe extern "C" fn tguard_options_set_leeway(
     yes: i32,
 ) -> tguard_status {
     unsafe { change(options, |o| Ok(o.leeway(yes != 0))) }
+}
+
+/// The share of what is wanted, above 0 and at most 1, that the fewest or cheapest guards must see.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_min_share(
+    options: *mut tguard_options,
+    share: f64,
+) -> tguard_status {
+    unsafe { change(options, |o| o.min_share(share)) }
+}
+
+/// On a region, a raster of how much each cell counts under a budget or a share. The caller may
+/// free `raster` afterwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_weights(
+    options: *mut tguard_options,
+    raster: *const tguard_dem,
+) -> tguard_status {
+    unsafe { change(options, |o| Ok(o.weights(shared(raster, "raster")?.0.clone()))) }
+}
+
+/// The steepest ground, in degrees, that a new guard may stand on. It needs an elevation model.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_max_slope(
+    options: *mut tguard_options,
+    degrees: f64,
+) -> tguard_status {
+    unsafe { change(options, |o| o.max_slope(degrees)) }
 }

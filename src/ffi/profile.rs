@@ -127,6 +127,24 @@ pub unsafe extern "C" fn tguard_profile_with_clutter_model(
     }
 }
 
+/// A copy with clutter from a surface model: the clutter is its height above the ground.
+/// The caller frees `*out` with tguard_profile_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_profile_with_surface_model(
+    profile: *const tguard_profile,
+    model: *const tguard_dem,
+    out: *mut *mut tguard_profile,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            shared(profile, "profile")?
+                .0
+                .with_surface_model(&shared(model, "model")?.0)
+                .map(tguard_profile)
+        })
+    }
+}
+
 /// A copy under another id.
 /// The caller frees `*out` with tguard_profile_free.
 #[unsafe(no_mangle)]

@@ -105,7 +105,8 @@ pub unsafe extern "C" fn tguard_read_options_set_elevation_unit(
 }
 
 /// Which column of a table, by name or by number from 1, holds `role`: "distance", "elevation",
-/// "x", "y", "clutter", "id", "cost" or "height".
+/// "x", "y", "clutter", "id", "cost", "height", "range", "sector_from", "sector_to",
+/// "target_height" or "weight".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_read_options_set_column(
     options: *mut tguard_read_options,

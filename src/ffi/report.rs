@@ -6,26 +6,11 @@ use super::profile::tguard_profile;
 use super::tables::Table;
 use super::text::tguard_text;
 use crate::error::bail;
-use crate::{Format, Report, Result, Solution, Status, Stop};
+use crate::{Report, Result, Solution, Status, Stop};
 
 /// A solution, a verification, a discretization, or a described profile or route. It is immutable, so
 /// threads can share it, and it outlives the profile and the options that it came from.
 pub struct tguard_report(pub(super) Report);
-
-const FORMATS: [(i32, Format); 12] = [
-    (TGUARD_FORMAT_SUMMARY, Format::Summary),
-    (TGUARD_FORMAT_TEXT, Format::Text),
-    (TGUARD_FORMAT_JSON, Format::Json),
-    (TGUARD_FORMAT_GEOJSON, Format::GeoJson),
-    (TGUARD_FORMAT_CSV, Format::Csv),
-    (TGUARD_FORMAT_CURVE, Format::Curve),
-    (TGUARD_FORMAT_SVG, Format::Svg),
-    (TGUARD_FORMAT_KML, Format::Kml),
-    (TGUARD_FORMAT_GPX, Format::Gpx),
-    (TGUARD_FORMAT_TERMINAL, Format::Terminal),
-    (TGUARD_FORMAT_LP, Format::Lp),
-    (TGUARD_FORMAT_MPS, Format::Mps),
-];
 
 unsafe fn solution<'a>(report: *const tguard_report) -> Result<&'a Solution> {
     match &unsafe { shared(report, "report") }?.0 {
@@ -133,44 +118,6 @@ pub unsafe extern "C" fn tguard_report_text(
                 .text(field, index)?
                 .to_string()
                 .into())
-        })
-    }
-}
-
-/// The report in a TGUARD_FORMAT_*.
-/// The caller frees `*out` with tguard_text_free.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_report_render(
-    report: *const tguard_report,
-    format: i32,
-    out: *mut *mut tguard_text,
-) -> tguard_status {
-    unsafe {
-        give_handle(out, || {
-            Ok(shared(report, "report")?
-                .0
-                .render(decode(&FORMATS, format, "TGUARD_FORMAT_*")?)?
-                .into())
-        })
-    }
-}
-
-/// Several reports as one document.
-/// The caller frees `*out` with tguard_text_free.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn tguard_report_render_all(
-    reports: *const *const tguard_report,
-    count: usize,
-    format: i32,
-    out: *mut *mut tguard_text,
-) -> tguard_status {
-    unsafe {
-        give_handle(out, || {
-            let reports = array(reports, count, crate::limits::VERTICES, "reports")?
-                .iter()
-                .map(|&report| Ok(&shared(report, "report")?.0));
-            let format = decode(&FORMATS, format, "TGUARD_FORMAT_*")?;
-            Ok(Report::render_all(&reports.collect::<Result<Vec<_>>>()?, format)?.into())
         })
     }
 }

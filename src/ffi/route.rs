@@ -92,6 +92,24 @@ pub unsafe extern "C" fn tguard_route_with_clutter_model(
     }
 }
 
+/// A copy with clutter from a surface model: the clutter is its height above the ground.
+/// The caller frees `*out` with tguard_route_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_route_with_surface_model(
+    route: *const tguard_route,
+    model: *const tguard_dem,
+    out: *mut *mut tguard_route,
+) -> tguard_status {
+    unsafe {
+        give_handle(out, || {
+            shared(route, "route")?
+                .0
+                .with_surface_model(&shared(model, "model")?.0)
+                .map(tguard_route)
+        })
+    }
+}
+
 /// The number of lines.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_route_length(

@@ -33,6 +33,13 @@ fn point_number(field: i32) -> Result<fn(&Point) -> Option<f64>> {
         TGUARD_FIELD_LEEWAY_FROM => |p| Some(p.leeway?[0]),
         TGUARD_FIELD_LEEWAY_TO => |p| Some(p.leeway?[1]),
         TGUARD_FIELD_ALTERNATIVES => |p| Some(p.alternatives? as f64),
+        TGUARD_FIELD_MORE_ALTERNATIVES => |p| Some(p.more_alternatives.into()),
+        TGUARD_FIELD_NUMBER => |p| Some(p.number? as f64),
+        TGUARD_FIELD_SLOPE => |p| p.slope,
+        TGUARD_FIELD_RANGE => |p| p.range,
+        TGUARD_FIELD_SECTOR_FROM => |p| Some(p.sector?[0]),
+        TGUARD_FIELD_SECTOR_TO => |p| Some(p.sector?[1]),
+        TGUARD_FIELD_TARGET_HEIGHT => |p| p.target_height,
         TGUARD_FIELD_LENGTH_SEEN => |_| None,
         _ => return Err(no_field(field)),
     })
@@ -59,6 +66,8 @@ fn summary_number(report: &Report, field: i32) -> Result<Option<f64>> {
         (TGUARD_FIELD_COST_LOWER_BOUND, _) => solution.and_then(|s| s.cost_lower_bound),
         (TGUARD_FIELD_SWAP_SIZE, _) => whole(solution.and_then(|s| s.swap_size)),
         (TGUARD_FIELD_ROUNDS, _) => whole(solution.map(|s| s.rounds)),
+        (TGUARD_FIELD_MIN_SHARE, _) => solution.and_then(|s| s.min_share),
+        (TGUARD_FIELD_COUNT_FOR_95, _) => whole(solution.and_then(|s| s.count_for_95)),
         _ => return Err(no_field(field)),
     })
 }

@@ -31,6 +31,11 @@ inline std::optional<double> known(double value) {
     return std::isnan(value) ? std::nullopt : std::optional<double>(value);
 }
 
+inline std::optional<size_t> known_count(double value) {
+    if (std::isnan(value)) return std::nullopt;
+    return static_cast<size_t>(value);
+}
+
 /// Calls a function whose last parameter is its output.
 template <class T, class Function, class... Arguments>
 T get(Function function, Arguments... arguments) {

@@ -108,6 +108,21 @@ class Options : public detail::Settable<Options, tguard_options, tguard_options_
     Options &witnesses(bool yes = true) { return set(tguard_options_set_witnesses, yes); }
     Options &leeway(bool yes = true) { return set(tguard_options_set_leeway, yes); }
     Options &corridor(double metres) { return set(tguard_options_set_corridor, metres); }
+    Options &min_share(double share) { return set(tguard_options_set_min_share, share); }
+    Options &weights(const Dem &raster) { return set(tguard_options_set_weights, raster.get()); }
+    Options &max_slope(double degrees) { return set(tguard_options_set_max_slope, degrees); }
+    Options &within_area(std::string_view polygons, const ReadOptions &reading = {}) {
+        return set(tguard_options_within_area, polygons.data(), polygons.size(), reading.get());
+    }
+    Options &within_file(const std::string &path, const ReadOptions &reading = {}) {
+        return set(tguard_options_within_file, detail::c_str(path), reading.get());
+    }
+    Options &near_lines(std::string_view lines, double metres, const ReadOptions &reading = {}) {
+        return set(tguard_options_near_lines, lines.data(), lines.size(), metres, reading.get());
+    }
+    Options &near_file(const std::string &path, double metres, const ReadOptions &reading = {}) {
+        return set(tguard_options_near_file, detail::c_str(path), metres, reading.get());
+    }
 };
 
 }  // namespace tguard

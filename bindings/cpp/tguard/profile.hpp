@@ -52,6 +52,9 @@ class Profile : public detail::Shared<tguard_profile, tguard_profile_free> {
     Profile with_clutter_model(const Dem &model) const {
         return make(tguard_profile_with_clutter_model, get(), model.get());
     }
+    Profile with_surface_model(const Dem &model) const {
+        return make(tguard_profile_with_surface_model, get(), model.get());
+    }
     Profile with_id(const std::string &id) const {
         return make(tguard_profile_with_id, get(), detail::c_str(id));
     }

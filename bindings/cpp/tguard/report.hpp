@@ -7,6 +7,12 @@
 
 namespace tguard {
 
+/// The format that the extension of `path` names, or else text. That of a known format which is not
+/// written, such as ".shp", is an error.
+inline Format format_of_path(const std::string &path) {
+    return Format(detail::get<int32_t>(tguard_format_of_path, detail::c_str(path)));
+}
+
 /// What all results share. Profile::describe gives one for the profile itself.
 class Report : public detail::Shared<tguard_report, tguard_report_free> {
   public:
@@ -21,11 +27,18 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
                             reports.size(), static_cast<int32_t>(format));
     }
 
-    /// Writes a file, whole or not at all.
+    /// Writes a file, whole or not at all. In an existing GeoPackage, only the layers that tguard
+    /// wrote are replaced.
     void write(const std::string &path, Format format) const {
-        const detail::Text text(
-            detail::get<tguard_text *>(tguard_report_render, get(), static_cast<int32_t>(format)));
-        detail::check(tguard_text_write(text.get(), detail::c_str(path)));
+        detail::check(
+            tguard_report_write(get(), detail::c_str(path), static_cast<int32_t>(format)));
+    }
+    void write(const std::string &path) const { write(path, format_of_path(path)); }
+
+    static void write_all(const std::vector<Report> &reports, const std::string &path,
+                          Format format) {
+        detail::check(tguard_report_write_all(detail::handles(reports).data(), reports.size(),
+                                              detail::c_str(path), static_cast<int32_t>(format)));
     }
 
     bool complete() const { return detail::get<int32_t>(tguard_report_complete, get()) != 0; }
@@ -64,18 +77,31 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
     }
 
     std::vector<Point> points(int32_t list) const {
-        const auto exact = texts(list, TGUARD_FIELD_DISTANCE_EXACT),
-                   id = texts(list, TGUARD_FIELD_ID);
-        const auto distance = numbers(list, TGUARD_FIELD_DISTANCE),
-                   elevation = numbers(list, TGUARD_FIELD_ELEVATION),
-                   x = numbers(list, TGUARD_FIELD_X), y = numbers(list, TGUARD_FIELD_Y),
-                   cost = numbers(list, TGUARD_FIELD_COST),
-                   height = numbers(list, TGUARD_FIELD_HEIGHT);
-        std::vector<Point> all;
-        for (size_t i = 0; i < distance.size(); ++i) {
-            all.push_back({distance[i], exact[i], elevation[i], detail::known(x[i]),
-                           detail::known(y[i]), detail::known(cost[i]), detail::known(height[i]),
-                           id[i]});
+        std::vector<Point> all(length(list));
+        const auto fill = [&](auto Point::*member, int32_t field, auto convert) {
+            const auto values = numbers(list, field);
+            for (size_t i = 0; i < all.size(); ++i) all[i].*member = convert(values[i]);
+        };
+        const auto plain = [](double value) { return value; };
+        fill(&Point::distance, TGUARD_FIELD_DISTANCE, plain);
+        fill(&Point::elevation, TGUARD_FIELD_ELEVATION, plain);
+        fill(&Point::x, TGUARD_FIELD_X, detail::known);
+        fill(&Point::y, TGUARD_FIELD_Y, detail::known);
+        fill(&Point::cost, TGUARD_FIELD_COST, detail::known);
+        fill(&Point::height, TGUARD_FIELD_HEIGHT, detail::known);
+        fill(&Point::number, TGUARD_FIELD_NUMBER, detail::known_count);
+        fill(&Point::slope, TGUARD_FIELD_SLOPE, detail::known);
+        fill(&Point::range, TGUARD_FIELD_RANGE, detail::known);
+        fill(&Point::target_height, TGUARD_FIELD_TARGET_HEIGHT, detail::known);
+
+        const auto exact = texts(list, TGUARD_FIELD_DISTANCE_EXACT);
+        const auto id = texts(list, TGUARD_FIELD_ID);
+        const auto from = numbers(list, TGUARD_FIELD_SECTOR_FROM);
+        const auto to = numbers(list, TGUARD_FIELD_SECTOR_TO);
+        for (size_t i = 0; i < all.size(); ++i) {
+            all[i].distance_exact = exact[i];
+            all[i].id = id[i];
+            if (detail::known(from[i])) all[i].sector = Sector{from[i], to[i]};
         }
         return all;
     }

@@ -22,6 +22,10 @@ class Solution : public Report {
         return detail::known(summary(TGUARD_FIELD_COST_LOWER_BOUND));
     }
     double share() const { return summary(TGUARD_FIELD_SHARE); }
+    /// The share that was asked for, if one was.
+    std::optional<double> min_share() const {
+        return detail::known(summary(TGUARD_FIELD_MIN_SHARE));
+    }
     size_t rounds() const { return static_cast<size_t>(summary(TGUARD_FIELD_ROUNDS)); }
     /// 0 unless the solver is the PTAS.
     size_t swap_size() const {
@@ -43,11 +47,13 @@ class Solution : public Report {
     }
 
     std::vector<CurvePoint> curve() const {
-        const auto seen = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN),
-                   bound = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN_BOUND),
-                   shares = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SHARE);
+        const auto counts = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_COUNT);
+        const auto seen = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN);
+        const auto bound = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SEEN_BOUND);
+        const auto shares = numbers(TGUARD_LIST_CURVE, TGUARD_FIELD_SHARE);
         std::vector<CurvePoint> all;
-        for (size_t i = 0; i < seen.size(); ++i) all.push_back({i, seen[i], bound[i], shares[i]});
+        for (size_t i = 0; i < seen.size(); ++i)
+            all.push_back({static_cast<size_t>(counts[i]), seen[i], bound[i], shares[i]});
         return all;
     }
 };
@@ -78,11 +84,15 @@ class RouteSolution : public OfRoute<Solution> {
     /// For each guard, how many other places would do as well, if that was worked out.
     std::vector<std::optional<size_t>> alternatives() const {
         std::vector<std::optional<size_t>> all;
-        for (const double count : numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_ALTERNATIVES)) {
-            all.emplace_back();
-            if (detail::known(count)) all.back() = static_cast<size_t>(count);
-        }
+        for (const double count : numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_ALTERNATIVES))
+            all.push_back(detail::known_count(count));
         return all;
+    }
+
+    /// For each guard, whether the search for those ended early, so that there may be more.
+    std::vector<bool> more_alternatives() const {
+        const auto flags = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_MORE_ALTERNATIVES);
+        return {flags.begin(), flags.end()};
     }
 };
 

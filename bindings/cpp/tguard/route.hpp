@@ -19,7 +19,10 @@ class Route : public detail::Shared<tguard_route, tguard_route_free> {
         std::vector<size_t> counts;
         for (const Line &line : lines) {
             counts.push_back(line.size());
-            for (const auto &point : line) x.push_back(point[0]), y.push_back(point[1]);
+            for (const auto &point : line) {
+                x.push_back(point[0]);
+                y.push_back(point[1]);
+            }
         }
         return make(tguard_route_from_lines, x.data(), y.data(), counts.data(), counts.size(),
                     reading.get());
@@ -35,6 +38,9 @@ class Route : public detail::Shared<tguard_route, tguard_route_free> {
 
     Route with_clutter_model(const Dem &model) const {
         return make(tguard_route_with_clutter_model, get(), model.get());
+    }
+    Route with_surface_model(const Dem &model) const {
+        return make(tguard_route_with_surface_model, get(), model.get());
     }
 
     /// Each line as it was draped.

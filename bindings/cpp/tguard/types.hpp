@@ -31,6 +31,7 @@ enum class Guards : int32_t {
 enum class Cover : int32_t {
     terrain = TGUARD_COVER_TERRAIN,
     vertices = TGUARD_COVER_VERTICES,
+    region = TGUARD_COVER_REGION,
 };
 enum class Solver : int32_t {
     exact = TGUARD_SOLVER_EXACT,
@@ -65,6 +66,7 @@ enum class Format : int32_t {
     terminal = TGUARD_FORMAT_TERMINAL,
     lp = TGUARD_FORMAT_LP,
     mps = TGUARD_FORMAT_MPS,
+    gpkg = TGUARD_FORMAT_GPKG,
 };
 enum class ModelFormat : int32_t {
     lp = TGUARD_MODEL_FORMAT_LP,
@@ -89,13 +91,25 @@ struct Stretch {
     double from, to;
 };
 
-/// A guard, candidate, witness or target. The id, cost and height are those of its site.
+/// Bearings in degrees from north, clockwise from the first to the second.
+struct Sector {
+    double from, to;
+};
+
+/// A guard, candidate, witness or target. The id, cost, height, range, sector and target height are
+/// those of its site.
 struct Point {
     double distance;
     std::string distance_exact;
     double elevation;
     std::optional<double> x, y, cost, height;
     std::string id;
+    /// For a guard or an existing observer, its number in every format and picture, from 1.
+    std::optional<size_t> number{};
+    /// For a guard on a model, the slope of its cell in degrees.
+    std::optional<double> slope{};
+    std::optional<double> range{}, target_height{};
+    std::optional<Sector> sector{};
 };
 
 struct CheckedGuard : Point {

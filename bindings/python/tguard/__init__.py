@@ -16,7 +16,7 @@ from ._options import ReadOptions
 from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
 from ._raster import Raster
-from ._results import Discretization, Solution, Verification, render_all
+from ._results import Discretization, Solution, Verification, render_all, write_all
 from ._route import Route
 from ._sites import Site, Sites
 from ._solving import Options
@@ -53,4 +53,5 @@ __all__ = [
     "solve",
     "verify",
     "visibility",
+    "write_all",
 ]

@@ -88,6 +88,10 @@ def size(value: int) -> ctypes.c_size_t:
     return ctypes.c_size_t(value)
 
 
+def sizes(values: Sequence[int]) -> tuple[object, ctypes.c_size_t]:
+    return (ctypes.c_size_t * len(values))(*values), size(len(values))
+
+
 def code(value: object, names: Sequence[str], what: str) -> ctypes.c_int32:
     """The code of an enumeration whose `names` are in the order of the header."""
     if value not in names:

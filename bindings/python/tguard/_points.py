@@ -27,9 +27,9 @@ class Stretch(tuple[float, float]):
 
 @dataclass(frozen=True)
 class Point:
-    """A guard, candidate, witness or target. `id`, `cost`, `height`, `range`, `sector`,
-    `target_height` and `weight` are those of its site. `number` is the one on the map, and `slope`
-    is in degrees.
+    """A guard, candidate, witness or target. `id`, `cost`, `height`, `range`, `sector` and
+    `target_height` are those of its site. `number` is the one on the map, and `slope` is in
+    degrees.
 
     On a route it stands `offset` metres from the nearest place, at `distance` along `line`, and
     a guard has so many `alternatives`, or with `more_alternatives` at least so many. On a profile,
@@ -55,7 +55,6 @@ class Point:
     range: float | None = field(default=None, init=False)
     sector: tuple[float, float] | None = field(default=None, init=False)
     target_height: float | None = field(default=None, init=False)
-    weight: float | None = field(default=None, init=False)
 
     @classmethod
     def _read(cls, given: dict[str, Any]) -> Any:

@@ -90,9 +90,16 @@ class Profile(Report):
 
     def with_clutter_model(self, model: Any) -> Profile:
         """As `with_clutter`, from a raster of heights above the ground."""
+        return self._with_model("profile_with_clutter_model", model)
+
+    def with_surface_model(self, model: Any) -> Profile:
+        """As `with_clutter`, from a surface model: the clutter is its height above the ground."""
+        return self._with_model("profile_with_surface_model", model)
+
+    def _with_model(self, maker: str, model: Any) -> Profile:
         if _rasterio.is_dataset(model):
             model = _rasterio.model(model, [self.coordinates or []], self.crs)
-        return self._adopt("profile_with_clutter_model", self._handle, as_dem(model)._handle)
+        return self._adopt(maker, self._handle, as_dem(model)._handle)
 
     def with_id(self, id: object) -> Profile:
         """The same profile under another id."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ctypes
 import json
-import os
 from functools import cached_property
 from typing import Any
 
@@ -25,11 +24,21 @@ FORMATS = (
     "terminal",
     "lp",
     "mps",
+    "gpkg",
 )
 
 
 def format_code(format: str) -> ctypes.c_int32:
     return _native.code(format, FORMATS, "format")
+
+
+def file_format(path: FilePath, format: str | None) -> ctypes.c_int32:
+    """The code of `format`, or else of the one that the file's extension names."""
+    if format:
+        return format_code(format)
+    code = ctypes.c_int32()
+    _native.call("format_of_path", _native.path(path), ctypes.byref(code))
+    return code
 
 
 def stretches(listed: list[Any]) -> list[Stretch]:
@@ -46,18 +55,16 @@ class Report:
     def _fields(self) -> dict[str, Any]:
         return self.to_dict()
 
-    def _text(self, format: str) -> Handle:
-        return Handle("text", "report_render", self._report, format_code(format))
-
     def render(self, format: str) -> str:
         """The text in one of FORMATS, such as summary, json, geojson, csv, kml or svg."""
-        return _native.read_text(self._text(format))
+        return _native.read_text(Handle("text", "report_render", self._report, format_code(format)))
 
     def write(self, path: FilePath, format: str | None = None) -> None:
-        """Writes a file, whole or not at all. The format is by default that of its extension."""
-        extension = os.path.splitext(path)[1][1:].lower()
-        format = format or (extension if extension in FORMATS else "text")
-        _native.call("text_write", self._text(format), _native.path(path))
+        """Writes a file, whole or not at all. The format is by default that of its extension.
+
+        In an existing GeoPackage, only the layers that tguard wrote are replaced.
+        """
+        _native.call("report_write", self._report, _native.path(path), file_format(path, format))
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form."""

@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from . import _native
-from ._native import Handle
+from ._native import FilePath, Handle
 from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
-from ._report import Report, format_code, stretches
+from ._report import Report, file_format, format_code, stretches
 from ._route import Route
 from ._sites import Sites
 
@@ -133,8 +133,18 @@ class Solution(_Coverage):
         return self._fields.get("reason")
 
     @property
+    def min_share(self) -> float | None:
+        """The share that was asked for, if one was."""
+        return self._fields.get("min_share")
+
+    @property
+    def count_for_95(self) -> int | None:
+        """For a complete cover of a region, how few of its guards see 95%."""
+        return self._fields.get("count_for_95")
+
+    @property
     def curve(self) -> list[CurvePoint]:
-        """With a budget, the coverage for 0, 1, 2, ... guards."""
+        """With a budget or a share, the coverage for 0, 1, 2, ... guards."""
         return [CurvePoint(**fields) for fields in self._fields.get("curve", [])]
 
 
@@ -175,3 +185,9 @@ def render_all(reports: Sequence[Report], format: str) -> str:
     """Several profiles or results as one document."""
     handles = _native.handles([report._report for report in reports])
     return _native.read_text(Handle("text", "report_render_all", *handles, format_code(format)))
+
+
+def write_all(reports: Sequence[Report], path: FilePath, format: str | None = None) -> None:
+    """Writes several profiles or results to one file, as their `write` does."""
+    handles = _native.handles([report._report for report in reports])
+    _native.call("report_write_all", *handles, _native.path(path), file_format(path, format))

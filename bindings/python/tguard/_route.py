@@ -2,81 +2,35 @@
 
 from __future__ import annotations
 
-import ctypes
-import json
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from . import _features, _native, _rasterio
-from ._dem import Dem
-from ._errors import Error
+from . import _features, _native
+from ._ground import Ground
 from ._native import FilePath, Handle
-from ._options import ReadOptions, as_dem, reading
+from ._options import ReadOptions
 from ._profile import Profile
-from ._raster import Raster
 from ._report import Report
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def _model(given: Any) -> Dem | Raster | None:
-    if _rasterio.is_dataset(given):
-        return _rasterio.raster(given)
-    return given if given is None or isinstance(given, Raster) else as_dem(given)
-
-
-class Route(Report):
+class Route(Ground, Report):
     """Lines over an elevation model. It is immutable. Make one with `read`, `parse` or
     `from_lines`, and give each the model as `dem`."""
 
-    def __init__(self, maker: str, source: Any, options: Any, clutter: Any = None) -> None:
-        self._maker, self._source = maker, source
-        self._options = {**options, "dem": _model(options.get("dem"))}
-        self._clutter = _model(clutter)
-        self._handle = self._build(None, None)
+    _kind = "route"
 
-    def _drape(self, dem: Dem | None, **changes: Any) -> Handle:
-        arguments: tuple[object, ...]
-        if self._maker == "from_lines":
-            x, y, counts = self._source
-            sizes = (ctypes.c_size_t * len(counts))(*counts)
-            axes = _native.doubles(x, "lines"), _native.doubles(y, "lines")
-            arguments = *axes, sizes, _native.size(len(counts))
-        else:
-            read = self._maker == "read"
-            arguments = (_native.path(self._source),) if read else _native.data(self._source)
-        options = reading({**self._options, **changes, "dem": dem})
-        return Handle("route", f"route_{self._maker}", *arguments, options)
+    def _arguments(self) -> tuple[object, ...]:
+        if self._maker != "from_lines":
+            return super()._arguments()
+        x, y, counts = self._source
+        return _native.doubles(x, "lines"), _native.doubles(y, "lines"), *_native.sizes(counts)
 
-    def _copy(self, raster: Raster, needs: tuple[Any, Any], for_map: bool, **changes: Any) -> Dem:
-        """What some guards and options need of a host's raster."""
-        sketch = self._drape(raster._sketch(), nodata=None, **changes)
-        outline = _native.read_text(Handle("text", "route_outline", sketch, *needs))
-        return raster._within(json.loads(outline)["coordinates"][0], for_map)
-
-    def _build(self, guards: Handle | None, options: Handle | None) -> Handle:
-        dem, clutter = self._options["dem"], self._clutter
-        if isinstance(dem, Raster):
-            dem = self._copy(dem, (guards, options), for_map=True)
-        route = self._drape(dem)
-        if isinstance(clutter, Raster):
-            first = Profile._adopt("route_get", route, _native.size(0))
-            try:
-                clutter = self._copy(clutter, (guards, options), False, crs=first.crs, dem_crs=None)
-            except Error as error:
-                raise type(error)(f"the clutter model: {error}") from None
-        return (
-            Handle("route", "route_with_clutter_model", route, clutter._handle)
-            if clutter
-            else route
-        )
-
-    def _for(self, guards: Handle | None, options: Handle | None) -> Handle:
-        """A handle that holds all the ground that these can need."""
-        hosted = any(isinstance(model, Raster) for model in (self._options["dem"], self._clutter))
-        return self._build(guards, options) if hosted else self._handle
+    def _crs_of(self, handle: Handle) -> str | None:
+        return Profile._adopt("route_get", handle, _native.size(0)).crs
 
     @classmethod
     def read(cls, path: FilePath, **options: Unpack[ReadOptions]) -> Route:
@@ -117,10 +71,6 @@ class Route(Report):
         """A route along one geometry, or one list of points (x, y)."""
         return cls.from_lines(line if _native.is_geo(line) else [line], **options)
 
-    def with_clutter_model(self, model: Any) -> Route:
-        """The same route with trees or buildings from a raster of heights above the ground."""
-        return type(self)(self._maker, self._source, self._options, model)
-
     @cached_property
     def _report(self) -> Handle:  # type: ignore[override]
         return Handle("report", "route_describe", self._handle)
@@ -137,6 +87,3 @@ class Route(Report):
 
     def __len__(self) -> int:
         return _native.count("route_length", self._handle)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._maker, self._source, self._options, self._clutter)

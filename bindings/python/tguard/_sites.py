@@ -46,10 +46,11 @@ class Site:
 
 
 _NUMBERS = ("cost", "height", "range", "target_height", "weight")
+_KEPT_IN_RESULTS = ("id", "cost", "height", "range", "sector", "target_height")
 
 
 def _of_point(point: Point) -> Site:
-    own = {name: getattr(point, name) for name in ("id", "sector", *_NUMBERS)}
+    own = {name: getattr(point, name) for name in _KEPT_IN_RESULTS}
     if point.offset is None and point.distance_exact is not None:
         return Site(point.distance_exact, **own)
     return Site(x=point.x, y=point.y, **own)

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
 from . import _native
 from ._errors import ArgumentError
 from ._native import Handle
-from ._options import Convert, build, choice, flag, is_path
+from ._options import Convert, as_dem, build, choice, flag, is_path
 from ._sites import as_sites
 
 
@@ -38,6 +38,12 @@ class Options(TypedDict, total=False):
     corridor: float | None
     witnesses: bool | None
     leeway: bool | None
+    min_share: float | None
+    weights: Any
+    max_slope: float | None
+    within: Any
+    near: Any
+    near_distance: float | None
 
 
 def _size(value: Any, name: str) -> object:
@@ -45,17 +51,21 @@ def _size(value: Any, name: str) -> object:
 
 
 _LENGTHS = ("observer_height", "target_height", "max_range", "max_offset", "corridor")
+_OTHER_NUMBERS = ("epsilon", "time_limit", "refraction", "min_share", "max_slope")
 _SOLVING: dict[str, Convert] = {
-    **dict.fromkeys(("epsilon", "time_limit", "refraction", *_LENGTHS), _native.number),
+    **dict.fromkeys(_LENGTHS, _native.number),
+    **dict.fromkeys(_OTHER_NUMBERS, _native.number),
+    "weights": lambda value, _: as_dem(value)._handle,
     **dict.fromkeys(("sites", "targets", "existing"), lambda value, _: as_sites(value)._handle),
     "guards": choice("anywhere", "vertices"),
-    "cover": choice("terrain", "vertices"),
+    "cover": choice("terrain", "vertices", "region"),
     "solver": choice("exact", "ptas", "greedy"),
     "threads": _size,
     "budget": _size,
     "redundancy": lambda value, name: ctypes.c_uint32(_native.whole(value, name)),
     **dict.fromkeys(("curvature", "witnesses", "leeway"), flag),
 }
+_ADDED = ("forbid", "ignore", "within", "near", "near_distance")
 
 
 def _add_zone(handle: Handle, name: str, zone: Any) -> None:
@@ -74,11 +84,35 @@ def _add_zone(handle: Handle, name: str, zone: Any) -> None:
             _add_zone(handle, name, part)
 
 
+def _add_shapes(handle: Handle, name: str, kind: str, shapes: Any, *more: object) -> None:
+    """Adds a path, a geometry or several of those, which hold an area or lines."""
+    if is_path(shapes):
+        _native.call(f"options_{name}_file", handle, _native.path(shapes), *more, None)
+    elif _native.is_geo(shapes):
+        _native.call(f"options_{name}_{kind}", handle, *_native.data(shapes), *more, None)
+    elif isinstance(shapes, Iterable):
+        parts = list(shapes)
+        if not parts:
+            # Taken as no rule, it would allow every place where the caller has found none.
+            raise ArgumentError(f"{name} is empty: to allow all ground, give None")
+        for part in parts:
+            _add_shapes(handle, name, kind, part, *more)
+    else:
+        raise ArgumentError(f"{name} takes paths or geometries, not {shapes!r}")
+
+
 def solving(given: Mapping[str, Any]) -> Handle:
     if given.get("curvature") is False and given.get("refraction") is not None:
         raise ArgumentError("refraction needs curvature, which is turned off")
-    handle = build("options", given, _SOLVING, "forbid", "ignore")
+    if (given.get("near") is None) != (given.get("near_distance") is None):
+        raise ArgumentError("near and near_distance need each other: give both")
+    handle = build("options", given, _SOLVING, *_ADDED)
     for name in ("forbid", "ignore"):
         if given.get(name) is not None:
             _add_zone(handle, name, given[name])
+    if given.get("within") is not None:
+        _add_shapes(handle, "within", "area", given["within"])
+    if given.get("near") is not None:
+        metres = _native.number(given["near_distance"], "near_distance")
+        _add_shapes(handle, "near", "lines", given["near"], metres)
     return handle
