@@ -20,8 +20,8 @@ static void expect(int holds, int line, const char *what) {
 }
 
 static inline double number(const tguard_report *report, int32_t list, int32_t field, size_t index) {
-    double values[64] = {0};
-    OK(tguard_report_numbers(report, list, field, values, 64));
+    double values[512] = {0};
+    OK(tguard_report_numbers(report, list, field, values, 512));
     return values[index];
 }
 

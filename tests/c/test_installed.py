@@ -1,5 +1,6 @@
 """C and C++ programs, built outside the checkout against the installed tree."""
 
+import json
 import re
 import shlex
 import shutil
@@ -7,10 +8,11 @@ import tarfile
 
 import pytest
 from programs import SYMBOLS, build
-from support import DIST, LINE, MODEL, ROOT, between, examples, run, tguard
+from support import DIST, LINE, MODEL, PROVED, ROOT, between, examples, run, tguard
 
 VALGRIND = ["valgrind", "-q", "--error-exitcode=9", "--leak-check=full", "--fair-sched=yes"]
 VALGRIND.append(f"--suppressions={ROOT}/tests/c/valgrind.supp")
+PROGRAMS = ["abi.c", "planning.c", "planning.cpp"]
 
 
 @pytest.fixture(scope="module")
@@ -29,14 +31,23 @@ def test_only_the_listed_symbols_are_exported(prefix):
 
 
 def test_every_function_is_tested_and_wrapped():
-    for path in ("tests/c/abi.c", "bindings/cpp/tguard.hpp"):
-        assert set(SYMBOLS) <= set(re.findall(r"\w+", (ROOT / path).read_text())), path
+    for pattern in ("tests/c/*.c", "bindings/cpp/**/*.hpp"):
+        text = "".join(path.read_text() for path in ROOT.glob(pattern))
+        assert set(SYMBOLS) - set(re.findall(r"\w+", text)) == set(), pattern
 
 
-def test_the_c_abi_is_clean_under_valgrind(prefix, tmp_path):
-    program = build(prefix, tmp_path, ROOT / "tests/c/abi.c")
-    done = run(*VALGRIND, program, MODEL, tmp_path / "result.json")
+@pytest.mark.parametrize("source", PROGRAMS)
+def test_a_program_is_clean_under_valgrind(prefix, tmp_path, source):
+    program = build(prefix, tmp_path, ROOT / "tests/c" / source)
+    done = run(*VALGRIND, program, MODEL, tmp_path / "scratch")
     assert done.stdout + done.stderr == ""
+
+
+@pytest.mark.parametrize("lines, corridor, curvature, count", PROVED)
+def test_known_optima_are_proved(prefix, tmp_path, lines, corridor, curvature, count):
+    program = build(prefix, tmp_path, ROOT / "tests/c/prove.c")
+    plan = json.loads(run(program, MODEL, lines, corridor, int(curvature)).stdout)
+    assert (plan["status"], plan["count"], plan["lower_bound"]) == ("optimal", count, count)
 
 
 def test_the_wrapper_and_eight_threads_are_clean_under_valgrind(prefix, tmp_path):
@@ -52,7 +63,7 @@ def test_static_linking_through_pkg_config(prefix, tmp_path, source):
 
 @pytest.mark.parametrize("language, source", [("C", "abi.c"), ("CXX", "wrapper.cpp")])
 def test_cmake_finds_both_libraries(prefix, tmp_path, language, source):
-    for name in (source, "expect.h"):
+    for name in (source, "expect.h", "expect.hpp"):
         shutil.copy(ROOT / "tests/c" / name, tmp_path)
     (tmp_path / "CMakeLists.txt").write_text(f"""
         cmake_minimum_required(VERSION 3.16)

@@ -1,34 +1,8 @@
 // The C++ wrapper, and eight threads on shared profiles. Usage: wrapper MODEL.tif
-#include <atomic>
-#include <iostream>
 #include <random>
-#include <tguard.hpp>
 #include <thread>
 
-static std::atomic<int> failures;
-
-#define EXPECT(condition) expect(condition, __LINE__, #condition)
-
-static void expect(bool holds, int line, const char *what) {
-    if (!holds) {
-        std::cerr << "line " << line << ": " << what << '\n';
-        ++failures;
-    }
-}
-
-template <class Function>
-static std::string message_of(Function function) {
-    try {
-        function();
-    } catch (const std::exception &error) {
-        return error.what();
-    }
-    return "";
-}
-
-static bool has(const std::string &text, const char *words) {
-    return text.find(words) != std::string::npos;
-}
+#include "expect.hpp"
 
 static void test_results() {
     const tguard::Profile peaks({0, 10, 20, 30, 40, 50, 60}, {0, 9, 0, 9, 0, 9, 0});

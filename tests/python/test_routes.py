@@ -10,7 +10,7 @@ import rasterio
 import shapely
 import support
 import tguard
-from support import LINE, MODEL, ROAD, cbc, run
+from support import LINE, MODEL, PROVED, ROAD, cbc, run
 
 SIGHT = {"observer_height": 20, "target_height": 2, "corridor": 300}
 FLAGS = [f"--{name.replace('_', '-')}={value}" for name, value in SIGHT.items()]
@@ -28,6 +28,15 @@ def test_every_way_in_gives_the_commands_plan():
             solution = tguard.solve(route, **SIGHT)
             assert (solution.status, solution.count) == ("optimal", expected["count"])
             assert tguard.verify(route, solution, **SIGHT).complete
+
+
+@pytest.mark.parametrize("lines, corridor, curvature, count", PROVED)
+def test_known_optima_are_proved(lines, corridor, curvature, count):
+    options = {**SIGHT, "corridor": corridor, "curvature": curvature}
+    with rasterio.open(MODEL) as dataset:
+        for dem in (MODEL, dataset):
+            plan = tguard.solve(tguard.Route.read(lines, dem=dem), **options)
+            assert (plan.status, plan.count, plan.lower_bound) == ("optimal", count, count)
 
 
 def test_a_plan_is_pickled_and_drawn_with_its_alternatives_and_witnesses():
