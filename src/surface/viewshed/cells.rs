@@ -9,6 +9,22 @@ pub(crate) struct CellRun {
     pub columns: Range<i64>,
 }
 
+impl CellRun {
+    /// The same cells in sorted runs, of which no two touch.
+    pub fn joined(mut runs: Vec<Self>) -> Vec<Self> {
+        runs.retain(|run| !run.columns.is_empty());
+        runs.sort_unstable_by_key(|run| (run.row, run.columns.start));
+        runs.dedup_by(|next, last| {
+            let touches = next.row == last.row && next.columns.start <= last.columns.end;
+            if touches {
+                last.columns.end = last.columns.end.max(next.columns.end);
+            }
+            touches
+        });
+        runs
+    }
+}
+
 /// The first and last index of a column or row that has no cells.
 const NONE: [i64; 2] = [i64::MAX, i64::MIN];
 
@@ -29,7 +45,7 @@ pub(crate) struct CellSet {
 impl CellSet {
     /// The cells of `runs`, which may overlap and come in any order.
     pub fn new(runs: Vec<CellRun>) -> Self {
-        let runs = joined(runs);
+        let runs = CellRun::joined(runs);
         let (Some(first), Some(last)) = (runs.first(), runs.last()) else {
             return Self { numbers: vec![0], ..Self::default() };
         };
@@ -61,13 +77,7 @@ impl CellSet {
         &self.runs
     }
 
-    /// The runs of one row, each with the number of its first cell.
-    pub fn row(&self, row: i64) -> impl Iterator<Item = (&CellRun, u32)> {
-        let indices = self.runs_of(row);
-        self.runs[indices.clone()].iter().zip(self.numbers[indices].iter().copied())
-    }
-
-    fn runs_of(&self, row: i64) -> Range<usize> {
+    fn runs_in(&self, row: i64) -> Range<usize> {
         if self.runs.is_empty() || row < self.low[1] || row > self.high[1] {
             return 0..0;
         }
@@ -77,7 +87,7 @@ impl CellSet {
 
     /// The number of a cell, if it is in the set.
     pub fn number(&self, [column, row]: [i64; 2]) -> Option<u32> {
-        let indices = self.runs_of(row);
+        let indices = self.runs_in(row);
         let runs = &self.runs[indices.clone()];
         let index = runs.partition_point(|run| run.columns.end <= column);
         let run = runs.get(index).filter(|run| run.columns.start <= column)?;
@@ -91,22 +101,45 @@ impl CellSet {
         [run.columns.start + i64::from(number - self.numbers[index]), run.row]
     }
 
+    /// The numbers of those cells of the sorted `runs` that are in the set, as runs that do not touch.
+    pub fn numbers_of(&self, runs: &[CellRun]) -> Vec<Range<u32>> {
+        let mut found: Vec<Range<u32>> = Vec::new();
+        for CellRun { row, columns } in runs {
+            let Range { start, end } = self.runs_in(*row);
+            let passed =
+                self.runs[start..end].partition_point(|own| own.columns.end <= columns.start);
+            for index in start + passed..end {
+                let own = &self.runs[index].columns;
+                if own.start >= columns.end {
+                    break;
+                }
+                let number = |column: i64| self.numbers[index] + (column - own.start) as u32;
+                let numbers =
+                    number(own.start.max(columns.start))..number(own.end.min(columns.end));
+                match found.last_mut() {
+                    Some(last) if last.end == numbers.start => last.end = numbers.end,
+                    _ => found.push(numbers),
+                }
+            }
+        }
+        found
+    }
+
+    /// The cells with these `numbers`, in order.
+    pub fn runs_of(&self, numbers: Range<u32>) -> impl Iterator<Item = CellRun> {
+        let Range { start, end } = numbers;
+        let first = self.numbers.partition_point(|&first| first <= start) - 1;
+        let indices = (first..self.runs.len()).take_while(move |&index| self.numbers[index] < end);
+        indices.map(move |index| {
+            let (CellRun { row, columns }, own) = (&self.runs[index], self.numbers[index]);
+            let column = |number: u32| columns.start + i64::from(number.max(own) - own);
+            CellRun { row: *row, columns: column(start)..column(end).min(columns.end) }
+        })
+    }
+
     /// The first and last cell along the column or row `line` of `axis`, if it has any.
     pub(super) fn extent(&self, axis: usize, line: i64) -> Option<[i64; 2]> {
         let extent = self.extents[axis].get(usize::try_from(line - self.low[axis]).ok()?)?;
         Some(*extent).filter(|extent| *extent != NONE)
     }
-}
-
-fn joined(mut runs: Vec<CellRun>) -> Vec<CellRun> {
-    runs.retain(|run| !run.columns.is_empty());
-    runs.sort_unstable_by_key(|run| (run.row, run.columns.start));
-    runs.dedup_by(|next, last| {
-        let touches = next.row == last.row && next.columns.start <= last.columns.end;
-        if touches {
-            last.columns.end = last.columns.end.max(next.columns.end);
-        }
-        touches
-    });
-    runs
 }

@@ -1,9 +1,8 @@
-//! One bit for each cell of a box, read out as runs of numbers.
+//! One bit for each cell of a box.
 
-use super::CellSet;
-use std::ops::Range;
+use super::CellRun;
 
-pub(super) struct Marks {
+pub(crate) struct Marks {
     low: [i64; 2],
     /// The words in one row.
     stride: usize,
@@ -17,7 +16,7 @@ pub(super) struct Line {
 }
 
 impl Marks {
-    pub fn new(low: [i64; 2], high: [i64; 2]) -> Self {
+    pub(super) fn new(low: [i64; 2], high: [i64; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| (high[axis] - low[axis] + 1).max(0) as usize);
         let stride = columns / 64 + 1;
         Self { low, stride, words: vec![0; stride * rows] }
@@ -29,41 +28,38 @@ impl Marks {
     }
 
     /// The cells from `first` on, of which `second` is the next. They need not be in the box.
-    pub fn line(&self, first: [i64; 2], second: [i64; 2]) -> Line {
+    pub(super) fn line(&self, first: [i64; 2], second: [i64; 2]) -> Line {
         Line { first: self.bit(first), step: self.bit(second) - self.bit(first) }
     }
 
-    pub fn set(&mut self, cell: [i64; 2], seen: bool) {
+    pub(super) fn set(&mut self, cell: [i64; 2], seen: bool) {
         self.set_on(&self.line(cell, cell), 0, seen);
     }
 
     #[inline(always)]
-    pub fn set_on(&mut self, line: &Line, index: usize, seen: bool) {
+    pub(super) fn set_on(&mut self, line: &Line, index: usize, seen: bool) {
         let bit = line.first.wrapping_add(line.step.wrapping_mul(index as i64)) as usize;
         self.words[bit / 64] |= u64::from(seen) << (bit % 64);
     }
 
-    /// The numbers of the marked cells that are in `cells`.
-    pub fn runs(&self, cells: &CellSet) -> Vec<Range<u32>> {
-        let (mut found, mut edges) = (Vec::<Range<u32>>::new(), Vec::new());
-        for (row, words) in (self.low[1]..).zip(self.words.chunks(self.stride)) {
-            self.find_edges(words, &mut edges);
-            let mut marked = edges.as_chunks::<2>().0;
-            for (run, first) in cells.row(row) {
-                let Range { start, end } = run.columns;
-                marked = &marked[marked.partition_point(|&[_, to]| to <= start)..];
-                for &[from, to] in marked.iter().take_while(|&&[from, _]| from < end) {
-                    let [from, to] = [from.max(start), to.min(end)];
-                    let numbers = first + (from - start) as u32..first + (to - start) as u32;
-                    match found.last_mut() {
-                        Some(last) if last.end == numbers.start => last.end = numbers.end,
-                        _ => found.push(numbers),
-                    }
-                }
+    pub(super) fn retain(&mut self, keeps: impl Fn([i64; 2]) -> bool) {
+        for CellRun { row, columns } in self.runs() {
+            for cell in columns.map(|column| [column, row]).filter(|&cell| !keeps(cell)) {
+                let bit = self.bit(cell) as usize;
+                self.words[bit / 64] &= !(1 << (bit % 64));
             }
         }
-        found.shrink_to_fit();
-        found
+    }
+
+    /// The marked cells, in order.
+    pub fn runs(&self) -> Vec<CellRun> {
+        let (mut runs, mut edges) = (Vec::new(), Vec::new());
+        for (row, words) in (self.low[1]..).zip(self.words.chunks(self.stride)) {
+            self.find_edges(words, &mut edges);
+            let pairs = edges.as_chunks().0.iter();
+            runs.extend(pairs.map(|&[from, to]| CellRun { row, columns: from..to }));
+        }
+        runs
     }
 
     /// The columns at which the marks of one row start and end in turn. Its last bit is never set.

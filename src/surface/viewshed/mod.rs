@@ -19,9 +19,9 @@ mod targets;
 mod tests;
 
 pub(crate) use cells::{CellRun, CellSet};
+pub(crate) use marks::Marks;
 
-use super::{GridPoint, Lattice, Sight};
-use marks::Marks;
+use super::{GridPoint, Sight, Surface};
 use metric::Metric;
 use octant::Octant;
 use relief::Relief;
@@ -31,27 +31,13 @@ use sweep::Sweep;
 /// Gives [`GridPoint::space`] for any column and row.
 pub(crate) type Space<'a> = &'a dyn Fn([f64; 2]) -> [f64; 3];
 
-/// How high above its cell each target is.
-#[derive(Clone, Copy)]
-pub(crate) struct Tops<'a> {
-    pub height: f64,
-    /// If given, the height counts from the foot of this clutter, as that of a mast does.
-    pub clutter: Option<&'a Lattice<f64>>,
-}
-
-impl Tops<'_> {
-    #[inline(always)]
-    fn above_surface(&self, [x, y]: [i64; 2]) -> f64 {
-        self.height - self.clutter.map_or(0.0, |clutter| clutter.get(x, y))
-    }
-}
-
 /// An eye, and what it looks for.
 struct Look<'a> {
     sight: &'a Sight<'a>,
     eye: &'a GridPoint,
     cells: &'a CellSet,
-    tops: Tops<'a>,
+    /// How high above its cell each target is.
+    height: f64,
     space: Space<'a>,
 }
 
@@ -59,9 +45,9 @@ impl Look<'_> {
     /// The target over `cell`, if it has one.
     fn target(&self, cell: [i64; 2]) -> Option<GridPoint> {
         self.cells.number(cell)?;
-        let z = self.sight.surface.heights.get(cell[0], cell[1]) + self.tops.above_surface(cell);
+        let z = self.sight.surface.heights.get(cell[0], cell[1]) + self.height;
         let cell = cell.map(|c| c as f64);
-        Some(GridPoint { cell, z, space: (self.space)(cell) })
+        z.is_finite().then(|| GridPoint { cell, z, space: (self.space)(cell) })
     }
 
     fn sees_by_ray(&self, cell: [i64; 2]) -> bool {
@@ -100,20 +86,39 @@ impl Look<'_> {
 }
 
 impl Sight<'_> {
-    /// The numbers of the `cells` whose `tops` are seen from `eye`, as sorted runs that do not touch.
-    /// The ground of those cells must be known. Sight is mutual, so this gives rows as well.
-    pub fn viewshed(
-        &self,
-        eye: &GridPoint,
-        cells: &CellSet,
-        tops: Tops,
-        space: Space,
-    ) -> Vec<Range<u32>> {
-        let look = Look { sight: self, eye, cells, tops, space };
-        let marks = match Metric::around(eye, cells, self.reach, space) {
+    /// Marks those of `cells` over which `eye` sees a target of this `height`. Other cells that it
+    /// sees so may be marked too.
+    pub fn viewshed(&self, eye: &GridPoint, cells: &CellSet, height: f64, space: Space) -> Marks {
+        let look = Look { sight: self, eye, cells, height: height + self.lift, space };
+        let mut marks = match Metric::around(eye, cells, self.reach, space) {
             Some(metric) => look.by_sweeps(&metric),
             None => look.by_rays(),
         };
-        marks.runs(cells)
+        if self.sector.is_some() {
+            marks.retain(|cell| {
+                self.faces(eye, &GridPoint { cell: cell.map(|c| c as f64), ..*eye })
+            });
+        }
+        marks
+    }
+}
+
+impl Surface {
+    /// The numbers of those `cells` whose ground is unknown.
+    pub fn unknown_cells(&self, cells: &CellSet) -> Vec<Range<u32>> {
+        let (mut unknown, mut heights) = (Vec::new(), Vec::new());
+        for CellRun { row, columns } in cells.runs() {
+            heights.resize((columns.end - columns.start) as usize, 0.0);
+            self.heights.copy_line([columns.start, *row], 0, 1, &mut heights);
+            let mut first = columns.start;
+            for alike in heights.chunk_by(|a, b| a.is_finite() == b.is_finite()) {
+                let end = first + alike.len() as i64;
+                if !alike[0].is_finite() {
+                    unknown.push(CellRun { row: *row, columns: first..end });
+                }
+                first = end;
+            }
+        }
+        cells.numbers_of(&unknown)
     }
 }

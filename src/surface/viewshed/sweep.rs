@@ -10,7 +10,7 @@ use super::relief::Relief;
 use super::shade::Shade;
 use super::strip::Strip;
 use super::targets::Targets;
-use crate::surface::lesser;
+use crate::surface::{Sight, lesser};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -70,7 +70,7 @@ impl Sweep {
         let aheads = columns.map(|column| octant.ahead(column));
         let inverses = aheads.map(f64::recip);
         self.shade.renew(&self.horizon, wedge, aheads[0]);
-        self.lift = relief.look.tops.height + relief.depth.max(0.0);
+        self.lift = relief.look.height + relief.depth.max(0.0);
         self.lift += relief.margin(relief.error(columns[1]));
         self.lit.clear();
         let mut first = octant.rows(columns[0], wedge).start;
@@ -128,7 +128,8 @@ impl Sweep {
         }
         let Column { targets, wedge } = self.columns[column].clone();
         let targets = Targets::new(relief, column, targets, marks);
-        let sight = relief.look.sight;
+        // The wedge also holds directions without a target, where the ground need not have been read.
+        let sight = &Sight { decides: false, ..*relief.look.sight };
         let (asides, heights) = (&self.asides[..], &self.heights[..self.asides.len()]);
         let (open, before) = (&self.open[..count], &self.before[..asides.len()]);
         self.horizon.pass(wedge, 2 * count, |pass| {

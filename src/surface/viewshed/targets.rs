@@ -13,8 +13,9 @@ pub(super) struct Targets<'a> {
     ahead: f64,
     /// The rows that may hold targets.
     rows: Range<usize>,
-    /// Those that are surely in range, and whose targets stand `lift` above their heights.
+    /// Those that are surely in range.
     plain: Range<usize>,
+    /// How far a target stands above the height of its cell.
     lift: f64,
     /// A target is in doubt if it is this near to the horizon, in metres.
     margin: f64,
@@ -32,7 +33,7 @@ impl<'a> Targets<'a> {
             ahead: octant.ahead(column),
             plain: near.start.max(rows.start)..near.end.min(rows.end),
             rows,
-            lift: relief.depth + look.tops.height,
+            lift: relief.depth + look.height,
             margin: relief.margin(error),
             line: marks.line(octant.cell(column, 0), octant.cell(column, 1)),
         }
@@ -42,11 +43,7 @@ impl<'a> Targets<'a> {
     /// is at `height`.
     #[inline(always)]
     pub fn test(&self, row: usize, [aside, height]: [f64; 2], slope: Slope, marks: &mut Marks) {
-        let mut room = height + self.lift - (slope.base * self.ahead + slope.gain * aside);
-        if let Some(clutter) = self.relief.look.tops.clutter {
-            let [x, y] = self.relief.octant.cell(self.column, row);
-            room -= clutter.get(x, y);
-        }
+        let room = height + self.lift - (slope.base * self.ahead + slope.gain * aside);
         let is_seen = room > self.margin;
         let is_hidden = room + slope.slack * self.ahead < -self.margin;
         if self.plain.contains(&row) & (is_seen | is_hidden) {
@@ -64,6 +61,6 @@ impl<'a> Targets<'a> {
         let squared = squared_distance(eye.space, target.space);
         let error = squared - octant.metric.squared([self.ahead, octant.aside(row)]);
         let margin = (sight.surface.drop * error).max(0.0) + ROUNDING;
-        squared <= sight.reach && (room > margin || sight.screen(eye, &target).is_none())
+        squared <= sight.reach && (room > margin || sight.sees_past(eye, &target, &mut None))
     }
 }

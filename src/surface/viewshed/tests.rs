@@ -1,13 +1,12 @@
 //! Whole views, against one ray to each cell.
 
 use super::*;
-use crate::surface::{Dip, OUTSIDE, SIDE, Surface};
+use crate::surface::{Dip, Lattice, OUTSIDE, SIDE};
 use fastrand::Rng;
 
 struct Case {
     size: i64,
     surface: Surface,
-    clutter: Lattice<f64>,
     /// The radians of one column and one row, and the latitude of row 0.
     steps: [f64; 2],
     latitude: f64,
@@ -23,10 +22,9 @@ impl Case {
         let voids = *rng.choice(&[0.0, 0.0, 0.003, 0.05]).unwrap();
         let missing = if rng.u8(..4) == 0 { size / 2 } else { 0 };
         let phase = rng.f64() * 9.0;
-        let side = 0..=size / SIDE as i64;
+        let side = -1..=size / SIDE as i64;
         let blocks: Vec<_> = side.clone().flat_map(|x| side.clone().map(move |y| [x, y])).collect();
-        let mut heights = Lattice::new(blocks.clone(), OUTSIDE);
-        let mut clutter = Lattice::new(blocks, 0.0);
+        let mut heights = Lattice::new(blocks, OUTSIDE);
         for (x, y) in (0..size * size).map(|i| (i % size, i / size)) {
             let (u, v) = (x as f64, y as f64);
             let hills = relief * (u / 7.0 + phase).sin() * (v / 11.0 + u / 23.0).cos();
@@ -34,7 +32,6 @@ impl Case {
             if x >= missing || y >= missing {
                 heights.row_mut(x, y, 1)[0] = if rng.f64() < voids { f64::NAN } else { height };
             }
-            clutter.row_mut(x, y, 1)[0] = f64::from(rng.i32(0..3));
         }
         let cell = *rng.choice(&[1.0, 30.0, 90.0, 900.0, 20_000.0]).unwrap();
         let drop = *rng.choice(&[0.0, 6.7e-8, 6.7e-8, -1e-7]).unwrap();
@@ -42,7 +39,6 @@ impl Case {
         Self {
             size,
             surface: Surface::new(heights, 1.5 * cell, drop, range),
-            clutter,
             steps: [cell / 6.4e6; 2],
             latitude: *rng.choice(&[0.0, 0.7, 1.1]).unwrap(),
             shear: *rng.choice(&[0.0, 0.0, 0.4]).unwrap(),
@@ -55,7 +51,7 @@ impl Case {
         [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()].map(|c| c * 6.4e6)
     }
 
-    /// The known cells of a ring.
+    /// The cells of a ring, with its voids.
     fn cells(&self, rng: &mut Rng) -> CellSet {
         let middle = [(); 2].map(|()| rng.i64(0..self.size));
         let outer = rng.i64(self.size / 3..2 * self.size);
@@ -63,7 +59,7 @@ impl Case {
         let mut runs = Vec::new();
         for (x, row) in (0..self.size * self.size).map(|i| (i % self.size, i / self.size)) {
             let is_inside = radii.contains(&((x - middle[0]).pow(2) + (row - middle[1]).pow(2)));
-            if is_inside && self.surface.heights.get(x, row).is_finite() {
+            if is_inside && self.surface.heights.get(x, row) != OUTSIDE {
                 runs.push(CellRun { row, columns: x..x + 1 });
             }
         }
@@ -92,18 +88,17 @@ fn whole_views_agree_with_rays() {
         for _ in 0..4 {
             let Some(eye) = case.eye(rng) else { continue };
             let height = *rng.choice(&[0.0, 2.0, 20.0]).unwrap();
-            let clutter = Some(&case.clutter).filter(|_| height > 0.0 && rng.bool());
-            let view = sight.viewshed(&eye, &cells, Tops { height, clutter }, &|c| case.space(c));
+            let marks = sight.viewshed(&eye, &cells, height, &|cell| case.space(cell));
+            let view = cells.numbers_of(&marks.runs());
             assert!(view.windows(2).all(|pair| pair[0].end < pair[1].start), "{seed}");
             let mut seen = vec![false; cells.count()];
             view.into_iter().flatten().for_each(|number| seen[number as usize] = true);
             for (number, seen) in (0..).zip(seen) {
                 let [x, y] = cells.cell(number);
                 assert_eq!(cells.number([x, y]), Some(number));
-                let sunk = clutter.map_or(0.0, |clutter| clutter.get(x, y));
-                let (cell, z) = ([x as f64, y as f64], case.surface.heights.get(x, y) - sunk);
+                let (cell, z) = ([x as f64, y as f64], case.surface.heights.get(x, y));
                 let target = GridPoint { cell, z: z + height, space: case.space(cell) };
-                let expected = sight.sees(&eye, &mut target.into());
+                let expected = z.is_finite() && sight.sees(&eye, &mut target.into());
                 assert_eq!(seen, expected, "{seed}: {eye:?} {target:?}");
                 outcomes[usize::from(seen)] += 1;
             }
