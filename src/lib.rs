@@ -36,6 +36,7 @@ pub use earth::{Area, Lines, Site, Unit};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Format, ModelFormat, Report, export_model, file_of, write_file};
 pub use profile::Profile;
+pub use region::{Region, Viewshed};
 pub use route::Route;
 pub use solve::{
     CheckedGuard, Cover, CurvePoint, Discretization, Guards, Options, Point, Progress, Solution,
@@ -43,7 +44,7 @@ pub use solve::{
     visibility,
 };
 #[allow(unused_imports)]
-pub use {link::*, region::*, solve::link::*, solve::region::*};
+pub use {link::*, solve::link::*};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]

@@ -30,6 +30,10 @@ pub(crate) const INTERVALS: usize = 20_000_000;
 pub(crate) const BUDGET_INTERVALS: usize = 5_000_000;
 /// Cells in the corridor of a route.
 pub(crate) const PLACES: usize = 5_000_000;
+/// Cells in a region.
+pub(crate) const REGION_CELLS: usize = 100_000_000;
+/// Cells in a region that is solved, with its corridor.
+pub(crate) const REGION_PLACES: usize = 12_000_000;
 /// Cells under the sight lines of a route.
 pub(crate) const SURFACE_CELLS: usize = 200_000_000;
 /// Columns or rows that a route with its places may span.

@@ -23,7 +23,7 @@ pub(crate) enum Side {
 pub struct Area {
     polygons: Arc<[Rings]>,
     /// `None` is the profile's CRS.
-    crs: Option<Crs>,
+    pub(crate) crs: Option<Crs>,
     /// What was assumed in reading them.
     pub(crate) warnings: Vec<String>,
 }

@@ -11,6 +11,7 @@ mod input;
 mod output;
 mod plan;
 mod raster;
+mod region;
 mod results;
 mod source;
 mod structure;

@@ -45,7 +45,7 @@ pub(crate) fn corridor(footprint: &dyn Footprint, metres: f64) -> Result<Vec<Squ
         if count > footprint.most_places() as f64 {
             bail!(
                 Limit,
-                "a corridor of {metres} m holds more than {} cells of this model, which is the limit on places: give a narrower corridor, a shorter route or --sites, or make the cells larger with `gdalwarp -r bilinear -tr`",
+                "a corridor of {metres} m holds more than {} cells of this model, which is the limit on places: give a narrower corridor, less ground or --sites, or make the cells larger with `gdalwarp -r bilinear -tr`",
                 footprint.most_places()
             );
         }

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::surface::{GridPoint, Lattice, OUTSIDE, Outline, SIDE, Square, Surface, Track};
 
 const SMALLER: &str =
-    "give a max range or a shorter route, or make the cells larger with `gdalwarp -r bilinear -tr`";
+    "give a max range or less ground, or make the cells larger with `gdalwarp -r bilinear -tr`";
 
 /// Where sight lines can run.
 pub(crate) struct Reach<'a> {
@@ -42,7 +42,7 @@ impl Reach<'_> {
         if (0..2).any(|axis| high[axis] - low[axis] > limits::SURFACE_SPAN) {
             bail!(
                 Limit,
-                "a route with its places may span at most {} columns or rows: split it, or use a coarser model",
+                "a route or a region with its places may span at most {} columns or rows: split it, or use a coarser model",
                 limits::SURFACE_SPAN
             );
         }

@@ -1,11 +1,13 @@
 //! What the solver and its relatives return. The field names are the keys of the JSON format.
 
 use super::options::{Cover, Options};
+use super::region::RegionRecord;
 use crate::earth::{SightSettings, Site};
 use crate::error::Result;
 use crate::geometry::Span;
 use crate::names::named_enum;
 use crate::profile::Profile;
+use crate::region::Region;
 use crate::route::Route;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -204,6 +206,10 @@ pub(crate) struct Context {
     pub profile: Profile,
     #[serde(skip)]
     pub route: Option<Route>,
+    #[serde(skip)]
+    pub region: Option<Region>,
+    #[serde(flatten)]
+    pub record: Option<RegionRecord>,
 }
 
 impl Context {
@@ -240,7 +246,8 @@ impl Settings {
 pub struct CurvePoint {
     /// The number of new guards.
     pub count: usize,
-    /// The metres that they see, or the number of points if points must be seen.
+    /// The metres that they see, the number of points if points must be seen, or on a region the
+    /// cells or their weight.
     pub seen: f64,
     /// No such guards see more.
     pub seen_bound: f64,
@@ -293,7 +300,8 @@ pub struct Solution {
     pub existing: Vec<Point>,
     /// The share that is seen of all that must be.
     pub share: f64,
-    /// What must be seen and is not, as `[from, to]`. A point has `from == to`.
+    /// What must be seen and is not, as `[from, to]`. A point has `from == to`. On a region, they are
+    /// the cells with the numbers from the first up to, but not including, the second.
     pub unseen: Vec<[f64; 2]>,
     /// On a route, the line of each.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -339,7 +347,7 @@ pub struct CheckedGuard {
     pub point: Point,
     /// Whether it is one of the existing observers.
     pub existing: bool,
-    /// The metres of ground that it sees.
+    /// The metres of ground that it sees; on a region, the cells or their weight.
     pub length_seen: f64,
     /// What must be seen and no other observer sees, as `[from, to]`.
     pub alone: Vec<[f64; 2]>,
@@ -390,7 +398,7 @@ pub struct Discretization {
 macro_rules! accessors {
     ($($result:ty),+) => {$(
         impl $result {
-            /// The profile that this is about; for a route, its first line.
+            /// The profile that this is about; for a route, its first line; for a region, an empty one.
             pub fn profile(&self) -> &Profile {
                 &self.context.profile
             }

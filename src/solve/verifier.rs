@@ -1,6 +1,7 @@
 //! From given observers and their views to a verification.
 
 use super::problem::Problem;
+use super::region;
 use super::results::{CheckedGuard, Point, Verification};
 use super::views::{ViewCount, Views};
 use crate::control::Control;
@@ -42,8 +43,18 @@ impl Verifier<'_> {
         ));
 
         let lengths = vec![OnceLock::new(); points.len()];
-        let views = views.inspect(|index, view| _ = lengths[index].set(problem.length(view)));
+        let record = problem.context().record.as_ref().filter(|_| !problem.is_points());
+        let kept = vec![OnceLock::new(); points.len()];
+        let views = views.inspect(|index, view| {
+            _ = lengths[index].set(problem.length(view));
+            if record.is_some() {
+                _ = kept[index].set(region::runs(view));
+            }
+        });
         let view_count = ViewCount::new(problem.wanted(), &views, control);
+        if let Some(record) = record {
+            record.keep(kept.iter().map(|view| view.get().cloned().unwrap_or_default()).collect());
+        }
         let check = |(index, (point, alone)): (usize, (Point, Vec<Span>))| {
             let (alone, length_seen) =
                 (problem.stretches(&alone), lengths[index].get().copied().unwrap_or(0.0));

@@ -4,7 +4,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 use tguard::{Cover, DecimalMark, Format, Guards, Solver, Unit};
 
-/// Places the fewest observers that see a whole road, river or elevation profile, and proves that fewer cannot.
+/// Places the fewest observers that see a whole road, river, region or elevation profile, and proves that fewer cannot.
 #[derive(Parser)]
 #[command(
     name = "tguard",
@@ -24,6 +24,8 @@ pub enum Command {
         common: Common,
         #[command(flatten)]
         search: Search,
+        #[command(flatten)]
+        rasters: Rasters,
     },
     /// List the candidates and the witnesses.
     Discretize {
@@ -40,6 +42,8 @@ pub enum Command {
         solution: PathBuf,
         #[command(flatten)]
         common: Common,
+        #[command(flatten)]
+        rasters: Rasters,
     },
     /// Find the fewest relays that join stations by radio or by sight.
     Link(Box<crate::link::Arguments>),
@@ -105,9 +109,9 @@ fn assignment(text: &str) -> Result<(String, String), String> {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
-    /// A profile or lines (table, GeoJSON, GPX, KML, KMZ, shapefile, GeoPackage), or - for standard
+    /// A profile, lines or polygons (table, GeoJSON, GPX, KML, KMZ, shapefile, GeoPackage), or - for standard
     /// input
-    #[arg(required_unless_present = "from", conflicts_with_all = ["from", "to"], help_heading = None)]
+    #[arg(required_unless_present_any = ["from", "dem"], conflicts_with_all = ["from", "to"], help_heading = None)]
     pub input: Option<PathBuf>,
     /// An elevation model (GeoTIFF, .hgt, DTED, ESRI ASCII, VRT), or a folder or archive of tiles;
     /// repeatable
@@ -177,7 +181,7 @@ pub struct Problem {
     /// the model [default: profile]
     #[arg(long, value_name = "profile|3d", hide_possible_values = true)]
     pub sight: Option<Sight>,
-    /// Guards may also stand on every cell within M metres of the lines; implies --sight 3d
+    /// Guards may also stand on every cell within M metres of the lines or polygons; implies --sight 3d
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     pub corridor: Option<f64>,
     /// Where guards may stand [default: anywhere]
@@ -186,8 +190,9 @@ pub struct Problem {
     /// The only places for guards, with optional id, cost and height
     #[arg(long, value_name = "FILE")]
     pub sites: Option<PathBuf>,
-    /// What must be seen [default: terrain]
-    #[arg(long, value_name = "terrain|vertices")]
+    /// What must be seen. region: the cells in the file's polygons, or without a file the whole model
+    /// [default: terrain; region for a file of polygons]
+    #[arg(long, value_name = "terrain|vertices|region")]
     pub cover: Option<Cover>,
     /// The only points that must be seen, with optional id and height
     #[arg(long, value_name = "FILE")]
@@ -231,12 +236,15 @@ pub struct Problem {
     /// See every point from K different positions
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub redundancy: Option<u32>,
-    /// See the greatest length with at most N guards
+    /// See the most with at most N guards
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub budget: Option<usize>,
     /// See at least this share, as 0.95 or 95%, with the fewest guards or the least cost
     #[arg(long, value_name = "P", allow_hyphen_values = true, value_parser = share)]
     pub min_share: Option<f64>,
+    /// On a region, a raster of how much each cell counts, such as fire risk; repeatable, for tiles
+    #[arg(long, value_name = "FILE")]
+    pub weights: Vec<PathBuf>,
     /// How far from the line a map point may be [default: 25]
     #[arg(long, value_name = "M", allow_hyphen_values = true)]
     pub max_offset: Option<f64>,
@@ -284,4 +292,12 @@ pub struct Output {
     /// Also write a picture
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Rasters {
+    /// On a region, also write how many observers see each cell, as a GeoTIFF
+    #[arg(long, value_name = "FILE.tif")]
+    pub viewshed: Option<PathBuf>,
 }

@@ -49,7 +49,7 @@ fn status(report: &Report) -> u8 {
 
 fn explain_infeasible(solution: &Solution, place: &str) {
     let mut message = format!("{place}{}", solution.reason.as_deref().unwrap_or_default());
-    if let Some([from, to]) = solution.unseen.first() {
+    if let Some([from, to]) = solution.unseen.first().filter(|_| solution.region().is_none()) {
         message += &format!(", which starts with {from} to {to}");
     }
     if let Some(id) = solution.unseen_lines.first() {

@@ -5,7 +5,7 @@ use crate::args::{Input, Problem, Search};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use tguard::{
-    Area, Dem, Format, Lines, Options, Profile, ReadOptions, Report, Route, Site, file_of,
+    Area, Dem, Format, Lines, Options, Profile, ReadOptions, Region, Report, Route, Site, file_of,
 };
 
 /// One byte more than the library accepts, so that it can name its limit.
@@ -26,6 +26,7 @@ pub struct Loader {
 pub enum Ground {
     Profile(Profile),
     Route(Route),
+    Region(Region),
 }
 
 enum Zone {
@@ -53,9 +54,15 @@ macro_rules! set {
     };
 }
 
-fn profiles(args: &Input, options: &ReadOptions) -> Outcome<Vec<tguard::Result<Profile>>> {
+fn profiles(
+    args: &Input,
+    piped: Option<&[u8]>,
+    options: &ReadOptions,
+) -> Outcome<Vec<tguard::Result<Profile>>> {
+    if let Some(bytes) = piped {
+        return Ok(Profile::parse_all(bytes, options)?);
+    }
     Ok(match (&args.input, args.from.zip(args.to)) {
-        (Some(path), _) if is_stdin(path) => Profile::parse_all(&stdin()?, options)?,
         (Some(path), _) => Profile::read_all(path, options)?,
         (None, Some((from, to))) => {
             vec![Profile::from_line(&[from[0], to[0]], &[from[1], to[1]], None, options)]
@@ -64,13 +71,29 @@ fn profiles(args: &Input, options: &ReadOptions) -> Outcome<Vec<tguard::Result<P
     })
 }
 
-fn route(args: &Input, options: &ReadOptions) -> Outcome<Route> {
+fn route(args: &Input, piped: Option<&[u8]>, options: &ReadOptions) -> Outcome<Route> {
+    if let Some(bytes) = piped {
+        return Ok(Route::parse(bytes, options)?);
+    }
     Ok(match (&args.input, args.from.zip(args.to)) {
-        (Some(path), _) if is_stdin(path) => Route::parse(&stdin()?, options)?,
         (Some(path), _) => Route::read(path, options)?,
         (None, Some((from, to))) => Route::from_lines(&[vec![from, to]], options)?,
         (None, None) => return Err(NO_LINE.into()),
     })
+}
+
+/// `piped` holds standard input, if that is the input.
+fn lines(
+    args: &Input,
+    piped: Option<&[u8]>,
+    options: &ReadOptions,
+    as_route: bool,
+) -> Outcome<Vec<tguard::Result<Ground>>> {
+    if as_route {
+        return Ok(vec![Ok(Ground::Route(route(args, piped, options)?))]);
+    }
+    let profiles = profiles(args, piped, options)?.into_iter();
+    Ok(profiles.map(|profile| profile.map(Ground::Profile)).collect())
 }
 
 impl Ground {
@@ -78,6 +101,7 @@ impl Ground {
         match self {
             Self::Profile(profile) => profile.with_clutter_model(model).map(Self::Profile),
             Self::Route(route) => route.with_clutter_model(model).map(Self::Route),
+            Self::Region(region) => region.with_clutter_model(model).map(Self::Region),
         }
     }
 
@@ -85,6 +109,7 @@ impl Ground {
         match self {
             Self::Profile(profile) => profile.with_surface_model(model).map(Self::Profile),
             Self::Route(route) => route.with_surface_model(model).map(Self::Route),
+            Self::Region(region) => region.with_surface_model(model).map(Self::Region),
         }
     }
 
@@ -92,13 +117,16 @@ impl Ground {
         match self {
             Self::Profile(profile) => profile.crs().is_some(),
             Self::Route(route) => route.crs().is_some(),
+            Self::Region(region) => region.crs().is_some(),
         }
     }
 
-    pub fn describe(self) -> Report {
+    /// The ground as it was understood, unless it is a region.
+    pub fn describe(self) -> Option<Report> {
         match self {
-            Self::Profile(profile) => profile.into(),
-            Self::Route(route) => route.into(),
+            Self::Profile(profile) => Some(profile.into()),
+            Self::Route(route) => Some(route.into()),
+            Self::Region(_) => None,
         }
     }
 
@@ -109,6 +137,22 @@ impl Ground {
 
 impl Loader {
     pub fn new(args: &Input, as_route: bool) -> Outcome<Self> {
+        Self::reading(args, |piped, options| lines(args, piped, options, as_route))
+    }
+
+    /// Reads profiles, a route or a region, as `problem` and the input call for.
+    pub fn for_problem(args: &Input, problem: &Problem) -> Outcome<Self> {
+        let as_route = problem.is_route()?;
+        Self::reading(args, |piped, options| {
+            let lines = || lines(args, piped, options, as_route);
+            crate::region::or_lines((args, problem), piped, options, lines)
+        })
+    }
+
+    fn reading(
+        args: &Input,
+        read: impl FnOnce(Option<&[u8]>, &ReadOptions) -> Outcome<Vec<tguard::Result<Ground>>>,
+    ) -> Outcome<Self> {
         let mut shared = ReadOptions::new();
         set!(shared, encoding = &args.encoding);
         args.decimal_mark.map(|mark| shared.decimal_mark(mark));
@@ -130,13 +174,8 @@ impl Loader {
         if !args.dem.is_empty() {
             options.dem(Dem::open(&args.dem)?);
         }
-        let mut grounds: Vec<_> = match as_route {
-            true => vec![Ok(Ground::Route(route(args, &options)?))],
-            false => profiles(args, &options)?
-                .into_iter()
-                .map(|profile| profile.map(Ground::Profile))
-                .collect(),
-        };
+        let piped = args.input.as_deref().is_some_and(is_stdin).then(stdin).transpose()?;
+        let mut grounds = read(piped.as_deref(), &options)?;
         if !args.clutter.is_empty() {
             let model = Dem::open(&args.clutter)?;
             grounds =
@@ -156,7 +195,10 @@ impl Loader {
         if matches!(format, Format::Kml | Format::Gpx)
             && let Some(ground) = self.grounds.iter().flatten().find(|ground| !ground.has_crs())
         {
-            ground.clone().describe().render(format)?;
+            let Some(report) = ground.clone().describe() else {
+                return Err(format!("{format} needs longitudes and latitudes, and the model has no CRS: give --dem-crs, or use another format").into());
+            };
+            report.render(format)?;
         }
         Ok(())
     }
@@ -205,6 +247,10 @@ impl Loader {
         );
         set!(options, budget = args.budget, max_offset = args.max_offset, corridor = args.corridor);
         set!(options, min_share = args.min_share, max_slope = args.max_slope);
+        if !args.weights.is_empty() {
+            self.files.extend_from_slice(&args.weights);
+            options.weights(Dem::open(&args.weights)?);
+        }
         for path in &args.within {
             self.files.push(path.clone());
             options.within(Area::read(path, &self.shared)?);

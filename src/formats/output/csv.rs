@@ -143,9 +143,41 @@ fn stretches(reports: &[&Report]) -> String {
     sheet.finish()
 }
 
+/// The observers on a region. Those that were checked also have what they see.
+fn towers(reports: &[&Report]) -> String {
+    let first =
+        ["x", "y", "elevation", "offset", "kind", "id", "height", "cost", "number", "slope"];
+    let own = ["range", "sector_from", "sector_to", "target_height"];
+    let last: &[&str] = match reports[0] {
+        Report::Verification(_) => &["seen", "alone"],
+        _ => &["alternatives"],
+    };
+    let mut sheet = Sheet::new(&[&first[..], &own, last, &["format_version"]].concat());
+    for report in reports {
+        for (index, (kind, p)) in report.points().into_iter().enumerate() {
+            let mut cells = [p.x, p.y, Some(p.elevation), p.offset].map(number).to_vec();
+            cells.extend([kind.into(), text(p.id.as_deref())]);
+            cells.extend([p.height, p.cost, Some(index as f64 + 1.0), p.slope].map(number));
+            let [from, to] = p.sector.map_or([None; 2], |ends| ends.map(Some));
+            cells.extend([p.range, from, to, p.target_height].map(number));
+            if let Report::Verification(result) = report {
+                let guard = &result.guards[index];
+                let alone = guard.alone.iter().map(|[from, to]| (to - from).max(1.0));
+                cells.extend([guard.length_seen, alone.fold(0.0, |a, b| a + b)].map(number));
+            } else {
+                cells.push(number(p.alternatives.map(|count| count as f64)));
+            }
+            cells.push(FORMAT_VERSION.to_string());
+            sheet.row(cells);
+        }
+    }
+    sheet.finish()
+}
+
 pub(super) fn write(reports: &[&Report]) -> Result<String> {
     let good = Report::of_one_kind(reports, "CSV table")?;
     Ok(match good.first() {
+        Some(first) if first.region().is_some() => towers(&good),
         Some(Report::Profile(_) | Report::Route(_)) => {
             profiles(&good.iter().flat_map(|report| report.lines()).collect::<Vec<_>>())
         }
@@ -156,7 +188,7 @@ pub(super) fn write(reports: &[&Report]) -> Result<String> {
 
 pub(super) fn curve(reports: &[&Report]) -> Result<String> {
     let mut sheet = Sheet::new(&["count", "seen", "seen_bound", "share", "line", "format_version"]);
-    for report in reports.iter().filter(|report| report.profile().is_some()) {
+    for report in reports.iter().filter(|report| !report.is_failure()) {
         let curve = match report {
             Report::Solution(solution) if !solution.curve.is_empty() => &solution.curve,
             _ => bail!(Argument, "only a solution with a budget has a curve: give --budget"),

@@ -52,7 +52,7 @@ fn fields(report: &Report, kind: &str, index: usize, p: &Point) -> Vec<(&'static
         ("number", report.has_guards().then(|| (index + 1).to_string())),
         ("id", p.id.clone()),
         ("line", p.line.as_deref().or(report.id()).map(Into::into)),
-        ("distance", number(Some(p.distance).filter(|distance| !distance.is_nan()))),
+        ("distance", number(Some(p.distance).filter(|_| report.region().is_none()))),
         ("distance_exact", Some(p.distance_exact.clone()).filter(|exact| !exact.is_empty())),
         ("offset", number(p.offset)),
         ("height", number(p.height)),
@@ -169,6 +169,15 @@ impl Overlay {
     }
 
     fn add_zones(&mut self, report: &Report, towers: &Towers, degrees: &Degrees) -> Result<()> {
+        if let Some(plan) = &towers.cells {
+            for (index, area) in plan.polygons(&plan.served())?.into_iter().enumerate() {
+                let name = format!("seen from {}", name(towers, index));
+                self.zones.push(degrees.zone(name, towers.colours[index], area)?);
+            }
+            self.zones.push(degrees.zone("unseen".into(), UNSEEN, plan.area(&plan.unseen)?)?);
+            let unknown = plan.area(&plan.unknown)?;
+            self.zones.push(degrees.zone("unknown ground".into(), GREY, unknown)?);
+        }
         for (index, area) in report.alternative_areas()?.into_iter().enumerate() {
             let name = format!("alternatives to {}", name(towers, index));
             self.zones.push(degrees.zone(name, towers.colours[index], area)?);
@@ -178,7 +187,10 @@ impl Overlay {
     }
 
     fn new(report: &Report, format: &str) -> Result<Self> {
-        let near = report.profile().and_then(|line| Some(line.coordinates()?[0]));
+        let near = match report.region() {
+            Some(region) => region.globe().xy(region.globe().home).ok(),
+            None => report.profile().and_then(|line| Some(line.coordinates()?[0])),
+        };
         let degrees = Degrees::new(report.crs(), near, format)?;
         let towers = Towers::new(report)?;
         let mut notes = Vec::from_iter(text::setting(report));

@@ -2,14 +2,24 @@
 
 use super::Report;
 use super::parts::{self, Part, Towers, position, vertex};
-use super::shapes::{Feature, Geometry, Position};
+use super::region::{self, CellPlan};
+use super::shapes::{Feature, Geometry, Polygon, Position};
 use crate::error::Result;
 use crate::profile::Profile;
+use crate::region::Runs;
 use crate::solve::Point;
 use serde_json::{Value, json};
 
+/// Whether each tower's whole view of a region is wanted. Tracing those takes longer than all else.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    WithViews,
+    WithoutViews,
+}
+
 struct Collector<'a> {
     report: &'a Report,
+    detail: Detail,
     features: Vec<Feature>,
 }
 
@@ -34,6 +44,10 @@ impl Collector<'_> {
             for (key, value) in own {
                 properties[key] = value;
             }
+        }
+        if let Some(members) = properties.as_object_mut().filter(|_| self.report.region().is_some())
+        {
+            members.remove("distance");
         }
         let place = position(point.distance, point.elevation, point.x.zip(point.y).map(Into::into));
         self.add(kind, properties, Geometry::Point(place));
@@ -74,6 +88,27 @@ impl Collector<'_> {
         }
     }
 
+    fn area(&mut self, kind: &str, mut properties: Value, cells: &Runs, polygons: Vec<Polygon>) {
+        if !polygons.is_empty() {
+            properties["cells"] = region::count(cells).into();
+            self.add(kind, properties, Geometry::MultiPolygon(polygons));
+        }
+    }
+
+    /// What each tower sees of a region and what it serves, and what is left.
+    fn cells(&mut self, towers: &Towers, plan: &CellPlan) -> Result<()> {
+        let views = if self.detail == Detail::WithViews { plan.views } else { &[] };
+        for (kind, sets) in [("seen", views), ("served", &plan.served())] {
+            for (index, polygons) in plan.polygons(sets)?.into_iter().enumerate() {
+                self.area(kind, of_tower(towers, index), &sets[index], polygons);
+            }
+        }
+        for (kind, cells) in [("unseen", &plan.unseen), ("unknown", &plan.unknown)] {
+            self.area(kind, json!({}), cells, plan.area(cells)?);
+        }
+        Ok(())
+    }
+
     fn alternatives(&mut self, towers: &Towers) -> Result<()> {
         for (index, places) in self.report.alternative_places().iter().enumerate() {
             for place in places {
@@ -98,6 +133,9 @@ impl Collector<'_> {
             self.point(kind, point, properties);
         }
         self.views(&towers);
+        if let Some(plan) = &towers.cells {
+            self.cells(&towers, plan)?;
+        }
         for part in report.unseen_parts() {
             self.stretch("unseen", &part, json!({}));
         }
@@ -115,8 +153,8 @@ impl Collector<'_> {
 }
 
 /// All features of `report`. Each has a `kind`.
-pub(super) fn of(report: &Report) -> Result<Vec<Feature>> {
-    let mut collector = Collector { report, features: Vec::new() };
+pub(super) fn of(report: &Report, detail: Detail) -> Result<Vec<Feature>> {
+    let mut collector = Collector { report, detail, features: Vec::new() };
     if report.context().is_some() {
         collector.result()?;
     } else {

@@ -1,5 +1,6 @@
 //! GeoJSON: one feature collection for all reports, with the gist of each at its head.
 
+use super::features::Detail;
 use super::shapes::Feature;
 use super::{Report, features, json};
 use crate::earth::{Crs, WGS84};
@@ -39,7 +40,7 @@ pub(super) fn write(reports: &[&Report]) -> Result<String> {
     let crs = Report::shared_crs(reports, "GeoJSON file")?;
     let mut all = Vec::new();
     for report in reports {
-        let mut features = features::of(report)?;
+        let mut features = features::of(report, Detail::WithViews)?;
         // On a profile, `seen` has always been the only line of a guard.
         features.retain(|feature| feature.kind() != "served" || report.globe().is_some());
         all.append(&mut features);

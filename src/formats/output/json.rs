@@ -1,11 +1,13 @@
 //! JSON: one object for each report, one a line.
 
 use super::Report;
+use crate::earth::Crs;
 use crate::error::{Result, bail, fault};
 use crate::formats::{FORMAT_VERSION, results};
 use crate::profile::Profile;
+use crate::region::Region;
 use crate::route::Route;
-use crate::solve::{Discretization, Solution, Verification};
+use crate::solve::{Context, Discretization, Solution, Verification};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -37,13 +39,16 @@ struct ProfileBody<'a> {
 }
 
 fn wrap(report: &Report, kind: &str, body: impl Serialize) -> String {
-    let crs = report.profile().and_then(Profile::crs);
+    let crs = report.crs().map(Crs::name);
     let envelope = Envelope { format_version: FORMAT_VERSION, kind, id: report.id(), body, crs };
-    if report.route().is_none() {
+    if report.globe().is_none() {
         return serde_json::to_string(&envelope).expect("plain data with text keys") + "\n";
     }
     let mut value = json!(envelope);
     name_lines(&mut value);
+    if report.region().is_some() {
+        each_object(&mut value, &|members| _ = members.remove("distance"));
+    }
     value.to_string() + "\n"
 }
 
@@ -90,6 +95,15 @@ fn part_lines(value: &mut Value) {
             let lines: Vec<Value> =
                 stretches.filter(|stretch| stretch.is_object()).map(line).collect();
             members.extend((!lines.is_empty()).then(|| (format!("{key}_lines"), lines.into())));
+        }
+    });
+}
+
+/// The points of a region are stored without a distance, as there is no line to measure along.
+fn add_distances(value: &mut Value) {
+    each_object(value, &|members| {
+        if members.contains_key("elevation") {
+            members.insert("distance".into(), 0.into());
         }
     });
 }
@@ -168,15 +182,57 @@ pub(super) fn write(reports: &[&Report]) -> String {
     reports.iter().map(|report| line(report)).collect()
 }
 
-pub(super) fn read(profile: &Profile, route: Option<&Route>, text: &str) -> Result<Report> {
+/// The ground that a stored result is restored on.
+#[derive(Clone, Copy)]
+pub(super) enum Subject<'a> {
+    Profile(&'a Profile),
+    Route(&'a Route),
+    Region(&'a Region),
+}
+
+impl Subject<'_> {
+    /// Refuses a stored result that is about another kind of ground.
+    fn check(self, stored: &Value) -> Result<()> {
+        let kind = match () {
+            () if stored["cells"].is_number() => "region",
+            () if stored["settings"]["sight"].is_string() => "route",
+            () => "profile",
+        };
+        match self {
+            Self::Profile(_) if kind != "profile" => {
+                bail!(Argument, "this is a result about a {kind}, not about a profile")
+            }
+            Self::Route(_) if kind != "route" => {
+                bail!(Argument, "this is not a result about a route")
+            }
+            Self::Region(_) if kind != "region" => {
+                bail!(Argument, "this is not a result about a region")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn attach(self, context: &mut Context) {
+        match self {
+            Self::Profile(profile) => context.profile = profile.clone(),
+            Self::Route(route) => {
+                context.profile = route.lines()[0].clone();
+                context.route = Some(route.clone());
+            }
+            Self::Region(region) => context.region = Some(region.clone()),
+        }
+    }
+}
+
+pub(super) fn read(subject: Subject, text: &str) -> Result<Report> {
     let malformed = |cause| fault!(Input, "malformed result: {cause}");
     let mut value: Value = serde_json::from_str(text).map_err(malformed)?;
     results::check_json_version(&value)?;
-    match (value["settings"]["sight"].is_string(), route) {
-        (true, None) => bail!(Argument, "this is a result about a route, not about a profile"),
-        (false, Some(_)) => bail!(Argument, "this is not a result about a route"),
-        (true, Some(_)) => part_lines(&mut value),
-        (false, None) => {}
+    subject.check(&value)?;
+    match subject {
+        Subject::Route(_) => part_lines(&mut value),
+        Subject::Region(_) => add_distances(&mut value),
+        Subject::Profile(_) => {}
     }
     let mut report: Report = match value["kind"].as_str() {
         Some("solution") => Solution::deserialize(value).map_err(malformed)?.into(),
@@ -184,9 +240,13 @@ pub(super) fn read(profile: &Profile, route: Option<&Route>, text: &str) -> Resu
         Some("discretization") => Discretization::deserialize(value).map_err(malformed)?.into(),
         _ => bail!(Input, "this JSON is not a solution, a verification or a discretization"),
     };
-    report
-        .context_mut()
-        .into_iter()
-        .for_each(|context| (context.profile, context.route) = (profile.clone(), route.cloned()));
+    if let Some(context) = report.context_mut() {
+        subject.attach(context);
+    }
+    if let Some((context, region)) = report.context().zip(report.region())
+        && !context.fits(region, report.unseen().0)
+    {
+        bail!(Argument, "this result is about another region, or another model: its cells differ");
+    }
     Ok(report)
 }

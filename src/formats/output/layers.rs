@@ -1,5 +1,6 @@
 //! The layers of reports in a GeoPackage, and their fields.
 
+use super::features::Detail;
 use super::geopackage::Package;
 use super::shapes::Field::{self, Boolean, Integer, Real, Text};
 use super::shapes::{Feature, Geometry, Layer, Shape};
@@ -40,6 +41,8 @@ const SERVED_STRETCH: &[Field] = &[
     Real("length"),
     Text("colour"),
 ];
+const AREA: &[Field] = &[Text("kind"), Integer("cells")];
+const SERVED_AREA: &[Field] = &[Integer("number"), Text("kind"), Integer("cells"), Text("colour")];
 const ALTERNATIVE: &[Field] = &[Integer("number"), Text("kind"), Text("colour")];
 const ALTERNATIVE_AREA: &[Field] = &[
     Integer("number"),
@@ -70,7 +73,17 @@ impl Stock {
         Layer { name, shape, fields, optional: false, features }
     }
 
-    /// Points where points must be seen, and otherwise lines.
+    /// Areas on a region, and otherwise lines.
+    fn ground(&mut self, name: &'static str, report: &Report) -> Layer {
+        let is_served = name == "served";
+        let (shape, fields) = match report.region() {
+            Some(_) => (Shape::MultiPolygon, if is_served { SERVED_AREA } else { AREA }),
+            None => (Shape::LineString, if is_served { SERVED_STRETCH } else { STRETCH }),
+        };
+        self.layer(name, &[name], shape, fields)
+    }
+
+    /// Points where points must be seen, and otherwise ground.
     fn unseen(&mut self, name: &'static str, report: &Report) -> Layer {
         match report.context().map(|context| context.settings.cover.as_str()) {
             Some("targets") => self.layer(name, &["unseen_target"], Shape::Point, POINT),
@@ -83,7 +96,7 @@ impl Stock {
                 }
                 layer
             }
-            _ => self.layer(name, &["unseen"], Shape::LineString, STRETCH),
+            _ => self.ground(name, report),
         }
     }
 
@@ -100,10 +113,10 @@ impl Stock {
         let optional = |layer| Layer { optional: true, ..layer };
         vec![
             self.layer(guards, &["guard", "existing"], Shape::Point, POINT),
-            self.layer(served, &["served"], Shape::LineString, SERVED_STRETCH),
+            self.ground(served, report),
             self.unseen(unseen, report),
             self.alternatives(alternatives, report),
-            optional(self.layer("unknown", &["unknown"], Shape::LineString, STRETCH)),
+            optional(self.ground("unknown", report)),
             optional(self.layer("witnesses", &["witness"], Shape::Point, POINT)),
         ]
     }
@@ -141,7 +154,7 @@ pub(super) fn package(reports: &[&Report]) -> Result<Package> {
     let crs = Report::shared_crs(reports, "GeoPackage")?;
     let mut stock = Stock(Vec::new());
     for report in &good {
-        stock.0.append(&mut features::of(report)?);
+        stock.0.append(&mut features::of(report, Detail::WithoutViews)?);
     }
     stock.0.iter_mut().for_each(split_leeway);
     Ok(Package { crs, results: json::gists(reports), layers: stock.layers(first) })

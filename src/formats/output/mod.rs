@@ -8,6 +8,7 @@ mod features;
 mod format;
 mod geojson;
 mod geopackage;
+mod geotiff;
 mod gpx;
 mod json;
 mod kml;
@@ -18,6 +19,7 @@ mod model;
 mod panel;
 mod parts;
 mod patches;
+mod region;
 mod shapes;
 mod svg;
 mod terminal;
@@ -31,8 +33,10 @@ use crate::earth::{Crs, WGS84};
 use crate::error::{Error, Result, bail};
 use crate::ground::Globe;
 use crate::profile::Profile;
+use crate::region::{Region, Viewshed};
 use crate::route::Route;
 use crate::solve::{Context, Discretization, Point, Solution, Verification};
+use json::Subject;
 use std::path::Path;
 
 /// Anything that can be written out.
@@ -119,12 +123,31 @@ impl Report {
 
     /// Restores a solution, verification or discretization of `profile` from its JSON form.
     pub fn from_json(profile: &Profile, json: &str) -> Result<Self> {
-        json::read(profile, None, json)
+        json::read(Subject::Profile(profile), json)
     }
 
     /// Restores a solution or verification of `route` from its JSON form.
     pub fn from_route_json(route: &Route, json: &str) -> Result<Self> {
-        json::read(&route.lines()[0], Some(route), json)
+        json::read(Subject::Route(route), json)
+    }
+
+    /// Restores a solution or verification of `region` from its JSON form.
+    pub fn from_region_json(region: &Region, json: &str) -> Result<Self> {
+        json::read(Subject::Region(region), json)
+    }
+
+    /// The region that this is about, if it is about one.
+    pub fn region(&self) -> Option<&Region> {
+        self.context()?.region.as_ref()
+    }
+
+    /// For a result about a region, how many of its observers see each cell.
+    pub fn viewshed(&self) -> Result<Viewshed> {
+        match self {
+            Self::Solution(result) => result.viewshed(),
+            Self::Verification(result) => result.viewshed(),
+            _ => bail!(Argument, "only a result about a region has a viewshed"),
+        }
     }
 
     /// The route that this is about, if it is about one.
@@ -132,9 +155,11 @@ impl Report {
         if let Self::Route(route) = self { Some(route) } else { self.context()?.route.as_ref() }
     }
 
-    /// The profile that this is about, unless it is a failure. For a route it is the first line.
+    /// The profile that this is about, unless it is a failure or about a region. For a route it is
+    /// the first line.
     pub fn profile(&self) -> Option<&Profile> {
         match self {
+            _ if self.region().is_some() => None,
             Self::Profile(profile) => Some(profile),
             Self::Route(route) => route.lines().first(),
             Self::Solution(result) => Some(result.profile()),
@@ -173,12 +198,15 @@ impl Report {
 
     /// Where the cells of its model lie, if it has true sight.
     fn globe(&self) -> Option<&Globe> {
-        self.route().map(Route::globe)
+        self.route().map(Route::globe).or(self.region().map(Region::globe))
     }
 
     /// The CRS of its coordinates, if it is known.
     fn crs(&self) -> Option<&Crs> {
-        self.profile()?.parsed_crs()
+        match self.region() {
+            Some(region) => region.globe().crs(),
+            None => self.profile()?.parsed_crs(),
+        }
     }
 
     fn is_failure(&self) -> bool {
@@ -192,7 +220,9 @@ impl Report {
     /// Those of `reports` that are no failures. They must be of one kind to share a `file`.
     fn of_one_kind<'a>(reports: &[&'a Self], file: &str) -> Result<Vec<&'a Self>> {
         let good: Vec<_> = reports.iter().copied().filter(|report| !report.is_failure()).collect();
-        let kind = |report: &Self| (std::mem::discriminant(report), report.route().is_some());
+        let kind = |report: &Self| {
+            (std::mem::discriminant(report), report.route().is_some(), report.region().is_some())
+        };
         if good.windows(2).any(|pair| kind(pair[0]) != kind(pair[1])) {
             bail!(Unsupported, "reports of different kinds cannot share one {file}");
         }

@@ -1,6 +1,7 @@
 //! The stretches of a report on their lines, and which guard serves each.
 
 use super::Report;
+use super::region::CellPlan;
 use crate::earth::Site;
 use crate::error::Result;
 use crate::profile::Profile;
@@ -150,15 +151,29 @@ pub(super) struct Towers<'a> {
     pub views: Vec<Vec<Part<'a>>>,
     pub served: Vec<(Part<'a>, usize)>,
     pub colours: Vec<&'static str>,
+    /// On a region, this takes the place of the stretches.
+    pub cells: Option<CellPlan<'a>>,
 }
 
 impl<'a> Towers<'a> {
     pub fn new(report: &'a Report) -> Result<Self> {
         let (kinds, points): (Vec<_>, Vec<_>) = report.points().into_iter().unzip();
+        if let Some(cells) = CellPlan::new(report, &points)? {
+            let colours = colours(&points, cells.neighbours());
+            let (views, served) = (Vec::new(), Vec::new());
+            return Ok(Self { colours, kinds, points, views, served, cells: Some(cells) });
+        }
         let views = report.views(&points)?;
         let served = serve(&views);
         let neighbours = served.windows(2).map(|pair| [pair[0].1, pair[1].1]);
-        Ok(Self { colours: colours(&points, neighbours), kinds, points, views, served })
+        Ok(Self {
+            colours: colours(&points, neighbours),
+            kinds,
+            points,
+            views,
+            served,
+            cells: None,
+        })
     }
 
     /// What each tower serves.

@@ -41,10 +41,12 @@ fn curve(canvas: &mut Canvas, curve: &[CurvePoint]) {
 
 fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
     canvas.caption(17, INK, &text::title(report));
-    match (report.route(), report.profile()) {
-        (Some(route), _) => map::route::draw(canvas, report, route)?,
-        (None, Some(profile)) => section(canvas, report, profile)?,
-        (None, None) => {}
+    if let Some(region) = report.region() {
+        map::region::draw(canvas, report, region)?;
+    } else if let Some(route) = report.route() {
+        map::route::draw(canvas, report, route)?;
+    } else if let Some(profile) = report.profile() {
+        section(canvas, report, profile)?;
     }
     if let Report::Solution(solution) = report {
         curve(canvas, &solution.curve);

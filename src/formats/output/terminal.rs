@@ -31,7 +31,10 @@ fn leeway(p: &Point) -> Option<String> {
 }
 
 fn distance(p: &Point) -> Option<String> {
-    Some(if p.offset.is_some() { format!("{:.0}", p.distance) } else { text::distance(p).0 })
+    match p.offset {
+        Some(_) => p.line.as_ref().map(|_| format!("{:.0}", p.distance)),
+        None => Some(text::distance(p).0),
+    }
 }
 
 fn exactly(p: &Point) -> Option<String> {

@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::parts::Part;
+use super::region;
 use crate::earth::BENDS;
 use crate::formats::FORMAT_VERSION;
 use crate::formats::results::LISTING;
@@ -27,7 +28,7 @@ fn percent(share: f64, complete: bool) -> String {
     format!("{}%", ((share * 1e4).floor() / 100.0).min(if complete { 100.0 } else { 99.99 }))
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -97,7 +98,7 @@ pub(super) fn headline(report: &Report) -> String {
                 "incomplete: with {}, {} is seen, leaving {}",
                 counted(v.guards.len(), "guard"),
                 percent(v.share, false),
-                counted(v.unseen.len(), "gap")
+                region::text::gaps(report).unwrap_or_else(|| counted(v.unseen.len(), "gap"))
             )
         }
         Report::Discretization(d) => {
@@ -115,11 +116,13 @@ pub(super) fn headline(report: &Report) -> String {
 
 /// Where a point is, in a few words.
 fn place(p: &Point) -> String {
-    match p.offset.zip(p.line.as_ref()) {
-        Some((offset, line)) => {
+    match (p.offset, &p.line) {
+        (Some(offset), Some(line)) => {
             format!("{offset:.0} m from {:.0} m on line {}", p.distance, quoted(line))
         }
-        None => format!("at {} m", short(p.distance)),
+        (Some(0.0), None) => "in the region".into(),
+        (Some(offset), None) => format!("{offset:.0} m from the region"),
+        (None, _) => format!("at {} m", short(p.distance)),
     }
 }
 
@@ -156,9 +159,12 @@ fn point(kind: &str, p: &Point) -> String {
 
 /// The ground of a result, and its settings.
 pub(super) fn setting(report: &Report) -> Option<String> {
-    let Context { settings, profile, route, .. } = report.context()?;
+    let context @ Context { settings, profile, route, .. } = report.context()?;
     let corridor = settings.route.as_ref().map(|route| route.corridor).filter(|&width| width > 0.0);
     let corridor = corridor.map_or(String::new(), |width| format!(", corridor {width} m"));
+    if let Some(ground) = region::text::ground(context) {
+        return Some(format!("{ground}; true sight, {}{corridor}", settings.sight));
+    }
     Some(match route {
         Some(route) => format!(
             "route: {}; true sight, {}{corridor}",
@@ -249,6 +255,7 @@ impl Page {
             _ => {}
         }
         let (targets, named) = (report.unseen().1, report.route().is_some());
+        self.rows.extend(region::text::findings(report));
         self.stretches("unseen", &report.unseen_parts(), named);
         self.list("targets", targets.iter().map(|target| point("unseen target", target)));
         self.stretches("unknown", &report.unknown_parts(), named);
@@ -256,7 +263,7 @@ impl Page {
 
     pub fn points(&mut self, report: &Report) {
         if let Report::Verification(v) = report {
-            return self.list("guards", v.guards.iter().map(checked));
+            return self.list("guards", v.guards.iter().map(|guard| checked(&v.context, guard)));
         }
         for group in report.points().chunk_by(|a, b| a.0 == b.0) {
             let what = if matches!(report, Report::Solution(_)) { "guards" } else { "points" };
@@ -278,9 +285,12 @@ impl Page {
     }
 }
 
-fn checked(guard: &CheckedGuard) -> String {
+fn checked(context: &Context, guard: &CheckedGuard) -> String {
     let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
     let kind = if guard.existing { "existing observer" } else { "guard" };
+    if context.region.is_some() {
+        return format!("the {kind} {}", region::text::checked(context, guard));
+    }
     format!(
         "the {kind} {} sees {} m, and alone {} m",
         place(&guard.point),

@@ -10,6 +10,7 @@ use crate::solve::options::Options;
 use crate::solve::results::Point;
 use crate::surface::{Eye, GridPoint, Outline, OwnSight, Sector, Square, Track};
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub(in crate::solve) enum Purpose<'a> {
@@ -102,7 +103,7 @@ fn width(footprint: &dyn Footprint, outline: &Outline) -> f64 {
 pub(in crate::solve) struct Siting<'a> {
     pub footprint: &'a dyn Footprint,
     pub options: &'a Options,
-    pub ground: Ground,
+    pub ground: Arc<Ground>,
     pub rules: PlaceRules<'a>,
     /// The cells that are places.
     pub corridor: Vec<Square>,
@@ -149,7 +150,7 @@ impl<'a> Siting<'a> {
         let mut siting = Self {
             footprint,
             options,
-            ground,
+            ground: Arc::new(ground),
             rules: PlaceRules::new(footprint, options)?,
             corridor,
             sites: Vec::new(),

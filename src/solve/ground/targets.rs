@@ -7,6 +7,7 @@ use crate::ground::{Footprint, Located};
 use crate::solve::options::Options;
 use crate::solve::problem::Stretches;
 use crate::solve::results::Context;
+use crate::surface::viewshed::CellSet;
 use crate::surface::{EyeTree, GridPoint, Pieces, Sight};
 
 /// A kind of ground that is covered with true sight.
@@ -25,9 +26,23 @@ pub(in crate::solve) trait Coverable: Footprint {
     ) -> Result<(Box<dyn Targets + 'a>, Context)>;
 }
 
-/// Some of the targets, arranged for many views of them. Without pieces, it stands for all.
+/// Some of the targets, arranged for many views of them.
 #[derive(Default)]
-pub(in crate::solve) struct Part(pub Option<Pieces>);
+pub(in crate::solve) enum Part {
+    #[default]
+    All,
+    Pieces(Pieces),
+    Cells(CellSet),
+}
+
+/// What bounds the views of targets that are cells.
+#[allow(dead_code)]
+pub(in crate::solve) struct CellLoad {
+    /// No view sweeps more cells.
+    pub in_range: usize,
+    /// No cell weighs more. Without weights, each measures 1.
+    pub greatest_weight: Option<f64>,
+}
 
 /// Targets, as positions on numbered edges and vertices.
 pub(in crate::solve) trait Targets: Sync {
@@ -40,6 +55,12 @@ pub(in crate::solve) trait Targets: Sync {
     /// Whether a search without a time limit ends when it makes no more progress.
     fn ends_when_stalled(&self) -> bool {
         false
+    }
+
+    /// `None` unless the targets are cells.
+    #[allow(dead_code)]
+    fn cell_load(&self) -> Option<CellLoad> {
+        None
     }
 
     /// What guards look for at `at`.

@@ -110,6 +110,8 @@ impl Context {
             unknown_lines: Vec::new(),
             true_share: None,
             route: None,
+            region: None,
+            record: None,
             unknown: scene.profile.unknown(),
             warnings,
             profile: scene.profile.clone(),

@@ -43,6 +43,8 @@ fn context(
         warnings,
         profile: route.lines()[0].clone(),
         route: Some(route.clone()),
+        region: None,
+        record: None,
     }
 }
 

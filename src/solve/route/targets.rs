@@ -145,13 +145,13 @@ impl Targets for RouteTargets<'_> {
     }
 
     fn part(&self, spans: &[Span]) -> Part {
-        Part(Some(self.track.part(spans)))
+        Part::Pieces(self.track.part(spans))
     }
 
     fn view(&self, sight: Sight, eye: &GridPoint, part: &Part) -> Vec<Span> {
-        match &part.0 {
-            Some(pieces) => self.track.view_of(pieces, sight, eye),
-            None => self.track.view(sight, eye),
+        match part {
+            Part::Pieces(pieces) => self.track.view_of(pieces, sight, eye),
+            _ => self.track.view(sight, eye),
         }
     }
 

@@ -76,18 +76,36 @@ fn shade(sheet: &Sheet, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
     Ok(rises.iter().map(grey).collect())
 }
 
-/// The SVG element.
-pub(in crate::formats::output) fn image(sheet: &Sheet) -> Result<String> {
-    let (size @ [width, height], mut bytes) =
-        ([RIGHT - LEFT, sheet.bottom - sheet.top].map(|pixels| pixels as u32), Vec::new());
-    let greys = shade(sheet, size)?;
-    let written = png::Encoder::new(&mut bytes, width, height)
-        .write_header()
-        .and_then(|mut writer| writer.write_image_data(&greys));
+/// The pixels across and down the map.
+pub(super) fn size(sheet: &Sheet) -> [u32; 2] {
+    [RIGHT - LEFT, sheet.bottom - sheet.top].map(|pixels| pixels as u32)
+}
+
+/// The SVG element of an image over the map. Its `pixels` are greys, or else places in a `palette`
+/// of colours and opacities.
+pub(super) fn element(
+    sheet: &Sheet,
+    pixels: &[u8],
+    palette: Option<[Vec<u8>; 2]>,
+) -> Result<String> {
+    let [width, height] = size(sheet);
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    if let Some([colours, opacities]) = palette {
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(colours);
+        encoder.set_trns(opacities);
+    }
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(pixels));
     written.map_err(|cause| fault!(Internal, "the relief cannot be drawn: {cause}"))?;
     let data = base64::engine::general_purpose::STANDARD.encode(bytes);
     Ok(format!(
         r#"<image x="{LEFT}" y="{}" width="{width}" height="{height}" xlink:href="data:image/png;base64,{data}"/>"#,
         sheet.top
     ))
+}
+
+/// The SVG element of the relief.
+pub(in crate::formats::output) fn image(sheet: &Sheet) -> Result<String> {
+    element(sheet, &shade(sheet, size(sheet))?, None)
 }
