@@ -184,6 +184,12 @@ impl ViewCount {
         Demand { spans, needs }
     }
 
+    /// What is seen as often as it must be, and no more.
+    pub fn barely_seen(self) -> Vec<Span> {
+        let met = self.spans.into_iter().zip(self.counts).filter(|(_, count)| count.short == 0);
+        met.map(|(span, _)| span).collect()
+    }
+
     /// For each observer, what no other sees.
     pub fn alone(&self) -> Vec<Vec<Span>> {
         let mut alone = vec![Vec::new(); self.observers];
