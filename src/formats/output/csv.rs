@@ -5,6 +5,7 @@ use super::parts::Part;
 use crate::error::{Result, bail};
 use crate::formats::FORMAT_VERSION;
 use crate::profile::Profile;
+use crate::solve::Point;
 
 struct Sheet(csv::Writer<Vec<u8>>);
 
@@ -31,17 +32,6 @@ impl Sheet {
 
     fn row<T: AsRef<[u8]>>(&mut self, cells: impl IntoIterator<Item = T>) {
         self.0.write_record(cells).expect("rows as wide as the header");
-    }
-
-    /// Adds a row of a result: its `cells`, its line, what is `more`, and the format version.
-    fn result<const N: usize>(
-        &mut self,
-        line: Option<&str>,
-        cells: [String; N],
-        more: &[Option<f64>],
-    ) {
-        let cells = cells.into_iter().chain([text(line)]).chain(more.iter().copied().map(number));
-        self.row(cells.chain([FORMAT_VERSION.to_string()]));
     }
 
     fn finish(self) -> String {
@@ -83,61 +73,92 @@ fn profiles(profiles: &[&Profile]) -> String {
     sheet.finish()
 }
 
+/// Gives one cell of a point's row.
+type Cell = fn(&Point) -> Option<f64>;
+
+/// The columns that a table of points has only if one of them has a value.
+const OPTIONAL: [(&str, Cell); 6] = [
+    ("number", |point| point.number.map(|number| number as f64)),
+    ("slope", |point| point.slope),
+    ("range", |point| point.range),
+    ("sector_from", |point| point.sector.map(|[from, _]| from)),
+    ("sector_to", |point| point.sector.map(|[_, to]| to)),
+    ("target_height", |point| point.target_height),
+];
+const LEEWAY: [(&str, Cell); 2] = [
+    ("leeway_from", |point| point.leeway.map(|[from, _]| from)),
+    ("leeway_to", |point| point.leeway.map(|[_, to]| to)),
+];
+const ALTERNATIVES: [(&str, Cell); 1] =
+    [("alternatives", |point| point.alternatives.map(|count| count as f64))];
+
 fn points(reports: &[&Report]) -> String {
     let routes = reports.iter().any(|report| report.route().is_some());
-    let second = if routes { "offset" } else { "distance_exact" };
-    let first = ["distance", second, "elevation", "x", "y", "kind", "id", "height", "cost", "line"];
     let solved = reports.iter().any(|report| matches!(report, Report::Solution(_)));
-    let more: &[&str] = match (solved, routes) {
-        (false, _) => &[],
-        (true, false) => &["leeway_from", "leeway_to"],
-        (true, true) => &["alternatives"],
+    let mut columns: Vec<(&str, Cell)> = match (solved, routes) {
+        (false, _) => Vec::new(),
+        (true, false) => LEEWAY.to_vec(),
+        (true, true) => ALTERNATIVES.to_vec(),
     };
-    let mut sheet = Sheet::new(&[&first, more, &["format_version"]].concat());
-    for report in reports {
-        for (kind, p) in report.points() {
-            let [distance, elevation, x, y, height, cost] =
-                [Some(p.distance), Some(p.elevation), p.x, p.y, p.height, p.cost].map(number);
-            let second = if routes { number(p.offset) } else { p.distance_exact.clone() };
-            let cells = [
-                distance,
-                second,
-                elevation,
-                x,
-                y,
+    let all: Vec<_> = reports.iter().map(|report| report.points()).collect();
+    for (name, cell) in OPTIONAL {
+        if all.iter().flatten().any(|(_, point)| cell(point).is_some()) {
+            columns.push((name, cell));
+        }
+    }
+    columns.push(("format_version", |_| Some(FORMAT_VERSION as f64)));
+    let second = if routes { "offset" } else { "distance_exact" };
+    let mut header =
+        vec!["distance", second, "elevation", "x", "y", "kind", "id", "height", "cost", "line"];
+    header.extend(columns.iter().map(|(name, _)| name));
+    let mut sheet = Sheet::new(&header);
+    for (report, points) in reports.iter().zip(all) {
+        for (kind, point) in points {
+            let first = [
+                number(point.distance),
+                if routes { number(point.offset) } else { point.distance_exact.clone() },
+                number(point.elevation),
+                number(point.x),
+                number(point.y),
                 kind.into(),
-                text(p.id.as_deref()),
-                height,
-                cost,
+                text(point.id.as_deref()),
+                number(point.height),
+                number(point.cost),
+                text(point.line.as_deref().or(report.id())),
             ];
-            let room = p
-                .leeway
-                .map_or([p.alternatives.map(|count| count as f64), None], |ends| ends.map(Some));
-            sheet.result(p.line.as_deref().or(report.id()), cells, &room[..more.len()]);
+            sheet.row(first.into_iter().chain(columns.iter().map(|(_, cell)| number(cell(point)))));
         }
     }
     sheet.finish()
 }
 
 fn stretches(reports: &[&Report]) -> String {
-    let mut sheet = Sheet::new(&["from", "to", "kind", "guard", "line", "format_version"]);
+    let mut sheet =
+        Sheet::new(&["from", "to", "kind", "guard", "line", "number", "format_version"]);
     for report in reports {
         let Report::Verification(result) = report else { continue };
-        let mut add = |kind: &str, guard: Option<f64>, parts: Vec<Part>| {
+        let mut add = |kind: &str, guard: Option<usize>, parts: Vec<Part>| {
+            // On a route a distance does not name a guard, so its index does.
+            let name = guard.map(|index| match result.route() {
+                Some(_) => index as f64,
+                None => result.guards[index].point.distance,
+            });
             for Part { line, ends: [from, to], .. } in parts {
-                sheet.result(
-                    line.id(),
-                    [number(from), number(to), kind.into(), number(guard)],
-                    &[],
-                );
+                sheet.row([
+                    number(from),
+                    number(to),
+                    kind.into(),
+                    number(name),
+                    text(line.id()),
+                    number(guard.map(|index| index as f64 + 1.0)),
+                    FORMAT_VERSION.to_string(),
+                ]);
             }
         };
         add("unseen", None, report.unseen_parts());
         add("unknown", None, report.unknown_parts());
         for (index, guard) in result.guards.iter().enumerate() {
-            // On a route a distance does not name a guard.
-            let name = if result.route().is_some() { index as f64 } else { guard.point.distance };
-            add("alone", Some(name), report.parts(&guard.alone, &guard.alone_lines));
+            add("alone", Some(index), report.parts(&guard.alone, &guard.alone_lines));
         }
     }
     sheet.finish()
@@ -193,13 +214,16 @@ pub(super) fn curve(reports: &[&Report]) -> Result<String> {
             Report::Solution(solution) if !solution.curve.is_empty() => &solution.curve,
             _ => bail!(Argument, "only a solution with a budget has a curve: give --budget"),
         };
-        curve.iter().for_each(|p| {
-            sheet.result(
-                report.id(),
-                [p.count.to_string(), number(p.seen), number(p.seen_bound), number(p.share)],
-                &[],
-            )
-        });
+        for point in curve {
+            sheet.row([
+                point.count.to_string(),
+                number(point.seen),
+                number(point.seen_bound),
+                number(point.share),
+                text(report.id()),
+                FORMAT_VERSION.to_string(),
+            ]);
+        }
     }
     Ok(sheet.finish())
 }

@@ -57,6 +57,11 @@ fn fields(report: &Report, kind: &str, index: usize, p: &Point) -> Vec<(&'static
         ("offset", number(p.offset)),
         ("height", number(p.height)),
         ("cost", number(p.cost)),
+        ("slope", number(p.slope)),
+        ("range", number(p.range)),
+        ("sector_from", number(p.sector.map(|[from, _]| from))),
+        ("sector_to", number(p.sector.map(|[_, to]| to))),
+        ("target_height", number(p.target_height)),
         ("format_version", Some(FORMAT_VERSION.to_string())),
     ];
     all.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()

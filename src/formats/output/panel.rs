@@ -221,21 +221,15 @@ impl<'a> Panel<'a> {
         let [foot, eye] = [self.raised(guard.distance, guard.elevation), self.eye(guard)]
             .map(|point| self.frame.at(point));
         canvas.stroke(&trace(&[foot, eye]), INK, 1.5, 1.0);
-        let title = format!(
-            "{kind} {}at {} m",
-            guard.id.as_ref().map_or(String::new(), |id| format!("{id} ")),
-            text::short(guard.distance)
-        );
+        let names = [guard.number.map(|number| number.to_string()), guard.id.clone()];
+        let name = names.into_iter().flatten().collect::<Vec<_>>().join(" ");
+        let title =
+            format!("{} at {} m", [kind, &name].join(" ").trim_end(), text::short(guard.distance));
         let (fill, edge) = if kind == "existing" { ("white", colour) } else { (colour, INK) };
         canvas.dot(eye, 4.0, fill, edge, &title);
-        if let Some(id) = &guard.id {
-            canvas.text(
-                [eye[0], eye[1] - 8.0],
-                10,
-                "middle",
-                INK,
-                &id.chars().take(16).collect::<String>(),
-            );
+        if !name.is_empty() {
+            let label: String = name.chars().take(20).collect();
+            canvas.text([eye[0], eye[1] - 8.0], 10, "middle", INK, &label);
         }
     }
 

@@ -41,7 +41,7 @@ fn exactly(p: &Point) -> Option<String> {
     text::distance(p).1.filter(|exact| !exact.is_empty()).map(Into::into)
 }
 
-const COLUMNS: [Column; 12] = [
+const COLUMNS: [Column; 13] = [
     ("line", |p| p.line.as_deref().map(quoted)),
     ("distance m", distance),
     ("offset m", |p| p.offset.map(|offset| format!("{offset:.0}"))),
@@ -55,7 +55,10 @@ const COLUMNS: [Column; 12] = [
             format!("{:.1}", p.elevation)
         })
     }),
-    ("alternatives", |p| p.alternatives.map(|count| count.to_string())),
+    ("slope", |p| p.slope.map(|slope| format!("{slope:.0}"))),
+    ("alternatives", |p| {
+        p.alternatives.map(|count| format!("{count}{}", if p.more_alternatives { "+" } else { "" }))
+    }),
     ("height m", |p| p.height.map(|height| height.to_string())),
     ("cost", |p| p.cost.map(|cost| cost.to_string())),
     ("id", |p| p.id.as_deref().map(quoted)),
@@ -66,7 +69,7 @@ const COLUMNS: [Column; 12] = [
 fn table(points: &[(&str, &Point)]) -> Vec<String> {
     let number = |(index, (kind, _)): (usize, &(&str, &Point))| match *kind {
         "guard" => (index + 1).to_string(),
-        kind => kind.into(),
+        kind => format!("{kind} {}", index + 1),
     };
     let mut columns: Vec<Vec<String>> =
         vec![["guard".into()].into_iter().chain(points.iter().enumerate().map(number)).collect()];

@@ -150,8 +150,16 @@ fn point(kind: &str, p: &Point) -> String {
         format!("{kind} at {distance} m, elevation {elevation} m{xy}{exact}")
     };
     row.extend(p.leeway.map(|[from, to]| format!(", leeway {from} to {to} m")));
-    row.extend(p.alternatives.map(|count| format!(", {}", counted(count, "alternative"))));
+    let at_least = if p.more_alternatives { "at least " } else { "" };
+    row.extend(
+        p.alternatives.map(|count| format!(", {at_least}{}", counted(count, "alternative"))),
+    );
     row.extend(p.height.map(|height| format!(", height {height} m")));
+    row.extend(p.range.map(|range| format!(", range {range} m")));
+    row.extend(p.sector.map(|[from, to]| format!(", sector {from} to {to}")));
+    row.extend(p.target_height.map(|height| format!(", target height {height} m")));
+    row.extend(p.slope.map(|slope| format!(", slope {slope:.1} degrees")));
+    row.extend(p.number.map(|number| format!(", number {number}")));
     row.extend(p.cost.map(|cost| format!(", cost {cost}")));
     row.extend(p.id.as_ref().map(|id| format!(", id {}", quoted(id))));
     row
@@ -288,11 +296,12 @@ impl Page {
 fn checked(context: &Context, guard: &CheckedGuard) -> String {
     let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
     let kind = if guard.existing { "existing observer" } else { "guard" };
+    let number = guard.point.number.map_or(String::new(), |number| format!(", number {number}"));
     if context.region.is_some() {
-        return format!("the {kind} {}", region::text::checked(context, guard));
+        return format!("the {kind} {}{number}", region::text::checked(context, guard));
     }
     format!(
-        "the {kind} {} sees {} m, and alone {} m",
+        "the {kind} {} sees {} m, and alone {} m{number}",
         place(&guard.point),
         short(guard.length_seen),
         short(alone)
