@@ -87,7 +87,7 @@ impl std::error::Error for Error {}
 /// An [`Error`] of the named kind with a formatted message.
 macro_rules! fault {
     ($kind:ident, $($message:tt)+) => {
-        $crate::Error::new($crate::ErrorKind::$kind, format!($($message)+))
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)+))
     };
 }
 

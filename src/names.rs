@@ -24,9 +24,9 @@ macro_rules! named_enum {
         }
 
         impl std::str::FromStr for $type {
-            type Err = $crate::Error;
+            type Err = $crate::error::Error;
 
-            fn from_str(name: &str) -> $crate::Result<Self> {
+            fn from_str(name: &str) -> $crate::error::Result<Self> {
                 match name {
                     $($name => Ok(Self::$variant),)+
                     _ => Err($crate::error::fault!(

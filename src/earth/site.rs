@@ -140,6 +140,11 @@ impl Site {
         Self { line: Some(id.into()), ..self }
     }
 
+    /// Whether it has a range, a sector or a target height of its own.
+    pub(crate) fn has_own_sight(&self) -> bool {
+        self.range.is_some() || self.sector.is_some() || self.target_height.is_some()
+    }
+
     /// Names the site in a message.
     pub(crate) fn describe(&self, role: &str, index: usize) -> String {
         let id = self.id.as_ref().map_or(String::new(), |id| format!(" {id:?}"));

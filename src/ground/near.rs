@@ -18,8 +18,14 @@ pub(crate) struct NearLines {
 }
 
 impl NearLines {
+    /// Each of `near` is some lines, and the metres within which a place is near them.
+    pub fn all(near: &[(Lines, f64)], globe: &Globe) -> Result<Vec<Self>> {
+        let all = near.iter().map(|(lines, metres)| Self::new(lines, *metres, globe));
+        all.collect::<Result<_>>().map_err(|error| error.at("near"))
+    }
+
     /// What is within `metres` of `lines`. Parts that the model's CRS cannot hold are far from all.
-    pub fn new(lines: &Lines, metres: f64, globe: &Globe) -> Result<Self> {
+    fn new(lines: &Lines, metres: f64, globe: &Globe) -> Result<Self> {
         let start = lines.paths.iter().flatten().next().copied().unwrap_or_default();
         let conversion = Conversion::between(lines.crs.as_ref(), globe.crs(), start)?;
         let geographic = lines.crs.as_ref().or(globe.crs()).is_some_and(Crs::is_geographic);

@@ -10,8 +10,22 @@ const BORDER: f64 = 1e-4;
 type Window = [Option<f64>; 9];
 
 /// The column and row of the cell that `place` lies in.
-pub(crate) fn cell_of(place: [f64; 2]) -> [i64; 2] {
+fn cell_of(place: [f64; 2]) -> [i64; 2] {
     place.map(|c| (c + 0.5 + BORDER).floor() as i64)
+}
+
+/// The sorted shares of the way from `from` to `to` at which it enters another cell.
+pub(crate) fn borders(from: [f64; 2], to: [f64; 2]) -> Vec<f64> {
+    let (first, last) = (cell_of(from), cell_of(to));
+    let mut shares = Vec::new();
+    for axis in 0..2 {
+        for cell in first[axis].min(last[axis])..first[axis].max(last[axis]) {
+            let border = cell as f64 + 0.5 - BORDER;
+            shares.push((border - from[axis]) / (to[axis] - from[axis]));
+        }
+    }
+    shares.sort_by(f64::total_cmp);
+    shares
 }
 
 fn window_around([x, y]: [i64; 2]) -> [[i64; 2]; 9] {

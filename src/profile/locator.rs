@@ -115,6 +115,24 @@ impl<'a> Locator<'a> {
         Ok(())
     }
 
+    /// A warning if one of `sites` is placed by a distance that its coordinates contradict.
+    pub fn contradiction<'s>(&mut self, sites: impl Iterator<Item = &'s Site>) -> Option<String> {
+        self.profile.coordinates()?;
+        for (index, site) in sites.enumerate().filter(|(_, site)| site.belongs_to(self.profile)) {
+            let Some((distance, xy)) = site.distance.zip(site.beside) else { continue };
+            let Ok((along, offset)) = self.nearest(&Site { xy: Some(xy), ..site.clone() }) else {
+                continue;
+            };
+            if (along - distance).abs().max(offset) > self.max_offset {
+                return Some(format!(
+                    "{} was placed by its distance of {distance} m, but its coordinates are {offset:.0} m beside the line at {along:.0} m; to place points by their coordinates, remove the column of distances",
+                    site.describe("the point", index)
+                ));
+            }
+        }
+        None
+    }
+
     /// The site's distance, which lies within the profile.
     pub fn distance(&mut self, site: &Site) -> Result<f64> {
         let exact = site.exact.as_ref().map(|exact| exact.to_f64().unwrap_or(f64::NAN));

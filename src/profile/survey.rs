@@ -83,13 +83,13 @@ impl<'a> Survey<'a> {
     }
 
     fn cut(&self, cutter: &Arc<Cutter>, line: &Line, mut draft: Draft) -> Result<Profile> {
-        let Cutter { model, crs, ruler, warnings, .. } = &**cutter;
+        let Cutter { crs, ruler, warnings, .. } = &**cutter;
         line.check_no_clutter()?;
         ruler.measure(&line.points, |i| line.place(i))?;
         draft.warnings.splice(..0, warnings.iter().cloned());
-        let points = cutter.course(&line.points, &mut draft.warnings)?;
-        let samples = model.cut(&points, ruler, self.options.step)?;
-        draft.elevation = model.ground(&samples.cells, &line.points, &mut draft.warnings)?;
+        let (samples, heights) =
+            cutter.section(&line.points, self.options.step, &mut draft.warnings)?;
+        draft.elevation = heights;
         draft.xy = samples.xy;
         draft.distance = samples.distance;
         draft.crs = crs.clone();

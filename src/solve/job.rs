@@ -155,6 +155,7 @@ impl<T: Problem> Job<'_, T> {
             solution.context.warnings.push(TOO_FINE.into());
         }
         self.set_unseen(&mut solution, &unseen);
+        solution.number_observers();
         solution
     }
 

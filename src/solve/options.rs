@@ -132,7 +132,13 @@ impl Options {
     }
 
     /// The only points that must be seen.
-    pub fn targets(&mut self, targets: Vec<Site>) -> &mut Self {
+    pub fn targets(&mut self, mut targets: Vec<Site>) -> &mut Self {
+        for target in &mut targets {
+            // A target has one height, whichever field gave it, and it looks at nothing.
+            target.height = target.target_height.take().or(target.height);
+            target.range = None;
+            target.sector = None;
+        }
         self.with(|o| o.targets = Some(targets.into()))
     }
 
@@ -319,6 +325,9 @@ impl Options {
         }
         doubts.retain(|doubt| !warnings.contains(doubt));
         warnings.extend(sites().flat_map(|site| site.warnings.iter().cloned()));
+        for (lines, _) in &self.near {
+            warnings.extend(lines.warnings.iter().cloned());
+        }
         warnings.extend(doubts);
     }
 
@@ -333,8 +342,16 @@ impl Options {
         Control::new(self.threads, limit.and_then(|limit| Instant::now().checked_add(limit)))
     }
 
+    /// Larger plans get no leeway or alternatives; `None` if no plan does.
+    pub(crate) fn most_guards_with_leeway(&self) -> Option<usize> {
+        match self.leeway {
+            Some(wanted) => wanted.then_some(usize::MAX),
+            None => Some(limits::LEEWAY_GUARDS),
+        }
+    }
+
     pub(crate) fn wants_leeway(&self, guards: usize) -> bool {
-        self.leeway.unwrap_or(guards <= limits::LEEWAY_GUARDS)
+        self.most_guards_with_leeway().is_some_and(|most| guards <= most)
     }
 
     /// Whether what must be seen is a set of points.

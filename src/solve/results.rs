@@ -71,7 +71,7 @@ pub struct Point {
 }
 
 impl TryFrom<&Point> for Site {
-    type Error = crate::Error;
+    type Error = crate::error::Error;
 
     /// The site at a point's exact distance, or for a point on a model at its coordinates, with its
     /// id, cost, height and own sight.
@@ -93,8 +93,8 @@ impl TryFrom<&Point> for Site {
 }
 
 impl Point {
-    /// What `site` says of a point, without its place.
-    pub(crate) fn of_site(site: &Site) -> Self {
+    /// With what its `site` says of it.
+    pub(crate) fn with_site(self, site: &Site) -> Self {
         Self {
             id: site.id.clone(),
             cost: site.cost,
@@ -102,7 +102,7 @@ impl Point {
             range: site.range,
             sector: site.sector,
             target_height: site.target_height,
-            ..Self::default()
+            ..self
         }
     }
 
@@ -421,6 +421,13 @@ impl Verification {
 }
 
 impl Solution {
+    /// Numbers the guards, and then the existing observers.
+    pub(crate) fn number_observers(&mut self) {
+        for (point, number) in self.guards.iter_mut().chain(&mut self.existing).zip(1..) {
+            point.number = Some(number);
+        }
+    }
+
     /// The route that this is about, unless it is about a profile.
     pub fn route(&self) -> Option<&Route> {
         self.context.route.as_ref()

@@ -59,7 +59,7 @@ impl Verifier<'_> {
             let (alone, length_seen) =
                 (problem.stretches(&alone), lengths[index].get().copied().unwrap_or(0.0));
             CheckedGuard {
-                point,
+                point: Point { number: Some(index + 1), ..point },
                 existing: index >= new,
                 length_seen,
                 alone: alone.ends,

@@ -134,3 +134,50 @@ impl LastCheck<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control::Control;
+    use crate::solve::ground::siting::Purpose;
+    use crate::{Dem, Options, ReadOptions, Route, Site};
+
+    /// A road along the middle row of a model whose middle column is `ridge` metres high.
+    fn road(ridge: f64) -> Route {
+        let heights = (0..81 * 9).map(|cell| if cell % 81 == 40 { ridge } else { 0.0 }).collect();
+        let transform = [500_000.0, 10.0, 0.0, 5_000_000.0, 0.0, -10.0];
+        let dem = Dem::from_grid(heights, 81, 9, transform, Some("EPSG:32632"), None).unwrap();
+        let line = vec![[500_005.0, 4_999_955.0], [500_805.0, 4_999_955.0]];
+        Route::from_lines(&[line], ReadOptions::new().dem(dem)).unwrap()
+    }
+
+    /// Checks what a search on the ground of `believed` says of one guard, on the ground of `real`.
+    fn check(believed: &Route, real: &Route, claims_all: bool) -> Result<()> {
+        let control = Control::new(1, None);
+        let mut options = Options::new();
+        options.observer_height(5.0)?;
+        let guards = [Site::at(0.0)?];
+        let purpose = Purpose::Check(&guards);
+        let mut problem = GroundProblem::new(believed, &options, purpose, usize::MAX, &control)?;
+        problem.siting.footprint = real;
+        let eye = problem.siting.guards[0].eye.expect("no clutter");
+        let gaps = problem.wanted().without(&problem.view(Some(&eye))).spans;
+        let unseen = if claims_all { &[][..] } else { &gaps };
+        LastCheck { problem: &problem, observers: &[eye], other_eye: &|_| None, unseen }
+            .run(Duration::ZERO)
+    }
+
+    #[test]
+    fn false_sky_false_walls_and_false_covers_are_caught() {
+        let (plain, ridge) = (road(0.0), road(50.0));
+        assert_eq!(check(&plain, &plain, true), Ok(()));
+        assert_eq!(check(&ridge, &ridge, false), Ok(()));
+        for (result, words) in [
+            (check(&plain, &ridge, true), "blocked"),
+            (check(&ridge, &plain, false), "clear"),
+            (check(&ridge, &ridge, true), "does not see"),
+        ] {
+            assert!(result.unwrap_err().to_string().contains(words), "{words}");
+        }
+    }
+}

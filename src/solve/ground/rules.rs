@@ -63,12 +63,7 @@ pub(in crate::solve) struct PlaceRules<'a> {
 
 impl<'a> PlaceRules<'a> {
     pub fn new(footprint: &'a dyn Footprint, options: &'a Options) -> Result<Self> {
-        let mut near = Vec::new();
-        for (lines, metres) in &options.near {
-            let found = NearLines::new(lines, *metres, footprint.globe());
-            near.push(found.map_err(|error| error.at("near"))?);
-        }
-        Ok(Self { footprint, options, near })
+        Ok(Self { footprint, options, near: NearLines::all(&options.near, footprint.globe())? })
     }
 
     /// The rule that `place` breaks by lying beside a forbidden stretch, or far from the lines.

@@ -55,8 +55,7 @@ fn run(
         });
     }
     check(&places, &guards, &solution, started)?;
-    slopes::add(ground.globe(), solution.guards.iter_mut().chain(&mut solution.existing))?;
-    solution.context.warnings.extend(slopes::warning(&solution.guards, options));
+    slopes::report(ground.globe(), &mut solution, options)?;
     solution.timings = monitor.timings();
     Ok(solution)
 }

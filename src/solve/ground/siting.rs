@@ -277,8 +277,9 @@ impl<'a> Siting<'a> {
             y: Some(*y),
             line: beside.line.map(|(_, id)| id.into()),
             offset: Some(beside.offset),
-            ..Point::of_site(site)
+            ..Point::default()
         }
+        .with_site(site)
     }
 }
 

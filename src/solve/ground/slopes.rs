@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::ground::{Globe, slope};
 use crate::solve::options::Options;
-use crate::solve::results::Point;
+use crate::solve::results::{Point, Solution};
 
 /// Few towers are built on ground of more degrees than this.
 const STEEP: f64 = 30.0;
@@ -27,8 +27,19 @@ pub(in crate::solve) fn add<'a>(
     Ok(())
 }
 
+/// Gives the observers of `solution` their slopes, and warns of steep ones.
+pub(in crate::solve) fn report(
+    globe: &Globe,
+    solution: &mut Solution,
+    options: &Options,
+) -> Result<()> {
+    add(globe, solution.guards.iter_mut().chain(&mut solution.existing))?;
+    solution.context.warnings.extend(warning(&solution.guards, options));
+    Ok(())
+}
+
 /// A warning if new `guards` stand on steep ground, and the options say nothing of slope.
-pub(in crate::solve) fn warning(guards: &[Point], options: &Options) -> Option<String> {
+fn warning(guards: &[Point], options: &Options) -> Option<String> {
     let slopes = guards.iter().filter_map(|guard| guard.slope);
     let steep: Vec<f64> = slopes.filter(|&slope| slope > STEEP).collect();
     if steep.is_empty() || options.max_slope.is_some() {

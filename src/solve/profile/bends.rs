@@ -27,6 +27,9 @@ fn true_share(
     let site = |point: &&Point| Site {
         xy: point.x.zip(point.y).map(Into::into),
         height: point.height,
+        range: point.range,
+        sector: point.sector,
+        target_height: point.target_height,
         ..Site::default()
     };
     let options =

@@ -5,8 +5,10 @@ mod candidates;
 mod finite;
 mod guard_index;
 mod leeway;
+mod own_sight;
 mod places;
 mod problem;
+mod rules;
 mod search;
 mod sight;
 mod sliding;
@@ -17,6 +19,7 @@ pub use finite::discretize;
 pub(crate) use finite::model;
 pub use verify::{verify, visibility};
 
+use super::ground::slopes;
 use super::job::{Job, Plan};
 use super::monitor::Monitor;
 use super::monitor::Progress;
@@ -32,6 +35,7 @@ use candidates::ProfileCandidates;
 use leeway::LeewaySearch;
 use places::{Anywhere, CandidateList, Places};
 use problem::{Choice, ProfileProblem};
+use rules::OnModel;
 use search::{CoverProblem, NoCover};
 
 /// The most rounds for guards anywhere, where the loop is not proved to end.
@@ -56,6 +60,7 @@ impl<'a> Job<'a, ProfileProblem<'a>> {
             round_limit: ROUNDS,
             ceiling: u128::MAX,
             lists_witnesses: self.problem.options.witnesses,
+            hints_up_to: self.problem.options.most_guards_with_leeway(),
             control: self.control,
             monitor: self.monitor,
         }
@@ -88,6 +93,9 @@ impl<'a> Job<'a, ProfileProblem<'a>> {
         candidates: &CandidateList,
         demand: &Demand,
     ) -> Result<Plan<u32>> {
+        if candidates.is_listed {
+            return self.plan_listed(candidates, demand);
+        }
         let beyond = || {
             unseeable::beyond(
                 &self.problem.scene,
@@ -115,7 +123,7 @@ impl<'a> Job<'a, ProfileProblem<'a>> {
         let mut credits = std::mem::take(&mut plan.outcome.hints.credits);
         let (mut solution, mut places) =
             self.conclude(&self.candidates(candidates), demand, plan)?;
-        if !self.problem.options.wants_leeway(places.len()) {
+        if !self.problem.options.wants_leeway(places.len()) || candidates.is_listed {
             return Ok(solution);
         }
         if self.problem.options.budget.is_some() {
@@ -184,6 +192,9 @@ pub(super) fn run(
             job.solve_candidates(candidates, &demand, job.plan_candidates(candidates, &demand)?)?
         }
     };
+    if let Some(on_model) = OnModel::new(profile)? {
+        slopes::report(&on_model.globe, &mut solution, options)?;
+    }
     let observers: Vec<_> = solution.guards.iter().chain(&solution.existing).collect();
     bends::check(&mut solution.context, &observers, options, control);
     solution.timings = monitor.timings();

@@ -151,9 +151,11 @@ pub(crate) struct CandidateList {
     /// Whether every eye is at the same height.
     level: bool,
     has_costs: bool,
-    /// Redundancy counts positions. So a candidate where an observer already stands adds only this:
-    /// what it sees and that one does not.
-    pub shared: BTreeMap<u32, Vec<Span>>,
+    /// All that a candidate adds, where that is not its plain view. Redundancy counts positions, so
+    /// one where an observer already stands adds only what it sees and that one does not.
+    pub added: BTreeMap<u32, Vec<Span>>,
+    /// Whether all candidates are in there, since some have a sight of their own.
+    pub is_listed: bool,
 }
 
 impl CandidateList {
@@ -165,7 +167,16 @@ impl CandidateList {
         let lift = list.iter().flat_map(|candidate| candidate.eye.lift).max().unwrap_or(0);
         let level = list.iter().all(|candidate| candidate.eye.lift == [lift; 2]);
         let has_costs = list.iter().any(|candidate| candidate.cost != 1);
-        Self { list, costs, first, lift, level, has_costs, shared: BTreeMap::new() }
+        Self {
+            list,
+            costs,
+            first,
+            lift,
+            level,
+            has_costs,
+            added: BTreeMap::new(),
+            is_listed: false,
+        }
     }
 
     /// The candidates in `span`.
@@ -197,7 +208,7 @@ impl Places for CandidateList {
     }
 
     fn added(&self, place: &u32) -> Option<&[Span]> {
-        self.shared.get(place).map(Vec::as_slice)
+        self.added.get(place).map(Vec::as_slice)
     }
 
     fn seers(&self, scene: &ProfileSight, target: &Eye, region: Vec<Span>) -> Vec<Span<u32>> {
@@ -206,15 +217,17 @@ impl Places for CandidateList {
             Some(last) if last[1] + 1 >= from => last[1] = to,
             _ => runs.push([from, to]),
         };
+        // A candidate with its own sight may see the target from outside its region.
+        let region = if self.is_listed { scene.terrain.ground() } else { region };
         for chosen in
             region.iter().map(|span| self.inside(span)).filter(|chosen| !chosen.is_empty())
         {
-            if self.level && self.shared.range(chosen.clone()).next().is_none() {
+            if self.level && self.added.range(chosen.clone()).next().is_none() {
                 add(chosen.start, chosen.end - 1);
                 continue;
             }
             let sees = |eye: &Eye| eye.lift == [self.lift; 2] || scene.sees(eye, target);
-            let adds = |place: &u32| match self.shared.get(place) {
+            let adds = |place: &u32| match self.added.get(place) {
                 Some(added) => spans::holds(added, &target.at),
                 None => sees(&self.list[*place as usize].eye),
             };

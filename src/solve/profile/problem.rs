@@ -1,7 +1,8 @@
 //! Options applied to one profile: where guards may stand, and what they must see.
 
 use super::places::{Anywhere, Candidate, CandidateList};
-use super::sight::ProfileSight;
+use super::rules;
+use super::sight::{ProfileSight, VIEWS_AT_ONCE};
 use crate::control::Control;
 use crate::earth::{Site, curvature};
 use crate::error::{Result, bail};
@@ -11,7 +12,7 @@ use crate::solve::costs::Costs;
 use crate::solve::options::{Guards, Options, Zones};
 use crate::solve::problem::{Problem, Stretches};
 use crate::solve::results::{Context, Point, Settings, Steps};
-use crate::solve::views::{Demand, ViewCount};
+use crate::solve::views::{Demand, ViewCount, Views};
 use std::collections::BTreeMap;
 
 /// An observer whose place is fixed.
@@ -19,6 +20,7 @@ pub(crate) struct Observer {
     pub point: Point,
     /// `None` if the clutter is above it, or a taller one stands in the same place.
     pub eye: Option<Eye>,
+    pub site: Site,
 }
 
 pub(crate) struct ProfileProblem<'a> {
@@ -147,13 +149,19 @@ impl<'a> ProfileProblem<'a> {
         control: &Control,
     ) -> Result<Self> {
         options.check_for_profile()?;
-        let given = options.given(fixed).into_iter().flatten();
-        let heights: Vec<f64> = given.filter_map(|site| site.height).collect();
+        let given = || options.given(fixed).into_iter().flatten();
+        let heights: Vec<f64> =
+            given().flat_map(|site| [site.height, site.target_height]).flatten().collect();
         let mut scene = ProfileSight::new(profile, &options.sight, &heights, control)?;
         let mut warnings = profile.warnings().to_vec();
         let start = profile.coordinates().map(|xy| xy[0]);
         options.add_warnings(fixed, profile.parsed_crs(), start, &mut warnings);
+        warnings.extend(Locator::new(profile, options.max_offset).contradiction(given()));
         warnings.extend(curvature::advice(profile.length(), &options.sight, !heights.is_empty()));
+        if profile.coordinates().is_none() && given().any(|site| site.sector.is_some()) {
+            warnings
+                .push("the sectors of points were not used: the profile has no coordinates".into());
+        }
 
         let mut targets =
             place(&scene, options, "target", options.targets.as_deref().unwrap_or_default())?;
@@ -165,7 +173,8 @@ impl<'a> ProfileProblem<'a> {
             None => scene.terrain.ground(),
         };
         let ignore = stretches(&options.ignore, "ignore", profile, &mut warnings)?;
-        let forbid = stretches(&options.forbid, "forbid", profile, &mut warnings)?;
+        let mut forbid = stretches(&options.forbid, "forbid", profile, &mut warnings)?;
+        forbid.extend(rules::forbidden(profile, options)?);
         if !ignore.is_empty() {
             wanted = scene.without(wanted, &ignore);
             wanted.retain(|[from, to]| points || from < to);
@@ -182,11 +191,10 @@ impl<'a> ProfileProblem<'a> {
 
     /// The point of a guard at `at`, with what its site says of it.
     pub fn guard(&self, at: &Pos, site: Option<&Site>) -> Point {
-        Point {
-            id: site.and_then(|site| site.id.clone()),
-            cost: site.and_then(|site| site.cost),
-            height: site.and_then(|site| site.height),
-            ..self.scene.point(at)
+        let point = self.scene.point(at);
+        match site {
+            Some(site) => point.with_site(site),
+            None => point,
         }
     }
 
@@ -198,6 +206,7 @@ impl<'a> ProfileProblem<'a> {
         let observe = |(at, site): (Pos, &Site)| Observer {
             point: self.guard(&at, Some(site)),
             eye: self.scene.eye(at, self.mast(site)),
+            site: site.clone(),
         };
         let observers: Vec<_> =
             place(&self.scene, self.options, role, sites)?.into_iter().map(observe).collect();
@@ -225,13 +234,29 @@ impl<'a> ProfileProblem<'a> {
         eyes
     }
 
+    /// The whole view of `eye`, which stands on `site` if it has one.
+    fn view(&self, eye: &Eye, site: Option<&Site>) -> Vec<Span> {
+        match site.filter(|site| site.has_own_sight()) {
+            Some(site) => self.own_view(eye, site),
+            None => self.scene.view(eye, None, usize::MAX),
+        }
+    }
+
+    /// The views of `observers`, as [`Self::eyes`] counts them.
+    pub fn views<'o>(&'o self, observers: &'o [Observer]) -> Views<'o> {
+        let eyes = self.eyes(observers.iter());
+        Views::new(eyes.len(), VIEWS_AT_ONCE, move |index| match &eyes[index] {
+            Some(eye) => self.view(eye, Some(&observers[index].site)),
+            None => Vec::new(),
+        })
+    }
+
     /// What the new guards must see.
     pub fn demand(&self, control: &Control) -> Demand {
         if self.existing.is_empty() {
             return self.wanted.clone();
         }
-        let views = self.scene.views(self.eyes(self.existing.iter()));
-        ViewCount::new(&self.wanted, &views, control).shortfall()
+        ViewCount::new(&self.wanted, &self.views(&self.existing), control).shortfall()
     }
 
     pub fn may_stand(&self, at: &Pos) -> bool {
@@ -301,6 +326,11 @@ impl<'a> ProfileProblem<'a> {
             (self.vertex_candidates(), Costs::COUNT)
         };
         let mut candidates = CandidateList::new(&self.scene, candidates, costs);
+        if options.sites.iter().flat_map(|sites| sites.iter()).any(Site::has_own_sight) {
+            let views = candidates.list.iter().map(|own| self.view(&own.eye, own.site.as_deref()));
+            candidates.added = (0..).zip(views).collect();
+            candidates.is_listed = true;
+        }
         if options.need() > 1 {
             if let Some(pair) =
                 candidates.list.windows(2).find(|pair| pair[0].eye.at == pair[1].eye.at)
@@ -311,29 +341,35 @@ impl<'a> ProfileProblem<'a> {
                     "two sites are at distance {distance}, but redundancy counts different positions: remove one"
                 );
             }
-            candidates.shared = self.shared(&candidates.list);
+            candidates.added.append(&mut self.shared(&candidates.list));
         }
         Ok(Choice::CandidateList(candidates))
     }
 
     /// What each of `candidates` that shares its place with an existing observer adds to that one.
     fn shared(&self, candidates: &[Candidate]) -> BTreeMap<u32, Vec<Span>> {
-        let view = |eye: &Eye| self.scene.view(eye, None, usize::MAX);
-        let added = |old: Eye| {
-            let place =
-                candidates.binary_search_by(|candidate| candidate.eye.at.cmp(&old.at)).ok()?;
-            let own = view(&candidates[place].eye);
+        let mut shared = BTreeMap::new();
+        for (old, observer) in self.eyes(self.existing.iter()).into_iter().zip(&self.existing) {
+            let Some(old) = old else { continue };
+            let Ok(place) = candidates.binary_search_by(|candidate| candidate.eye.at.cmp(&old.at))
+            else {
+                continue;
+            };
+            let own = self.view(&candidates[place].eye, candidates[place].site.as_deref());
             let own = if self.points { spans::intersect(&own, &self.wanted.spans) } else { own };
-            Some((place as u32, Demand::new(own, 1).without(&view(&old)).spans))
-        };
-        self.eyes(self.existing.iter()).into_iter().flatten().filter_map(added).collect()
+            let seen = self.view(&old, Some(&observer.site));
+            shared.insert(place as u32, Demand::new(own, 1).without(&seen).spans);
+        }
+        shared
     }
 
     /// The set U as candidates, where it is proved to hold an optimal cover.
     pub fn candidates(&self, control: &Control) -> Result<CandidateList> {
         let Self { options, scene, .. } = self;
-        let unconstrained =
-            options.existing.is_empty() && options.forbid.is_empty() && options.ignore.is_empty();
+        let unconstrained = options.existing.is_empty()
+            && options.forbid.is_empty()
+            && options.ignore.is_empty()
+            && !options.has_rules_of_place();
         if !(unconstrained && options.targets.is_none() && scene.is_ground_level()) {
             bail!(
                 Unsupported,

@@ -7,7 +7,6 @@ use crate::geometry::grid::Grid;
 use crate::geometry::{Direction, Eye, Pos, Sight, Span, Terrain, Vertex, spans};
 use crate::profile::{Lowered, Profile};
 use crate::solve::results::Point;
-use crate::solve::views::Views;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -169,13 +168,6 @@ impl ProfileSight {
         };
         let seen = view.into_iter().flat_map(inside).filter(|target| self.sees(eye, target));
         seen.map(|target| [target.at.clone(), target.at.clone()]).collect()
-    }
-
-    /// The whole views of `eyes`. `None` sees nothing.
-    pub fn views(&self, eyes: Vec<Option<Eye>>) -> Views<'_> {
-        Views::new(eyes.len(), VIEWS_AT_ONCE, move |index| {
-            eyes[index].as_ref().map_or_else(Vec::new, |eye| self.view(eye, None, usize::MAX))
-        })
     }
 
     /// The unbroken interval around `eye` that it sees.

@@ -1,16 +1,31 @@
 //! What given guards see.
 
 use super::problem::{Observer, ProfileProblem};
+use super::rules::OnModel;
 use crate::control::Control;
 use crate::earth::Site;
 use crate::error::{Result, bail};
-use crate::geometry::Span;
+use crate::geometry::{Pos, Span};
 use crate::limits;
 use crate::profile::Profile;
+use crate::solve::ground::rules::SLACK;
+use crate::solve::ground::slopes;
 use crate::solve::options::{Guards, Options};
 use crate::solve::results::Verification;
 use crate::solve::verifier::Verifier;
 use crate::solve::views;
+
+/// Whether `at` is forbidden. On the map a stored guard's place is rounded, so there it has slack.
+fn is_forbidden(problem: &ProfileProblem, at: &Pos) -> bool {
+    if problem.may_stand(at) {
+        return false;
+    }
+    let (scene, allowed) = (&problem.scene, &problem.allowed);
+    let next = allowed.partition_point(|span| span[1] < *at);
+    let borders = allowed[next.saturating_sub(1)..].iter().take(2).flatten();
+    let mut gaps = borders.map(|border| (scene.distance(border) - scene.distance(at)).abs());
+    scene.profile.coordinates().is_none() || gaps.all(|gap| gap > SLACK)
+}
 
 /// The rules of `problem` that `guards` break.
 fn violations(problem: &mut ProfileProblem, guards: &[Observer]) -> Result<Vec<String>> {
@@ -36,7 +51,7 @@ fn violations(problem: &mut ProfileProblem, guards: &[Observer]) -> Result<Vec<S
     for (at, distance) in
         guards.iter().filter_map(|guard| Some((&guard.eye.as_ref()?.at, guard.point.distance)))
     {
-        if !problem.may_stand(at) {
+        if is_forbidden(problem, at) {
             found.push(format!("the guard at {distance} stands on forbidden ground"));
         }
         if let Some((_, name)) =
@@ -70,11 +85,14 @@ fn check(profile: &Profile, guards: &[Site], options: &Options) -> Result<Verifi
         problem.context.warnings.push("none of the guards belongs to this line".into());
     }
     let violations = violations(&mut problem, &new)?;
-    let observers = || new.iter().chain(&existing);
-    let views = problem.scene.views(problem.eyes(observers()));
-    let points = observers().map(|observer| observer.point.clone()).collect();
-    let verifier = Verifier { given: guards, points, new: new.len(), violations };
-    let (mut verification, unseen) = verifier.run(&problem, views, &control);
+    let count = new.len();
+    let observers: Vec<Observer> = new.into_iter().chain(existing).collect();
+    let mut points: Vec<_> = observers.iter().map(|observer| observer.point.clone()).collect();
+    if let Some(on_model) = OnModel::new(profile)? {
+        slopes::add(&on_model.globe, &mut points)?;
+    }
+    let verifier = Verifier { given: guards, points, new: count, violations };
+    let (mut verification, unseen) = verifier.run(&problem, problem.views(&observers), &control);
     let checked: Vec<_> = verification.guards.iter().map(|guard| &guard.point).collect();
     super::bends::check(&mut verification.context, &checked, options, &control);
     let exactly = |span: &Span| span.each_ref().map(|at| problem.scene.point(at).distance_exact);
@@ -97,13 +115,9 @@ pub fn visibility(
     };
     let control = Control::new(options.threads, None);
     let mut problem = ProfileProblem::new(profile, &options, observers, &control)?;
-    let eyes: Vec<_> = problem
-        .observers("observer", observers)?
-        .into_iter()
-        .map(|observer| observer.eye)
-        .collect();
+    let observers = problem.observers("observer", observers)?;
     let Some(views) =
-        views::collect(&problem.scene.views(eyes), limits::INTERVALS, &control, || false)
+        views::collect(&problem.views(&observers), limits::INTERVALS, &control, || false)
     else {
         bail!(Limit, "the observers' views hold more than {} stretches in all", limits::INTERVALS);
     };

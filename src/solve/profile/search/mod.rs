@@ -40,6 +40,8 @@ pub(super) struct CoverProblem<'a, P> {
     pub ceiling: u128,
     /// Whether the outcome lists the witnesses that carry its bound.
     pub lists_witnesses: bool,
+    /// The outcome has hints for giving its guards room, if they are no more than this.
+    pub hints_up_to: Option<usize>,
     pub control: &'a Control,
     pub monitor: &'a Monitor,
 }

@@ -119,7 +119,12 @@ impl<'a, P: Places> Search<'a, P> {
         // Where this holds, each guard is the only one to see some witness of its group's proof.
         let all_needed = ending == Ending::Closed && !relaxation.moved && reserve.held.is_none();
         let (swap_size, large) = (relaxation.swap_size, relaxation.count() > LARGE);
-        let samples = relaxation.samples(engine.places);
+        let wants_hints = |guards: usize| engine.hints_up_to.is_some_and(|most| guards <= most);
+        // With costs the bound is no count, but only guards anywhere use the samples.
+        let samples = match wants_hints(bound as usize) {
+            true => relaxation.samples(engine.places),
+            false => Vec::new(),
+        };
         let best = || reserve.best(engine, credit_table, ending);
         let mut cover = engine.control.freeing((relaxation, self.chains), large, best)?;
         if !all_needed && engine.places.total(&cover.guards) != bound && !engine.control.stopped() {
@@ -130,8 +135,12 @@ impl<'a, P: Places> Search<'a, P> {
         {
             (bound, proof) = (1, vec![spans::probe(wanted)]);
         }
-        let (CheckedCover { guards, credits, unseen }, closed) = (cover, ending != Ending::Cut);
-        let hints = LeewayHints { credits, samples };
+        let CheckedCover { guards, credits, unseen } = cover;
+        let closed = ending != Ending::Cut;
+        let hints = match wants_hints(guards.len()) {
+            true => LeewayHints { credits, samples },
+            false => LeewayHints::default(),
+        };
         Ok(FoundCover { guards, bound, witnesses: proof, closed, unseen, rounds, swap_size, hints })
     }
 }

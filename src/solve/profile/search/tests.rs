@@ -36,6 +36,7 @@ fn each_round(mut inspect: impl FnMut(&CoverProblem<Anywhere>, &mut Search<Anywh
             round_limit: usize::MAX,
             ceiling: u128::MAX,
             lists_witnesses: false,
+            hints_up_to: None,
             control,
             monitor,
         };
