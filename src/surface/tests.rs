@@ -190,3 +190,40 @@ fn glimpses_of_an_edge_are_the_views_of_all_eyes() {
     }
     assert!(found > 1000);
 }
+
+#[test]
+fn unread_ground_is_neither_air_nor_a_wall() {
+    for missing in 1..9 {
+        let blocks = (0..10).filter(|&x| x != missing).map(|x| [x, 0]).collect();
+        let surface = Surface::new(Lattice::new(blocks, 0.0), 1.0, 0.0, None);
+        let high = |x: f64| GridPoint { cell: [x, 16.0], z: 500.0, space: [x, 16.0, 0.0] };
+        let sight = surface.sight(Dip::Row);
+        assert!(sight.sees(&high(2.0), &mut high(28.0).into()) && surface.check_read().is_ok());
+        let row = EyeTree::new((0..40).map(|x| high(300.0 + f64::from(x) / 4.0)).collect());
+        assert!(row.seers(sight, &high(2.0)).is_empty());
+        assert!(surface.check_read().is_err(), "{missing}");
+    }
+}
+
+/// The points of draped legs are all but in line.
+#[test]
+fn an_outline_meets_every_cell_between_two_of_its_points() {
+    for seed in seeds(300) {
+        let rng = &mut Rng::with_seed(seed);
+        let corners: Vec<[f64; 2]> =
+            (0..rng.usize(1..7)).map(|_| [rng.f64() * 400.0, rng.f64() * 400.0]).collect();
+        let mix = |a: [f64; 2], b: [f64; 2], t: f64| [0, 1].map(|i| a[i] + (b[i] - a[i]) * t);
+        let mut points = corners.clone();
+        for leg in corners.windows(2) {
+            points.extend(crossings(leg[0], leg[1]).into_iter().map(|t| mix(leg[0], leg[1], t)));
+        }
+        let outline = Outline::new(points.iter().copied());
+        for _ in 0..200 {
+            let [a, b] = [(); 2].map(|()| *rng.choice(&points).unwrap());
+            let between = mix(a, b, rng.f64());
+            let wire_end = between.map(|c| c.floor() as i64 + rng.i64(0..2));
+            assert!(outline.meets(Square { first: wire_end, side: 1 }), "{seed}");
+        }
+        assert!(!outline.meets(Square { first: [-9, 200], side: 1 }), "{seed}");
+    }
+}

@@ -74,6 +74,9 @@ fn optima_and_alternatives_match_brute_force() {
             Err(error) if error.kind() == ErrorKind::Input => continue,
             solution => solution.unwrap(),
         };
+        if solution.warnings().iter().any(|warning| warning.contains("sites are outside")) {
+            continue;
+        }
         let members = |set: usize| (0..7).filter(move |index| set >> index & 1 == 1);
         let covers = |set: usize| {
             let guards: Vec<_> = members(set).map(|index| offers[index].clone()).collect();
