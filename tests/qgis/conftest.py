@@ -3,9 +3,12 @@
 import json
 import os
 import shutil
+import sys
 
 import pytest
-from support import LINE, MODEL, ROOT, run
+from support import DIST, LINE, MODEL, ROAD, ROOT, run
+
+sys.path.append(str(ROOT / "tests/qgis"))
 
 
 def collection(path, *features, crs=None):
@@ -20,6 +23,10 @@ def collection(path, *features, crs=None):
     named = {"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}
     path.write_text(json.dumps({"type": "FeatureCollection", **named, "features": members}))
     return path
+
+
+def flags(parameters):
+    return [f"--{name}={value}" for name, value in parameters.items()]
 
 
 class Qgis:
@@ -41,6 +48,8 @@ class Qgis:
             "DRIVE_FOLDER": str(folder),
             "DRIVE_ZIP": str(archive),
             "DRIVE_MODEL": str(MODEL),
+            "DRIVE_ROAD": str(ROAD),
+            "DRIVE_LEGS": str(ROOT / "tests/qgis/legs.geojson"),
             # QGIS must find the system's Python, whatever comes first in the caller's PATH.
             "PATH": "/usr/bin:/bin",
         }
@@ -60,7 +69,7 @@ class Qgis:
             "--code",
             script,
             env=self.environment,
-            timeout=300,
+            timeout=900,
         )
         self.seen = json.loads((folder / "seen.json").read_text())
 
@@ -68,20 +77,41 @@ class Qgis:
         return run(self.program, *arguments, status=status, env=self.environment, timeout=300)
 
     def process(self, algorithm, **parameters):
-        flags = [f"--{name}={value}" for name, value in parameters.items()]
-        printed = self.command("run", f"tguard:{algorithm}", "--json", *flags).stdout
+        printed = self.command("run", f"tguard:{algorithm}", "--json", *flags(parameters)).stdout
         return json.loads(printed[printed.index("{") :])
+
+    def refusal(self, algorithm, **parameters):
+        done = self.command("run", f"tguard:{algorithm}", *flags(parameters), status=1)
+        assert "Traceback" not in done.stdout + done.stderr
+        return done.stderr
 
 
 @pytest.fixture(scope="session")
-def qgis(tmp_path_factory):
-    (archive,) = (ROOT / "dist").glob("tguard-qgis-linux-*.zip")
+def archive():
+    (found,) = DIST.glob("tguard-qgis-linux-*.zip")
+    return found
+
+
+@pytest.fixture(scope="session")
+def qgis(tmp_path_factory, archive):
     return Qgis(tmp_path_factory.mktemp("qgis"), archive)
+
+
+@pytest.fixture(scope="session")
+def headless(tmp_path_factory, archive):
+    from headless import Headless
+
+    return Headless(tmp_path_factory.mktemp("headless"), archive)
 
 
 @pytest.fixture
 def bare_qgis(tmp_path):
-    return Qgis(tmp_path, ROOT / "dist/tguard-qgis.zip")
+    return Qgis(tmp_path, DIST / "tguard-qgis.zip")
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out.geojson"
 
 
 @pytest.fixture

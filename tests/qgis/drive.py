@@ -10,6 +10,7 @@ import processing
 import pyplugin_installer
 from qgis import utils
 from qgis.core import (
+    NULL,
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsPointXY,
@@ -32,7 +33,7 @@ utils.showException = lambda *details, **_: seen["exceptions"].append(
 
 
 def wait(until=lambda: True):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 240
     while True:
         QTest.qWait(150)
         if until() and not canvas.isDrawing():
@@ -66,64 +67,121 @@ def draw(session, *points):
     wait(lambda: session.task is None)
 
 
+def choose(session, **values):
+    for name, value in values.items():
+        box = session.dock.settings().boxes[name]
+        (box.setChecked if isinstance(value, bool) else box.setValue)(value)
+
+
+def settle(session):
+    wait(lambda: not session.running)
+
+
+def point_at_chart(session, share):
+    chart = session.dock.chart
+    at = QPointF(chart.width() * share, 60)
+    none = Qt.MouseButton.NoButton
+    move = QMouseEvent(QEvent.Type.MouseMove, at, none, none, Qt.KeyboardModifier.NoModifier)
+    QApplication.sendEvent(chart, move)
+
+
+def outcome(session):
+    dock = session.dock
+    assert session.plan, dock.status.text()
+    return {
+        "shape": [[vertex.x(), vertex.y()] for vertex in session.drawn[0].vertices()],
+        "towers": [list(point) for point in session.marks.numbers.points],
+        "says": dock.status.text(),
+        "notes": dock.notes.text(),
+        "offers": [name for name, box in dock.settings().boxes.items() if box.isVisible()],
+    }
+
+
+def keep(session, name):
+    """Presses the button, and tells of the new layers before it removes them."""
+    before = set(project.mapLayers())
+    QTest.mouseClick(session.dock.keep, Qt.MouseButton.LeftButton)
+    picture(window, f"{name}_kept")
+    new = set(project.mapLayers()) - before
+    kept = layers(map(project.mapLayer, new))
+    project.removeMapLayers(list(new))
+    return kept
+
+
 def use_the_dock(plugin):
     session, dock = plugin.session, plugin.session.dock
     plugin.action.trigger()
-    window.resizeDocks([dock], [330], Qt.Orientation.Vertical)
+    window.resizeDocks([dock], [350], Qt.Orientation.Vertical)
     wait()
     canvas.zoomToFullExtent()
     picture(window, "empty")
     draw(session, (-84.45, 36.3), (-84.46, 36.31))
     seen["miss"] = dock.status.text()
     draw(session, (-84.36, 36.37), (-84.22, 36.27))
-    seen["line"], seen["counts"] = session.line[0], [session.plan.solution.count]
-    dock.curvature.setChecked(True)
+    seen["first"] = outcome(session)
+    choose(session, curvature=True)
     for height in (5, 10, 20):
-        dock.mast.setValue(height)
+        choose(session, observer_height=height)
     seen["background"] = session.task is not None and dock.cancel.isVisible()
-    wait(lambda: not session.running)
-    seen["counts"].append(session.plan.solution.count)
-    at = QPointF(dock.chart.width() * 0.6, 60)
-    none = Qt.MouseButton.NoButton
-    QApplication.sendEvent(
-        dock.chart,
-        QMouseEvent(QEvent.Type.MouseMove, at, none, none, Qt.KeyboardModifier.NoModifier),
-    )
-    seen["pointer"] = list(session.pointer.getPoint(0))
+    settle(session)
+    seen["straight"] = outcome(session)
+    point_at_chart(session, 0.6)
+    seen["pointer"] = list(session.marks.pointer.getPoint(0))
     picture(window, "dock")
-    QTest.mouseClick(dock.keep, Qt.MouseButton.LeftButton)
-    seen["kept"] = layers()
-    picture(window, "kept")
-    dock.mast.setValue(3)
+    seen["kept"] = keep(session, "dock")
+    choose(session, observer_height=3)
     QTest.mouseClick(dock.cancel, Qt.MouseButton.LeftButton)
-    wait(lambda: not session.running)
+    settle(session)
     seen["cancelled"] = dock.status.text()
 
 
+def point_at_tower(session, index):
+    canvas.xyCoordinates.emit(session.plan.towers[index])
+    return [session.marks.lit, session.marks.light.numberOfVertices() > 1]
+
+
 def draw_a_bent_line(session):
-    session.dock.mast.setValue(20)
-    wait(lambda: not session.running)
+    session.clear()
+    choose(session, observer_height=20, target_height=2, curvature=True)
     draw(session, (-84.38, 36.4), (-84.3, 36.3), (-84.2, 36.33), (-84.15, 36.27))
-    start = time.monotonic()
-    session.dock.corridor.setValue(300)
-    while session.running:
-        QTest.qWait(5)
-    seen["bent"] = {
-        "seconds": time.monotonic() - start,
-        "line": session.line[0],
-        "count": session.plan.solution.count,
-        "offers_corridor": session.dock.corridor.isVisible(),
-        "says": session.dock.status.text() + session.dock.notes.text(),
-    }
-    tower = session.plan.solution.guards[1]
-    session._point_at(QgsPointXY(tower.x, tower.y))
-    seen["bent"]["lit"] = [session.lit, session.light.numberOfVertices() > 1]
+    seen["bent"] = outcome(session)
+    choose(session, corridor=300)
+    settle(session)
+    seen["corridor"] = outcome(session)
+    seen["lit"] = point_at_tower(session, 1)
     picture(window, "bent")
 
 
-def layers():
-    vectors = [layer for layer in project.mapLayers().values() if hasattr(layer, "featureCount")]
-    return {layer.name(): [layer.featureCount(), layer.renderer().type()] for layer in vectors}
+def take_lines_from_layers(session):
+    QTest.mouseClick(session.dock.take, Qt.MouseButton.LeftButton)
+    seen["no_selection"] = session.dock.status.text()
+    for name, corridor, curvature in (("legs", 0, False), ("road", 500, True)):
+        session.clear()
+        choose(session, observer_height=20, target_height=2, corridor=corridor, curvature=curvature)
+        layer = iface.addVectorLayer(os.environ[f"DRIVE_{name.upper()}"], name, "ogr")
+        QTest.mouseClick(session.dock.take, Qt.MouseButton.LeftButton)
+        project.removeMapLayer(layer.id())
+        settle(session)
+        seen[name] = outcome(session)
+        picture(window, name)
+        seen[name]["kept"] = keep(session, name)
+
+
+def describe(layer):
+    facts = {"renderer": layer.renderer() and layer.renderer().type()}
+    if hasattr(layer, "getFeatures"):
+        facts["label"] = layer.labelsEnabled() and layer.labeling().settings().fieldName
+        facts["rows"] = [row(feature) for feature in layer.getFeatures()]
+    return facts
+
+
+def row(feature):
+    values = zip(feature.fields().names(), feature.attributes())
+    return {name: None if value == NULL else value for name, value in values}
+
+
+def layers(some):
+    return {layer.name(): describe(layer) for layer in some}
 
 
 def use_processing(model):
@@ -147,9 +205,7 @@ def use_processing(model):
     results = processing.runAndLoadResults(
         "tguard:placeobservers", {"INPUT": selected, "DEM": model, "ID_FIELD": "name", **outputs}
     )
-    observers = project.mapLayer(results["OUTPUT"])
-    seen["loaded"] = layers()
-    seen["selected"] = [f.attributes()[:5] + f.attributes()[-2:] for f in observers.getFeatures()]
+    seen["loaded"] = layers(project.mapLayer(results[name]) for name in outputs)
 
 
 def main():
@@ -172,8 +228,10 @@ def main():
             project.setDistanceUnits(QgsUnitTypes.DistanceUnit.DistanceMeters)
             use_the_dock(plugin)
             draw_a_bent_line(plugin.session)
+            take_lines_from_layers(plugin.session)
             use_processing(model)
-            plugin.session.dock.mast.setValue(4)
+            # The plugin must unload while a task runs.
+            choose(plugin.session, observer_height=4)
         del plugin
         utils.unloadPlugin("tguard_qgis")
         wait()

@@ -1,4 +1,4 @@
-"""Every algorithm through qgis_process, against the command."""
+"""The algorithms for lines, against the command."""
 
 import json
 import os
@@ -6,21 +6,13 @@ import os
 import host_models
 import pytest
 from support import LINE, MODEL, ROAD, SHARED, between, examples, run, tguard
+from tables import rows
 
 DTED = SHARED / "data/dem/n00_e006_3arc_v2.dt1"
 
 
-def rows(path):
-    return [feature["properties"] for feature in json.loads(path.read_text())["features"]]
-
-
 def distances(points):
     return pytest.approx([point["distance"] for point in points], abs=1e-3)
-
-
-@pytest.fixture
-def out(tmp_path):
-    return tmp_path / "out.geojson"
 
 
 @pytest.fixture
@@ -55,7 +47,7 @@ def test_placed_observers_match_the_command_and_pass_the_check(qgis, line, tmp_p
     ]
 
 
-def test_constraints_match_the_command(qgis, line, layer, out, tmp_path):
+def test_constraints_match_the_command(headless, line, layer, out, tmp_path):
     def along(share):
         return [a + share * (b - a) for a, b in zip(*LINE)]
 
@@ -70,7 +62,7 @@ def test_constraints_match_the_command(qgis, line, layer, out, tmp_path):
     ring = [[-84.33, 36.2], [-84.32, 36.2], [-84.32, 36.4], [-84.33, 36.4], [-84.33, 36.2]]
     lake, stretches = layer("lake", ("Polygon", [ring], {})), tmp_path / "stretches.geojson"
     fields = {f"SITES_{name.upper()}_FIELD": name for name in ("id", "cost", "height")}
-    qgis.process(
+    headless.process(
         "placeobservers",
         INPUT=line,
         DEM=MODEL,
@@ -109,7 +101,7 @@ def test_constraints_match_the_command(qgis, line, layer, out, tmp_path):
     assert {row["kind"] for row in rows(stretches)} == {"seen", "unseen", "ignored"}
 
 
-def test_parts_own_heights_and_one_bad_line(qgis, layer, out):
+def test_parts_own_heights_and_one_bad_line(headless, layer, out):
     parts = [[[500_000, y, 5], [500_100, y, 0], [500_200, y, 5]] for y in (4e6, 4.1e6)]
     still = [[[500_000, 4e6, 1], [500_000, 4e6, 1]]]
     lines = layer(
@@ -118,18 +110,18 @@ def test_parts_own_heights_and_one_bad_line(qgis, layer, out):
         ("MultiLineString", parts, {"n": "v"}),
         crs="EPSG:32616",
     )
-    done = qgis.process("placeobservers", INPUT=lines, ID_FIELD="n", OUTPUT=out)
+    done = headless.process("placeobservers", INPUT=lines, ID_FIELD="n", OUTPUT=out)
     assert [row["line_id"] for row in rows(out)] == ["v.1", "v.2"] and not done["results"][
         "COMPLETE"
     ]
     assert "Line bad" in done["log"]["errors"][0]
 
 
-def test_a_crs_that_only_qgis_knows_and_clutter(qgis, line, out, tmp_path):
+def test_a_crs_that_only_qgis_knows_and_clutter(headless, line, out, tmp_path):
     model, trees = tmp_path / "mollweide.tif", tmp_path / "trees.tif"
     run("gdalwarp", "-q", "-t_srs", "ESRI:54009", "-r", "bilinear", "-tr", 20, 20, MODEL, model)
     run("gdal_translate", "-q", "-scale", 0, 1, 12, 12, MODEL, trees)
-    qgis.process("extractprofile", INPUT=line, DEM=model, CLUTTER=trees, STEP=100, OUTPUT=out)
+    headless.process("extractprofile", INPUT=line, DEM=model, CLUTTER=trees, STEP=100, OUTPUT=out)
     expected = tguard("profile", line, "--dem", MODEL, "--step", 100)
     assert [row["distance"] for row in rows(out)] == pytest.approx(expected["distance"], abs=15)
     assert [row["elevation"] for row in rows(out)] == pytest.approx(expected["elevation"], abs=15)
@@ -137,19 +129,19 @@ def test_a_crs_that_only_qgis_knows_and_clutter(qgis, line, out, tmp_path):
 
 
 @pytest.mark.skipif(not DTED.exists() and "CI" not in os.environ, reason="needs the shared data")
-def test_dted_with_voids(qgis, layer, out, tmp_path):
+def test_dted_with_voids(headless, layer, out, tmp_path):
     ends = [(6.4, 0.25), (6.8, 0.25)]
     line, stretches = layer("line", ("LineString", ends, {})), tmp_path / "stretches.geojson"
-    qgis.process("placeobservers", INPUT=line, DEM=DTED, OUTPUT=out, STRETCHES=stretches)
+    headless.process("placeobservers", INPUT=line, DEM=DTED, OUTPUT=out, STRETCHES=stretches)
     same = DTED.with_name("saotome_bigtiff_be_lzw_pred2.tif")
     expected = tguard("solve", "--dem", same, *between(ends), "--observer-height", 2)
     assert [row["distance"] for row in rows(out)] == distances(expected["guards"])
     assert sum(row["kind"] == "unknown" for row in rows(stretches)) == len(expected["unknown"]) > 0
 
 
-def test_candidates_and_witnesses(qgis, line, out, tmp_path):
+def test_candidates_and_witnesses(headless, line, out, tmp_path):
     witnesses, model = tmp_path / "witnesses.geojson", tmp_path / "model.lp"
-    qgis.process(
+    headless.process(
         "candidatesandwitnesses",
         INPUT=line,
         DEM=MODEL,
@@ -167,11 +159,7 @@ def test_candidates_and_witnesses(qgis, line, out, tmp_path):
     [({}, "no Z values"), ({"DEM": MODEL, "FORBID_STRETCHES": "5-9"}, "not FROM:TO")],
 )
 def test_errors_are_plain(qgis, line, out, parameters, words):
-    flags = [
-        f"--{name}={value}" for name, value in {"INPUT": line, "OUTPUT": out, **parameters}.items()
-    ]
-    done = qgis.command("run", "tguard:placeobservers", *flags, status=1)
-    assert words in done.stderr and "Traceback" not in done.stdout + done.stderr
+    assert words in qgis.refusal("placeobservers", INPUT=line, OUTPUT=out, **parameters)
 
 
 def test_the_example_in_the_docs(qgis, tmp_path):
@@ -183,7 +171,7 @@ def test_the_example_in_the_docs(qgis, tmp_path):
     assert "guards, optimal" in done.stdout
 
 
-def test_a_road_of_many_features_becomes_one_plan(qgis, layer, tmp_path):
+def test_a_road_of_many_features_becomes_one_plan(headless, layer, tmp_path):
     points = json.loads(ROAD.read_text())["features"][0]["geometry"]["coordinates"]
     roads = layer("roads", ("LineString", points[:20], {}), ("LineString", points[19:], {}))
     files = {
@@ -191,7 +179,7 @@ def test_a_road_of_many_features_becomes_one_plan(qgis, layer, tmp_path):
         for name in ("OUTPUT", "STRETCHES", "ALTERNATIVES", "WITNESSES")
     }
     common = {"INPUT": roads, "DEM": MODEL, "SIGHT": 1, "CORRIDOR": 300, "OBSERVER_HEIGHT": 20}
-    results = qgis.process("placeobservers", **common, **files)["results"]
+    results = headless.process("placeobservers", **common, **files)["results"]
     expected = tguard("solve", roads, "--dem", MODEL, "--corridor", 300, "--observer-height", 20)
     assert results["COUNT"] == expected["count"] <= len(rows(files["WITNESSES"]))
     towers = rows(files["OUTPUT"])
@@ -199,16 +187,16 @@ def test_a_road_of_many_features_becomes_one_plan(qgis, layer, tmp_path):
         (t["observer"], t["colour"]) for t in towers
     }
     assert len(rows(files["ALTERNATIVES"])) == sum(tower["alternatives"] for tower in towers) > 0
-    checked = qgis.process(
+    checked = headless.process(
         "checkobservers", **common, OBSERVERS=files["OUTPUT"], OUTPUT=tmp_path / "checked.gpkg"
     )
     assert checked["results"]["COMPLETE"]
 
 
 @pytest.mark.parametrize("name", host_models.STATED)
-def test_a_model_means_the_same_as_for_the_command(qgis, line, out, name, tmp_path):
+def test_a_model_means_the_same_as_for_the_command(headless, line, out, name, tmp_path):
     model, _ = host_models.make(tmp_path, name)
-    qgis.process("placeobservers", INPUT=line, DEM=model, OUTPUT=out)
+    headless.process("placeobservers", INPUT=line, DEM=model, OUTPUT=out)
     guards = tguard("solve", line, "--dem", model, "--observer-height", 2)["guards"]
     found = [value for row in rows(out) for value in (row["ground_height"], row["leeway_end"])]
     assert found == pytest.approx(

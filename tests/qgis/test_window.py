@@ -3,7 +3,17 @@
 import zipfile
 
 import pytest
-from support import LINE, MODEL, ROOT, between, tguard
+import rays
+from support import DIST, LINE, MODEL, SHARED, TARGET, between, run, tguard
+
+REFERENCE = SHARED / "reference"
+# The dock's plans with masts of 20 m and targets of 2 m, each with its refraction.
+TRUE_SIGHT = {"bent": 1 / 7, "corridor": 1 / 7, "legs": None, "road": 1 / 7}
+
+
+def assert_numbered(layer, count):
+    assert [row["number"] for row in layer["rows"]] == list(range(1, count + 1))
+    assert (layer["renderer"], layer["label"]) == ("categorizedSymbol", "number")
 
 
 def count(line, *flags):
@@ -18,42 +28,70 @@ def test_it_installs_and_unloads_without_a_trace(qgis):
 
 def test_the_dock_solves_a_drawn_line_again_in_the_background(qgis):
     seen = qgis.seen
-    expected = [
-        count(seen["line"], "--observer-height", 2),
-        count(seen["line"], "--observer-height", 20, "--curvature"),
-    ]
-    assert seen["counts"] == expected and seen["background"]
+    line = seen["first"]["shape"]
+    assert len(seen["first"]["towers"]) == count(line, "--observer-height", 2)
+    expected = count(line, "--observer-height", 20, "--curvature")
+    assert len(seen["straight"]["towers"]) == expected and seen["background"]
+    assert "corridor" not in seen["straight"]["offers"]
     assert "misses the elevation model" in seen["miss"] and seen["cancelled"] == "Cancelled"
     assert seen["pointer"] == pytest.approx([-84.277, 36.311], abs=0.005)
-    assert seen["kept"]["Observers (20.0 m)"] == [expected[1], "categorizedSymbol"]
+    assert_numbered(seen["kept"]["Observers (20.0 m)"], expected)
 
 
-def test_the_dock_uses_true_sight_for_a_bent_line(qgis, layer):
-    bent = qgis.seen["bent"]
-    line = layer("bent", ("LineString", bent["line"], {}))
-    flags = "--observer-height", 20, "--curvature", "--corridor", 300
-    assert bent["count"] == tguard("solve", line, "--dem", MODEL, *flags)["count"]
-    assert bent["offers_corridor"] and "true sight" in bent["says"].lower()
-    assert bent["lit"] == [1, True]
+@pytest.mark.parametrize("name", TRUE_SIGHT)
+def test_plain_rays_confirm_the_docks_plan_for_a_line_that_bends(qgis, name):
+    plan = qgis.seen[name]
+    assert plan["says"].startswith(f"{len(plan['towers'])} observers, optimal. The line bends")
+    eyes = rays.above(plan["towers"], 20)
+    targets = rays.along(plan["shape"], 2)
+    assert rays.share_seen(eyes, targets, TRUE_SIGHT[name]) == 1
+    assert rays.share_seen(eyes[1:], targets, TRUE_SIGHT[name]) < 1
+
+
+@pytest.mark.skipif(not REFERENCE.exists(), reason="needs the shared checkers")
+@pytest.mark.parametrize("name", TRUE_SIGHT)
+def test_the_reference_confirms_it_too(qgis, layer, name):
+    plan = qgis.seen[name]
+    line = layer("line", ("LineString", plan["shape"], {}))
+    guards = [[*tower, 20] for tower in plan["towers"]]
+    arguments = f"{str(line)!r}, {guards}, 2, refraction={TRUE_SIGHT[name]}, spacing=15"
+    code = f"from route import *; print(share_seen(Model({str(MODEL)!r}), {arguments}))"
+    assert float(run(TARGET / "venv/bin/python", "-B", "-c", code, cwd=REFERENCE).stdout) == 1
+
+
+def test_a_corridor_saves_towers_and_a_tower_lights_up(qgis):
+    seen = qgis.seen
+    assert "corridor" in seen["bent"]["offers"]
+    assert len(seen["corridor"]["towers"]) < len(seen["bent"]["towers"])
+    assert seen["lit"] == [1, True]
+
+
+@pytest.mark.parametrize("name, towers", [("legs", 27), ("road", 14)])
+def test_the_dock_takes_a_line_from_a_layer(qgis, name, towers):
+    assert "layer of lines" in qgis.seen["no_selection"]
+    kept = qgis.seen[name]["kept"]
+    assert_numbered(kept["Observers (20.0 m)"], towers)
+    assert {row["number"] for row in kept["Stretches (20.0 m)"]["rows"]} == {*range(1, towers + 1)}
 
 
 def test_the_dialog_and_the_layers_that_it_loads(qgis):
     seen = qgis.seen
-    assert seen["defaults"]["OBSERVER_HEIGHT"] == 2 and seen["untouched_dialog"] > len(
-        seen["selected"]
-    )
-    assert seen["loaded"]["Observers"][1] == seen["loaded"]["Stretches"][1] == "categorizedSymbol"
+    rows = seen["loaded"]["Observers"]["rows"]
+    assert seen["defaults"]["OBSERVER_HEIGHT"] == 2 and seen["untouched_dialog"] > len(rows)
+    assert seen["loaded"]["Stretches"]["renderer"] == "categorizedSymbol"
     guards = tguard("solve", "--dem", MODEL, *between(LINE), "--observer-height", 2)["guards"]
-    assert [row[2] * 0.3048 for row in seen["selected"]] == pytest.approx(
+    assert_numbered(seen["loaded"]["Observers"], len(guards))
+    assert [row["distance"] * 0.3048 for row in rows] == pytest.approx(
         [g["distance"] for g in guards], abs=1e-3
     )
-    assert {(row[0], round(row[4], 2), *row[-2:]) for row in seen["selected"]} == {
-        ("a", 6.56, "ft", "ft")
-    }
+    assert {
+        (row["line_id"], round(row["mast_height"], 2), row["distance_unit"], row["height_unit"])
+        for row in rows
+    } == {("a", 6.56, "ft", "ft")}
 
 
 def test_the_zip_without_a_binary_explains_what_is_missing(bare_qgis):
     assert bare_qgis.seen["exceptions"] == [] and "pip install" in bare_qgis.seen["advice"]
     assert bare_qgis.seen["after"] == bare_qgis.seen["before"]
-    with zipfile.ZipFile(ROOT / "dist/tguard-qgis.zip") as archive:
+    with zipfile.ZipFile(DIST / "tguard-qgis.zip") as archive:
         assert not any(archive.read(name).startswith(b"\x7fELF") for name in archive.namelist())

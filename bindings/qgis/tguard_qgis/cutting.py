@@ -1,17 +1,20 @@
-"""Cuts profiles from any raster that QGIS can open, in any CRS that QGIS knows."""
+"""Makes the ground of a job from any raster that QGIS can open, in any CRS that QGIS knows."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, cast
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCsException,
+    QgsGeometry,
     QgsPointXY,
 )
 
+from . import geojson
 from .library import tguard
 from .raster import Raster, definition
 from .section import Section
@@ -19,6 +22,30 @@ from .section import Section
 Points = Sequence[Sequence[float]]
 # A line in another CRS bends in the raster's, so it is transformed at about this many points.
 _KNOTS = 1000
+
+
+@dataclass(frozen=True)
+class Line:
+    id: str
+    points: Points
+    # The library tells tunnels and bridges by them.
+    attributes: dict[str, Any] = field(default_factory=dict)
+
+    def feature(self) -> dict[str, Any]:
+        flat = [point[:2] for point in self.points]
+        named = {**self.attributes, "id": self.id}
+        return {**geojson.feature("LineString", flat, named), "id": self.id}
+
+
+def straight_parts(geometry: Any) -> list[Any]:
+    """The parts of a geometry, with its curves as straight pieces."""
+    if geometry.isEmpty():
+        return []
+    return [QgsGeometry(part.segmentize()) for part in geometry.constParts()]
+
+
+def vertices(part: Any) -> Points:
+    return [(v.x(), v.y(), v.z())[: 3 if v.is3D() else 2] for v in part.vertices()]
 
 
 def _dense(points: Points, crs: Any) -> Points:
@@ -43,37 +70,40 @@ def _transform(points: Points, source: Any, target: Any, context: Any) -> Points
     return [(point.x(), point.y()) for point in moved]
 
 
+@dataclass
 class Cutter:
-    """Makes profiles of lines in `crs`, from `ground` or else from their own Z."""
+    """Lays shapes in `crs` on `ground`. Without that, profiles have the Z of their lines."""
 
-    def __init__(
-        self,
-        crs: Any,
-        context: Any,
-        cancelled: Callable[[], bool],
-        ground: Raster | None,
-        clutter: Raster | None = None,
-        step: float | None = None,
-        elevation_unit: str | None = None,
-    ) -> None:
-        if not crs.isValid():
-            raise tguard.InputError("the line has no CRS: assign one to its layer or the project")
-        self.crs, self.context, self.cancelled = crs, context, cancelled
-        self.ground, self.clutter = ground, clutter
-        self.step, self.elevation_unit = step, elevation_unit
+    crs: Any
+    context: Any
+    cancelled: Callable[[], bool]
+    ground: Raster | None
+    clutter: Raster | None = None
+    surface: Raster | None = None
+    step: float | None = None
+    elevation_unit: str | None = None
+    drape_all: bool = False
 
-    def _directly(self, points: Points) -> tguard.Profile:
-        dem = None
-        if self.ground:
-            line = _transform(_dense(points, self.crs), self.crs, self.ground.crs, self.context)
-            dem = self.ground.model(line, definition(self.ground.crs), self.cancelled)
-        return tguard.Profile.from_line(
-            points,
-            crs=definition(self.crs),
-            dem=dem,
-            step=self.step,
-            elevation_unit=self.elevation_unit,
-        )
+    def __post_init__(self) -> None:
+        if not self.crs.isValid():
+            raise tguard.InputError("the input has no CRS: assign one to its layer or the project")
+        if self.clutter and self.surface:
+            raise tguard.ArgumentError(
+                "clutter and a surface model both say what stands on the ground: give one of them"
+            )
+
+    def _directly(self, line: Line) -> tguard.Profile:
+        options: Any = {
+            "crs": definition(self.crs),
+            "step": self.step,
+            "elevation_unit": self.elevation_unit,
+        }
+        if not self.ground:
+            return tguard.Profile.from_line(line.points, **options)
+        path = _transform(_dense(line.points, self.crs), self.crs, self.ground.crs, self.context)
+        dem = self.ground.model(path, definition(self.ground.crs), self.cancelled)
+        shape = geojson.collection([line.feature()])
+        return tguard.Profile.parse(shape, dem=dem, drape_all=self.drape_all, **options)
 
     def _through_qgis(self, points: Points, degrees: Any) -> tguard.Profile:
         """For a CRS that the library does not know: it samples the raster as a plane, and QGIS says
@@ -103,52 +133,54 @@ class Cutter:
         profile, scale = sample(None)
         return sample(self.step * scale)[0] if self.step else profile
 
-    def _with_clutter(self, profile: tguard.Profile, crs: Any, clutter: Raster) -> tguard.Profile:
-        line = _transform(profile.coordinates or [], crs, clutter.crs, self.context)
-        try:
-            return profile.with_clutter_model(
-                clutter.model(line, definition(clutter.crs), self.cancelled)
-            )
-        except tguard.UnsupportedError:
-            advice = f"reproject {clutter.name} to the line's CRS, or to EPSG:4326"
-            raise tguard.UnsupportedError(f"the clutter's CRS is not supported: {advice}") from None
+    def _covered(self, ground: Any, model_of: Callable[[Raster], Any]) -> Any:
+        """Any kind of `ground`, with the clutter or the surface model."""
+        if self.clutter:
+            return ground.with_clutter_model(model_of(self.clutter))
+        if self.surface:
+            return ground.with_surface_model(model_of(self.surface))
+        return ground
 
-    def route(self, lines: Sequence[tuple[str, Points]]) -> tguard.Route:
-        """One route of all `lines`, each after its id."""
+    def windows(self, raster: Raster) -> tguard.Raster:
+        return raster.windows(definition(raster.crs), self.cancelled)
+
+    def _reading(self) -> Any:
+        """The options for ground with true sight."""
         if not self.ground:
             raise tguard.InputError("true sight needs an elevation model: choose one")
-        features = [
-            {
-                "type": "Feature",
-                "id": id,
-                "geometry": {"type": "LineString", "coordinates": [p[:2] for p in points]},
-            }
-            for id, points in lines
-        ]
-        route = tguard.Route.parse(
-            {"type": "FeatureCollection", "features": features},
-            crs=definition(self.crs),
-            dem=self.ground.windows(definition(self.ground.crs), self.cancelled),
-            step=self.step,
-            elevation_unit=self.elevation_unit,
-        )
-        if not self.clutter:
-            return route
-        return route.with_clutter_model(
-            self.clutter.windows(definition(self.clutter.crs), self.cancelled)
-        )
+        return {
+            "crs": definition(self.crs),
+            "dem": self.windows(self.ground),
+            "step": self.step,
+            "elevation_unit": self.elevation_unit,
+        }
 
-    def cut(self, id: str, points: Points) -> Section:
-        if len(points) < 2:
+    def route(self, lines: Sequence[Line]) -> tguard.Route:
+        shapes = geojson.collection(line.feature() for line in lines)
+        route = tguard.Route.parse(shapes, drape_all=self.drape_all, **self._reading())
+        return cast(tguard.Route, self._covered(route, self.windows))
+
+    def cut(self, line: Line) -> Section:
+        if len(line.points) < 2:
             raise tguard.InputError("a line needs at least two points")
-        if not self.ground and len(points[0]) < 3:
+        if not self.ground and len(line.points[0]) < 3:
             raise tguard.InputError("the line has no Z values: choose an elevation model")
         own_crs = self.crs
         try:
-            profile = self._directly(points)
+            profile = self._directly(line)
         except tguard.UnsupportedError:
             own_crs = QgsCoordinateReferenceSystem("EPSG:4326")
-            profile = self._through_qgis(points, own_crs)
-        if self.clutter:
-            profile = self._with_clutter(profile, own_crs, self.clutter)
-        return Section(profile.with_id(id), own_crs, self.crs, self.context)
+            profile = self._through_qgis(line.points, own_crs)
+
+        def along(raster: Raster) -> tguard.Dem:
+            path = _transform(profile.coordinates or [], own_crs, raster.crs, self.context)
+            return raster.model(path, definition(raster.crs), self.cancelled)
+
+        try:
+            covered = self._covered(profile, along)
+        except tguard.UnsupportedError:
+            advice = "reproject it to the line's CRS, or to EPSG:4326"
+            raise tguard.UnsupportedError(
+                f"the CRS of the clutter or the surface model is not supported: {advice}"
+            ) from None
+        return Section(covered.with_id(line.id), own_crs, self.crs, self.context)

@@ -1,119 +1,129 @@
-"""The fields and the styles of the observer and stretch layers."""
+"""The layers that the algorithms and the dock write. A released field keeps its position."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import (
-    QgsCategorizedSymbolRenderer,
-    QgsFeature,
-    QgsLineSymbol,
-    QgsMarkerSymbol,
-    QgsProperty,
-    QgsRendererCategory,
-    QgsSymbolLayer,
+from qgis.core import QgsFeature, QgsVectorLayer, QgsWkbTypes
+
+from . import compat, styles
+
+# A geometry, and values by the names of fields. Those that a layer has no field for are dropped.
+Record = tuple[Any, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Layer:
+    # The name of a WKB type.
+    shape: str
+    columns: dict[str, type]
+    style: Callable[[Any], None] | None = None
+
+    def wkb_type(self) -> Any:
+        return getattr(QgsWkbTypes.Type, self.shape)
+
+    def fields(self) -> Any:
+        return compat.fields(**self.columns)
+
+    def features(self, records: Iterable[Record]) -> Iterator[Any]:
+        for geometry, values in records:
+            feature = QgsFeature()
+            if geometry is not None:
+                feature.setGeometry(geometry)
+            feature.setAttributes([values.get(name) for name in self.columns])
+            yield feature
+
+    def in_memory(self, title: str, crs: Any, records: Iterable[Record]) -> Any:
+        shape = "None" if self.shape == "NoGeometry" else self.shape
+        layer = QgsVectorLayer(shape, title, "memory")
+        layer.setCrs(crs)
+        layer.dataProvider().addAttributes(self.fields().toList())
+        layer.updateFields()
+        layer.dataProvider().addFeatures(list(self.features(records)))
+        layer.updateExtents()
+        if self.style:
+            self.style(layer)
+        return layer
+
+
+Columns = dict[str, type]
+_UNITS: Columns = {"distance_unit": str, "height_unit": str}
+_SITE: Columns = {"site_id": str, "cost": float}
+_ON_LINE: Columns = {"line_id": str, "kind": str, "distance": float}
+_HEIGHTS: Columns = {"ground_height": float, "mast_height": float}
+_LENGTHS: Columns = {"length_seen": float, "length_alone": float}
+_OWNER: Columns = {"observer": int, "colour": str}
+# In metres whatever the project's unit, and so named that the command reads them too.
+_OWN_SIGHT: Columns = {
+    "range_m": float,
+    "sector_from": float,
+    "sector_to": float,
+    "target_height_m": float,
+}
+
+PROFILE_OBSERVERS = Layer(
+    "PointZ",
+    {
+        **_ON_LINE,
+        **_HEIGHTS,
+        **_LENGTHS,
+        **_SITE,
+        "leeway_start": float,
+        "leeway_end": float,
+        "distance_exact": str,
+        **_UNITS,
+        "number": int,
+        "slope": float,
+        **_OWN_SIGHT,
+    },
+    styles.observers,
+)
+ROUTE_OBSERVERS = Layer(
+    "PointZ",
+    {
+        **_ON_LINE,
+        **_HEIGHTS,
+        **_LENGTHS,
+        **_SITE,
+        "alternatives": int,
+        "distance_exact": str,
+        **_UNITS,
+        **_OWNER,
+        "offset": float,
+        "number": int,
+        "slope": float,
+        "more_alternatives": bool,
+        **_OWN_SIGHT,
+    },
+    styles.observers,
 )
 
-from .compat import fields
+_STRETCH: Columns = {
+    "line_id": str,
+    "kind": str,
+    "start": float,
+    "end": float,
+    "length": float,
+    "distance_unit": str,
+}
+PROFILE_STRETCHES = Layer("LineString", _STRETCH, styles.stretches)
+ROUTE_STRETCHES = Layer("LineString", {**_STRETCH, **_OWNER, "number": int}, styles.stretches)
 
-SEEN, UNSEEN, UNKNOWN, TOWER = "#009e73", "#d7191c", "#66707a", "#0072b2"
+WITNESSES = Layer("PointZ", {**_ON_LINE, "distance_unit": str}, styles.points)
+ALTERNATIVES = Layer("Point", {**_OWNER, "number": int}, styles.alternatives)
+ALTERNATIVE_AREAS = Layer(
+    "MultiPolygon",
+    {"number": int, "colour": str, "alternatives": int, "more_alternatives": bool},
+    styles.alternative_areas,
+)
+CURVE = Layer("NoGeometry", {"line_id": str, "count": int, "share": float, "share_bound": float})
 
-
-def feature(geometry: Any, *values: object) -> Any:
-    made = QgsFeature()
-    made.setGeometry(geometry)
-    made.setAttributes(list(values))
-    return made
-
-
-def observer_fields(route: bool) -> Any:
-    room: dict[str, type] = (
-        {"alternatives": int} if route else {"leeway_start": float, "leeway_end": float}
-    )
-    more: dict[str, type] = {"observer": int, "colour": str, "offset": float} if route else {}
-    return fields(
-        line_id=str,
-        kind=str,
-        distance=float,
-        ground_height=float,
-        mast_height=float,
-        length_seen=float,
-        length_alone=float,
-        site_id=str,
-        cost=float,
-        **room,
-        distance_exact=str,
-        distance_unit=str,
-        height_unit=str,
-        **more,
-    )
-
-
-def witness_fields() -> Any:
-    return fields(line_id=str, kind=str, distance=float, distance_unit=str)
-
-
-def alternative_fields() -> Any:
-    return fields(observer=int, colour=str)
-
-
-def stretch_fields(route: bool) -> Any:
-    more: dict[str, type] = {"observer": int, "colour": str} if route else {}
-    return fields(
-        line_id=str, kind=str, start=float, end=float, length=float, distance_unit=str, **more
-    )
-
-
-def _categorise(layer: Any, symbols: dict[str, tuple[str, Any]]) -> None:
-    categories = [
-        QgsRendererCategory(kind, symbol, label) for kind, (label, symbol) in symbols.items()
-    ]
-    layer.setRenderer(QgsCategorizedSymbolRenderer("kind", categories))
-    layer.triggerRepaint()
-
-
-def _in_own_colour(layer: Any, symbol: Any, part: Any) -> Any:
-    """On a route, each observer and the stretches that it serves have their colour in a field."""
-    if layer.fields().lookupField("colour") >= 0:
-        symbol.symbolLayer(0).setDataDefinedProperty(part, QgsProperty.fromField("colour"))
-    return symbol
-
-
-def _marker(shape: str, colour: str, size: float) -> Any:
-    style = {"name": shape, "color": colour, "size": str(size), "outline_color": "white"}
-    return QgsMarkerSymbol.createSimple({**style, "outline_width": "0.3"})
-
-
-def style_observers(layer: Any) -> None:
-    new, old = _marker("triangle", TOWER, 3.4), _marker("square", "#26303a", 3)
-    for symbol in (new, old):
-        _in_own_colour(layer, symbol, QgsSymbolLayer.Property.PropertyFillColor)
-    _categorise(layer, {"guard": ("Observer", new), "existing": ("Existing observer", old)})
-
-
-def style_points(layer: Any) -> None:
-    candidate, witness = _marker("circle", TOWER, 2), _marker("diamond", "#e69f00", 2.4)
-    _categorise(layer, {"candidate": ("Candidate", candidate), "witness": ("Witness", witness)})
-
-
-def style_alternatives(layer: Any) -> None:
-    dot = _marker("circle", TOWER, 1.4)
-    layer.renderer().setSymbol(
-        _in_own_colour(layer, dot, QgsSymbolLayer.Property.PropertyFillColor)
-    )
-    layer.triggerRepaint()
-
-
-def style_stretches(layer: Any) -> None:
-    def line(colour: str, width: float, pattern: str = "solid") -> Any:
-        style = {"color": colour, "width": str(width), "line_style": pattern, "capstyle": "flat"}
-        return QgsLineSymbol.createSimple(style)
-
-    seen = _in_own_colour(layer, line(SEEN, 1.0), QgsSymbolLayer.Property.PropertyStrokeColor)
-    symbols = {
-        "seen": ("Seen", seen),
-        "unseen": ("Unseen", line(UNSEEN, 1.4)),
-        "unknown": ("Unknown ground", line(UNKNOWN, 0.7, "dash")),
-        "ignored": ("Ignored", line("#56b4e9", 0.7, "dot")),
-    }
-    _categorise(layer, symbols)
+DISCRETIZATION = Layer(
+    "PointZ", {**_ON_LINE, "elevation": float, "distance_exact": str, **_UNITS}, styles.points
+)
+PROFILE_POINTS = Layer(
+    "PointZ", {"line_id": str, "distance": float, "elevation": float, "clutter": float, **_UNITS}
+)
+PROFILE_LINES = Layer("LineStringZ", {"line_id": str})

@@ -23,3 +23,7 @@ class Units:
         self.height: float = QgsUnitTypes.fromUnitToUnitFactor(height, METRES)
         self.distance_name: str = QgsUnitTypes.toAbbreviatedString(unit)
         self.height_name: str = QgsUnitTypes.toAbbreviatedString(height)
+
+    def names(self) -> dict[str, str]:
+        """The values of the two fields in which a layer names its units."""
+        return {"distance_unit": self.distance_name, "height_unit": self.height_name}

@@ -1,5 +1,9 @@
 """The library's messages in the words of the dialogs, which have no flags."""
 
+from __future__ import annotations
+
+from typing import Any
+
 _TERMS = {
     "consider --curvature": "consider allowing for the Earth's curvature",
     "consider --observer-height": "consider an observer height",
@@ -12,6 +16,12 @@ _TERMS = {
     "give --sight 3d": "choose true sight",
     "--step does not": "a sample spacing does not",
     "or --sites": "or sites",
+    "--drape-all": "the option to drape all lines",
+    "--max-slope": "a maximum slope",
+    "--surface": "a surface model",
+    "--min-share": "a minimum share",
+    "--time-limit": "a time limit",
+    "give --nodata 0": "give the layer the no-data value 0",
     "with --dem": "as a raster layer",
 }
 
@@ -21,3 +31,10 @@ def in_qgis_terms(message: object) -> str:
     for flag, words in _TERMS.items():
         text = text.replace(flag, words)
     return text
+
+
+def remarks(result: Any) -> list[str]:
+    """The warnings of any result, the rules that it breaks, and why it is not complete."""
+    reason = getattr(result, "reason", None)
+    broken = getattr(result, "violations", [])
+    return [*result.warnings, *broken, *([reason] if reason else [])]

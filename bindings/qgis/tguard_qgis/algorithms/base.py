@@ -1,46 +1,37 @@
-"""What all four algorithms share: the lines, their profiles, sinks, and plain errors."""
+"""What all algorithms share: parameters, the input and its models, sinks, and plain errors."""
 
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 from qgis.core import (
     QgsCsException,
     QgsFeatureSink,
-    QgsGeometry,
-    QgsProcessing,
-    QgsProcessingAlgorithm,
     QgsProcessingException,
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingParameterBand,
-    QgsProcessingParameterDefinition,
-    QgsProcessingParameterDistance,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterField,
-    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterExpression,
 )
 
-from ..compat import attribute, icon
-from ..cutting import Cutter, Points
+from ..compat import icon
+from ..cutting import Cutter
+from ..layers import Layer, Record
 from ..library import tguard
 from ..raster import Cancelled, Raster
-from ..section import Section
-from ..units import METRES, Units
+from ..units import Units
 from ..wording import in_qgis_terms
+from .condition import matching
+from .parameters import Parameters
 
-SOURCE = QgsProcessing.SourceType
 _ELEVATION_UNITS = {
     "As the model states, or else metres": None,
     "Feet": "ft",
     "US survey feet": "us-ft",
     "Metres": "m",
 }
-LINES_HELP = """
-<p>Heights come from the elevation model or, without one, from the lines' own Z. With sight along
-the profile, each line and each part of a line is taken by itself, so keep it straight.</p>
+_UNITS_HELP = """
 <p>Distances in fields and in the output are in the project's distance unit. Heights there are in
 feet if that unit is imperial, and otherwise in metres.</p>
 """
@@ -51,10 +42,6 @@ def plain(message: object) -> str:
     return html.escape(in_qgis_terms(message), quote=False)
 
 
-def _points(part: Any) -> Points:
-    return [(v.x(), v.y(), v.z())[: 3 if v.is3D() else 2] for v in part.vertices()]
-
-
 class _Styler(QgsProcessingLayerPostProcessorInterface):
     def __init__(self, style: Callable[[Any], None]) -> None:
         super().__init__()
@@ -62,9 +49,10 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
 
     def postProcessLayer(self, layer: Any, context: Any, feedback: Any) -> None:
         self.style(layer)
+        layer.triggerRepaint()
 
 
-class Algorithm(QgsProcessingAlgorithm):
+class Algorithm(Parameters):
     ID: ClassVar[str]
     TITLE: ClassVar[str]
     HELP: ClassVar[str]
@@ -78,7 +66,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.TITLE
 
     def shortHelpString(self) -> str:
-        return " ".join((self.HELP + LINES_HELP).split())
+        return " ".join((self.HELP + _UNITS_HELP).split())
 
     def icon(self) -> Any:
         return icon()
@@ -86,90 +74,50 @@ class Algorithm(QgsProcessingAlgorithm):
     def createInstance(self) -> Algorithm:
         return type(self)()
 
-    def add(self, parameter: Any, advanced: bool = False, help: str = "") -> None:
-        if advanced:
-            flag = QgsProcessingParameterDefinition.Flag.FlagAdvanced
-            parameter.setFlags(parameter.flags() | flag)
-        parameter.setHelp(help)
-        self.addParameter(parameter)
-
-    def add_length(
-        self, name: str, label: str, default: float | None, advanced: bool = False
-    ) -> None:
-        parameter = QgsProcessingParameterDistance(name, label, default, "", default is None, 0.0)
-        parameter.setDefaultUnit(METRES)
-        parameter.setMetadata({"widget_wrapper": {"decimals": 2}})
-        self.add(parameter, advanced)
-
-    def add_field(
-        self, name: str, label: str, layer: str, numeric: bool, advanced: bool = True
-    ) -> None:
-        kinds = QgsProcessingParameterField.DataType
-        kind = kinds.Numeric if numeric else kinds.Any
-        self.add(QgsProcessingParameterField(name, label, None, layer, kind, False, True), advanced)
-
-    def add_lines(self) -> None:
-        self.add(QgsProcessingParameterFeatureSource("INPUT", "Lines", [SOURCE.TypeVectorLine]))
-        label = "Elevation model (leave empty to use the lines' Z)"
-        self.add(QgsProcessingParameterRasterLayer("DEM", label, None, True))
-
-    def add_sampling(self) -> None:
-        self.add_field("ID_FIELD", "Line id field", "INPUT", numeric=False)
+    def add_reading(self) -> None:
+        """How INPUT and DEM are read."""
+        label = "Only the features that match"
+        where = QgsProcessingParameterExpression("WHERE", label, None, "INPUT", True)
+        self.add(where, True, "For example: highway IN ('trunk', 'primary')")
         self.add(QgsProcessingParameterBand("BAND", "Band of the model", 1, "DEM", True), True)
-        units = list(_ELEVATION_UNITS)
-        self.add(
-            QgsProcessingParameterEnum("ELEVATION_UNIT", "Unit of the elevations", units, False, 0),
-            True,
-        )
-        self.add_length("STEP", "Sample spacing (not set: every cell)", None, True)
-        label = "Clutter: heights of trees or buildings"
+        self.add_choice("ELEVATION_UNIT", "Unit of the elevations", _ELEVATION_UNITS)
         help = "It blocks sight, and targets stand on it. Masts stand on the ground, on vertices."
-        self.add(QgsProcessingParameterRasterLayer("CLUTTER", label, None, True), True, help)
-
-    def number(self, name: str) -> float | None:
-        """A numeric parameter, or None if it is not set or this algorithm has none of that name."""
-        definition = self.parameterDefinition(name)
-        if definition is None or self.values.get(name, definition.defaultValue()) in (None, ""):
-            return None
-        return float(self.parameterAsDouble(self.values, name, self.context))
-
-    def source(self, name: str) -> Any:
-        """A layer parameter, or None if it is not set."""
-        if self.parameterDefinition(name) is None or self.values.get(name) in (None, ""):
-            return None
-        source = self.parameterAsSource(self.values, name, self.context)
-        if source is None:
-            raise QgsProcessingException(self.invalidSourceError(self.values, name))
-        return source
-
-    def text(self, name: str) -> str:
-        return str(self.parameterAsString(self.values, name, self.context))
+        self.add_raster("CLUTTER", "Clutter: heights of trees or buildings", help)
+        help = "In place of clutter, which is then its height above the elevation model."
+        self.add_raster("SURFACE", "Surface model, such as a lidar DSM", help)
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
-        self.rasters: dict[str, Raster | None] = {}
-        band = self.parameterAsInt(parameters, "BAND", context) or 1
-        for name, number in (("DEM", band), ("CLUTTER", 1)):
+        self.rasters: dict[str, Raster] = {}
+        for definition in self.parameterDefinitions():
+            name = definition.name()
+            if definition.type() != "raster":
+                continue
             layer = self.parameterAsRasterLayer(parameters, name, context)
-            try:
-                self.rasters[name] = layer and Raster(layer, number)
-            except tguard.Error as error:
-                feedback.reportError(plain(error), True)
-                return False
             if layer is None and parameters.get(name) not in (None, ""):
                 feedback.reportError(self.invalidRasterError(parameters, name), True)
+                return False
+            if layer is None:
+                continue
+            band = self.parameterAsInt(parameters, "BAND", context) if name == "DEM" else 1
+            try:
+                self.rasters[name] = Raster(layer, band or 1)
+            except tguard.Error as error:
+                feedback.reportError(plain(error), True)
                 return False
         return True
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: Any, feedback: Any
     ) -> dict[str, Any]:
-        self.values, self.context, self.feedback = parameters, context, feedback
+        self.values = parameters
+        self.context = context
+        self.feedback = feedback
         self.units = Units(context.distanceUnit())
         self.results: dict[str, Any] = {}
-        self.failures: list[tuple[str, str]] = []
+        self.done = 0
+        self.jobs = 1
         try:
-            self.lines = self.source("INPUT")
-            self.parts = list(self._parts())
+            self.crs = self.source("INPUT").sourceCrs()
             self.execute()
             return self.results
         except Cancelled:
@@ -177,89 +125,65 @@ class Algorithm(QgsProcessingAlgorithm):
         except (tguard.Error, QgsCsException) as error:
             message = plain(error)
         finally:
-            self.values = self.context = self.feedback = self.lines = None  # type: ignore[assignment]
+            self.values = self.context = self.feedback = None
             self.rasters.clear()
         raise QgsProcessingException(message)
 
     def execute(self) -> None:
         raise NotImplementedError
 
-    def _parts(self) -> Iterator[tuple[str, Any]]:
-        """Each part of each line, under an id of its own."""
-        field, taken = self.text("ID_FIELD"), set()
-        for feature in self.lines.getFeatures():
-            name = attribute(feature, field)
-            name = str(feature.id() if name is None else name)
-            name = f"{name}#{feature.id()}" if name in taken else name
-            taken.add(name)
-            geometry = feature.geometry()
-            parts = (
-                []
-                if geometry.isEmpty()
-                else [QgsGeometry(p.segmentize()) for p in geometry.constParts()]
-            )
-            if not parts:
-                self.feedback.pushWarning(plain(f"Line {name} has no geometry."))
-            for index, part in enumerate(parts, 1):
-                yield (f"{name}.{index}" if len(parts) > 1 else name), part
+    def features(self) -> list[Any]:
+        """Those of INPUT that match WHERE."""
+        source = self.source("INPUT")
+        # Read as an expression, a faulty one would pass for none.
+        condition = self.text("WHERE")
+        if not condition.strip():
+            return list(source.getFeatures())
+        scope = self.createExpressionContext(self.values, self.context, source)
+        return matching(source, condition, scope)
 
     def cutter(self) -> Cutter:
-        if not self.parts:
-            raise tguard.InputError("there are no lines: check the layer and its selection")
-        unit = self.parameterAsEnum(self.values, "ELEVATION_UNIT", self.context)
         return Cutter(
-            self.lines.sourceCrs(),
+            self.crs,
             self.context.transformContext(),
             self.feedback.isCanceled,
-            self.rasters["DEM"],
-            self.rasters["CLUTTER"],
-            self.number("STEP") or None,
-            list(_ELEVATION_UNITS.values())[unit],
+            ground=self.rasters.get("DEM"),
+            clutter=self.rasters.get("CLUTTER"),
+            surface=self.rasters.get("SURFACE"),
+            step=self.number("STEP") or None,
+            elevation_unit=self.choice("ELEVATION_UNIT", _ELEVATION_UNITS),
+            drape_all=self.flag("DRAPE_ALL"),
         )
 
-    def route(self) -> tguard.Route:
-        """All lines as one route, which is then the only job."""
-        self.done, self.jobs = 0, 1
-        return self.cutter().route([(id, _points(part)) for id, part in self.parts])
-
-    def each_section(self, work: Callable[[Section], Iterable[str]]) -> None:
-        """Calls `work`, which returns warnings, for every line. A bad line loses no other."""
-        cutter, self.jobs = self.cutter(), len(self.parts)
-        for index, (id, part) in enumerate(self.parts):
-            self.done = index
-            if not self.advance(0.0):
-                return
-            try:
-                for warning in work(cutter.cut(id, _points(part))):
-                    self.feedback.pushWarning(plain(f"Line {id}: {warning}"))
-            except tguard.Error as error:
-                message = str(error).removeprefix(f'line "{id}": ')
-                if len(self.failures) + 1 == len(self.parts):
-                    raise tguard.Error(f"Line {id}: {message}") from None
-                self.failures.append((id, message))
-                self.feedback.reportError(plain(f"Line {id}: {message}"))
-        self.feedback.setProgress(100)
-
     def advance(self, fraction: float) -> bool:
-        """Shows how far the current line has come, and returns whether to go on."""
+        """Shows how far the current job has come, and returns whether to go on."""
         self.feedback.setProgress(100 * (self.done + fraction) / self.jobs)
         return not self.feedback.isCanceled()
 
-    def sink(
-        self, name: str, fields: Any, shape: Any, style: Callable[[Any], None] | None = None
-    ) -> Callable[[Iterable[Any]], None]:
-        """A function that adds features to the output `name`, unless that is skipped."""
-        crs = self.lines.sourceCrs()
-        sink, id = self.parameterAsSink(self.values, name, self.context, fields, shape, crs)
-        if sink is None:
-            return lambda features: None
-        self.results[name] = id
-        if style and self.context.willLoadLayerOnCompletion(id):
+    def warn(self, message: str) -> None:
+        self.feedback.pushWarning(plain(message))
+
+    def style_when_loaded(self, id: str, style: Callable[[Any], None]) -> None:
+        if self.context.willLoadLayerOnCompletion(id):
             self._stylers.append(_Styler(style))
             self.context.layerToLoadOnCompletionDetails(id).setPostProcessor(self._stylers[-1])
 
-        def add(features: Iterable[Any]) -> None:
-            for feature in features:
+    def sink(self, name: str, layer: Layer) -> Callable[[Iterable[Record]], None]:
+        """A function that adds records to the output `name`, unless that is skipped.
+
+        Its file is complete only once the function is dropped, so the algorithm must not keep it.
+        """
+        sink, id = self.parameterAsSink(
+            self.values, name, self.context, layer.fields(), layer.wkb_type(), self.crs
+        )
+        if sink is None:
+            return lambda records: None
+        self.results[name] = id
+        if layer.style:
+            self.style_when_loaded(id, layer.style)
+
+        def add(records: Iterable[Record]) -> None:
+            for feature in layer.features(records):
                 if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
                     raise QgsProcessingException(self.writeFeatureError(sink, self.values, name))
 

@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFileDestination,
-    QgsWkbTypes,
-)
+from qgis.core import QgsProcessingParameterFileDestination
 
-from ..compat import fields
-from ..layers import feature, style_points
+from .. import layers
+from ..layers import Record
 from ..library import tguard
 from ..report import write_file
 from ..section import Section
-from .base import SOURCE
-from .problem import ProblemAlgorithm
+from .line_problem import LineProblemAlgorithm
+from .parameters import POINTS
 
 
-class CandidatesAndWitnesses(ProblemAlgorithm):
+class CandidatesAndWitnesses(LineProblemAlgorithm):
     ID = "candidatesandwitnesses"
     TITLE = "Candidates and witnesses"
     HELP = """
@@ -35,10 +31,8 @@ program can be saved for any other solver.</p>
         self.add_sight(observer_height=0.0)
         self.add_constraints()
         self.add_sampling()
-        for name in ("CANDIDATES", "WITNESSES"):
-            self.add(
-                QgsProcessingParameterFeatureSink(name, name.capitalize(), SOURCE.TypeVectorPoint)
-            )
+        self.add_sink("CANDIDATES", "Candidates", POINTS)
+        self.add_sink("WITNESSES", "Witnesses", POINTS)
         kinds = "LP files (*.lp);;MPS files (*.mps)"
         self.add(
             QgsProcessingParameterFileDestination(
@@ -46,43 +40,30 @@ program can be saved for any other solver.</p>
             )
         )
 
+    def _record(self, section: Section, kind: str, point: tguard.Point) -> Record:
+        values = {
+            "line_id": section.id,
+            "kind": kind,
+            "distance": point.distance / self.units.distance,
+            "elevation": point.elevation / self.units.height,
+            "distance_exact": str(point.distance_exact),
+            **self.units.names(),
+        }
+        return section.point(point.distance, point.elevation), values
+
     def execute(self) -> None:
-        columns = fields(
-            line_id=str,
-            kind=str,
-            distance=float,
-            elevation=float,
-            distance_exact=str,
-            distance_unit=str,
-            height_unit=str,
-        )
-        sinks = [
-            self.sink(name, columns, QgsWkbTypes.Type.PointZ, style_points)
-            for name in ("CANDIDATES", "WITNESSES")
-        ]
-        path, units = self.parameterAsFileOutput(self.values, "MODEL", self.context), self.units
-        if path and len(self.parts) > 1:
+        self.read_lines()
+        candidates = self.sink("CANDIDATES", layers.DISCRETIZATION)
+        witnesses = self.sink("WITNESSES", layers.DISCRETIZATION)
+        path = self.parameterAsFileOutput(self.values, "MODEL", self.context)
+        if path and len(self.lines) > 1:
             raise tguard.ArgumentError("the integer program can be saved for a single line only")
 
         def work(section: Section) -> list[str]:
-            options = self.options(section)
+            options = self.options_on(section)
             result = tguard.discretize(section.profile, **options)
-            for add, kind, points in zip(
-                sinks, ("candidate", "witness"), (result.candidates, result.witnesses)
-            ):
-                add(
-                    feature(
-                        section.point(point.distance, point.elevation),
-                        section.id,
-                        kind,
-                        point.distance / units.distance,
-                        point.elevation / units.height,
-                        str(point.distance_exact),
-                        units.distance_name,
-                        units.height_name,
-                    )
-                    for point in points
-                )
+            candidates(self._record(section, "candidate", point) for point in result.candidates)
+            witnesses(self._record(section, "witness", point) for point in result.witnesses)
             if path:
                 format = "mps" if path.lower().endswith(".mps") else "lp"
                 write_file(path, tguard.export_model(section.profile, format, **options))

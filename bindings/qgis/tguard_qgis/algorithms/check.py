@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingOutputBoolean
-
 from ..library import tguard
 from ..section import Section
 from .coverage import CoverageAlgorithm
@@ -30,13 +28,11 @@ and their mast height, unless you have moved them or choose a height field.</p>
         self.add_constraints()
         self.add_sampling()
         self.add_outputs()
-        self.addOutput(QgsProcessingOutputBoolean("COMPLETE", "Everything is seen"))
 
-    def _check(
-        self, ground: Any, section: Section | None, options: dict[str, Any]
-    ) -> tuple[Any, Any]:
-        guards = self.points("OBSERVERS", section)
+    def job(self, ground: Any, section: Section | None, options: dict[str, Any]) -> tuple[Any, Any]:
+        guards = self.points_on("OBSERVERS", section)
         return tguard.verify(ground, guards, **options), guards
 
     def execute(self) -> None:
-        self.cover(self._check)
+        self.read_lines()
+        self.cover()

@@ -1,92 +1,76 @@
-"""The outputs of the two algorithms that deal in observers."""
+"""What the two algorithms share that deal in observers of lines."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, Optional
+from typing import Any
 
-from qgis.core import (
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFileDestination,
-    QgsWkbTypes,
-)
+from qgis.core import QgsProcessingOutputBoolean
 
-from .. import layers
-from ..coverage import Coverage, RouteCoverage
-from ..library import tguard
-from ..report import Report
+from ..coverage import ProfileCoverage, RouteCoverage
 from ..section import Section
-from .base import SOURCE, plain
-from .problem import ProblemAlgorithm
+from .line_problem import LineProblemAlgorithm
+from .parameters import LINES, POINTS
+from .reporting import ReportingAlgorithm
+from .search import Findings
 
-# For a profile and its section, or a route, and the options: the result, and the guards to draw.
-Job = Callable[[Any, Optional[Section], dict[str, Any]], tuple[Any, Any]]
+_TRUE_SIGHT = {
+    "Along each line's profile": False,
+    "True sight over the model, for all lines together": True,
+}
 
 
-class CoverageAlgorithm(ProblemAlgorithm):
+class CoverageAlgorithm(LineProblemAlgorithm, ReportingAlgorithm):
+    def add_true_sight(self) -> None:
+        help = "A road or a river bends, and then only true sight gives a plan that holds."
+        self.add_choice("SIGHT", "Sight", _TRUE_SIGHT, advanced=False, help=help)
+        self.add_length("CORRIDOR", "Corridor: how far beside the lines observers may stand", None)
+        help = "Otherwise true sight leaves out tunnels, and runs bridges straight."
+        self.add_flag("DRAPE_ALL", "Drape all lines, also tunnels and bridges", help=help)
+
     def add_outputs(self) -> None:
-        self.add(QgsProcessingParameterFeatureSink("OUTPUT", "Observers", SOURCE.TypeVectorPoint))
-        self.add(
-            QgsProcessingParameterFeatureSink(
-                "STRETCHES", "Stretches", SOURCE.TypeVectorLine, None, True, True
-            )
-        )
-        self.add(
-            QgsProcessingParameterFileDestination(
-                "REPORT", "Report", "HTML files (*.html)", None, True, True
-            )
-        )
+        self.add_sink("OUTPUT", "Observers", POINTS)
+        self.add_sink("STRETCHES", "Stretches", LINES, by_default=True)
+        self.add_report()
+        self.addOutput(QgsProcessingOutputBoolean("COMPLETE", "Everything is seen"))
 
-    def _sinks(self, route: bool) -> Callable[[Any, Any], None]:
-        """A function that writes the features of a coverage and its result."""
-        shapes = QgsWkbTypes.Type
+    def job(self, ground: Any, section: Section | None, options: dict[str, Any]) -> tuple[Any, Any]:
+        """For a profile and its section, or a route: the result, and the guards to draw."""
+        raise NotImplementedError
+
+    def cover(self, findings: Findings | None = None) -> list[Any]:
+        """Runs the job on every line, or once on all, and writes the outputs."""
+        # A corridor implies true sight.
+        is_route = self.choice("SIGHT", _TRUE_SIGHT) or self.number("CORRIDOR")
+        kind = RouteCoverage if is_route else ProfileCoverage
         # Layers load in this order, so the observers end up on top.
-        stretches = self.sink(
-            "STRETCHES", layers.stretch_fields(route), shapes.LineString, layers.style_stretches
-        )
-        observers = self.sink(
-            "OUTPUT", layers.observer_fields(route), shapes.PointZ, layers.style_observers
-        )
+        stretches = self.sink("STRETCHES", kind.STRETCHES)
+        observers = self.sink("OUTPUT", kind.OBSERVERS)
+        results = []
 
-        def write(coverage: Any, result: Any) -> None:
+        def work(section: Section | None) -> list[str]:
+            ground: Any = section.profile if section else self.cutter().route(self.lines)
+            options = self.options_on(section)
+            result, guards = self.job(ground, section, options)
+            coverage: ProfileCoverage | RouteCoverage
+            if section:
+                coverage = ProfileCoverage(section, guards, options)
+            else:
+                coverage = RouteCoverage(ground, self.crs, guards, options)
             observers(coverage.observers(self.units))
             stretches(coverage.stretches(self.units))
-
-        return write
-
-    def cover(self, job: Job) -> list[Any]:
-        """Runs `job` on every line, or once on all, and writes the outputs. Returns the results."""
-        write, report, results = self._sinks(self.is_route()), Report(self.TITLE), []
-        path = self.parameterAsFileOutput(self.values, "REPORT", self.context)
-
-        def note(title: str, result: Any) -> list[str]:
-            if path:
-                report.add(title, result)
+            if findings:
+                findings(coverage, result, section.id if section else None)
             results.append(result)
-            self.feedback.pushInfo(plain(f"{title}: {result.headline}"))
-            broken = (
-                result.violations if isinstance(result, tguard.Verification) else [result.reason]
-            )
-            return [text for text in (*result.warnings, *broken) if text]
+            return self.note(f"Line {section.id}" if section else "Route", result)
 
-        def work(section: Section) -> list[str]:
-            options = self.options(section)
-            result, guards = job(section.profile, section, options)
-            write(Coverage(section, guards, options), result)
-            return note(f"Line {section.id}", result)
-
-        if self.is_route():
-            route, options = self.route(), self.options(None)
-            result, guards = job(route, None, options)
-            write(RouteCoverage(route, self.lines.sourceCrs(), guards, options), result)
-            for warning in note("Route", result):
-                self.feedback.pushWarning(plain(warning))
+        self.start_report()
+        if is_route:
+            for warning in work(None):
+                self.warn(warning)
         else:
             self.each_section(work)
-        if path:
-            for id, message in self.failures:
-                report.add_failure(id, message)
-            report.write(path)
-            self.results["REPORT"] = path
+        for id, message in self.failures:
+            self.report.add_failure(id, message)
+        self.finish_report()
         self.results["COMPLETE"] = len(results) == self.jobs and all(r.complete for r in results)
         return results

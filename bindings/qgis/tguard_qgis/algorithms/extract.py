@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
-from qgis.core import QgsProcessingParameterFeatureSink, QgsWkbTypes
-
-from ..compat import fields
-from ..layers import feature
+from .. import layers
+from ..layers import Record
 from ..section import Section
-from .base import SOURCE, Algorithm
+from .lines import LinesAlgorithm
+from .parameters import LINES, POINTS
 
 
-class ExtractProfile(Algorithm):
+class ExtractProfile(LinesAlgorithm):
     ID = "extractprofile"
     TITLE = "Extract profile"
     HELP = """
@@ -25,43 +25,33 @@ missed. Where it has no height, a point's elevation is empty and the line has a 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add_lines()
         self.add_sampling()
-        self.add(
-            QgsProcessingParameterFeatureSink("OUTPUT", "Profile points", SOURCE.TypeVectorPoint)
-        )
-        self.add(
-            QgsProcessingParameterFeatureSink(
-                "LINES", "Profile lines", SOURCE.TypeVectorLine, None, True, False
-            )
-        )
+        self.add_sink("OUTPUT", "Profile points", POINTS)
+        self.add_sink("LINES", "Profile lines", LINES, by_default=False)
+
+    def _height(self, metres: float) -> float | None:
+        return None if math.isnan(metres) else metres / self.units.height
+
+    def _vertices(self, section: Section) -> Iterator[Record]:
+        clutters = section.profile.clutter or [math.nan] * len(section.distances)
+        for distance, elevation, clutter in zip(section.distances, section.elevations, clutters):
+            values = {
+                "line_id": section.id,
+                "distance": distance / self.units.distance,
+                "elevation": self._height(elevation),
+                "clutter": self._height(clutter),
+                **self.units.names(),
+            }
+            yield section.point(distance, elevation), values
 
     def execute(self) -> None:
-        columns = fields(
-            line_id=str,
-            distance=float,
-            elevation=float,
-            clutter=float,
-            distance_unit=str,
-            height_unit=str,
-        )
-        points = self.sink("OUTPUT", columns, QgsWkbTypes.Type.PointZ)
-        lines = self.sink("LINES", fields(line_id=str), QgsWkbTypes.Type.LineStringZ)
-        units = self.units
+        self.read_lines()
+        points = self.sink("OUTPUT", layers.PROFILE_POINTS)
+        lines = self.sink("LINES", layers.PROFILE_LINES)
 
         def work(section: Section) -> list[str]:
-            clutter = section.profile.clutter or [math.nan] * len(section.distances)
-            points(
-                feature(
-                    section.point(distance, heights[0]),
-                    section.id,
-                    distance / units.distance,
-                    *(None if math.isnan(height) else height / units.height for height in heights),
-                    units.distance_name,
-                    units.height_name,
-                )
-                for distance, *heights in zip(section.distances, section.elevations, clutter)
-            )
+            points(self._vertices(section))
             known = section.without(section.profile.unknown)
-            lines(feature(section.path(*stretch, heights=True), section.id) for stretch in known)
+            lines((section.path(*ends, heights=True), {"line_id": section.id}) for ends in known)
             return section.profile.warnings
 
         self.each_section(work)

@@ -1,1 +1,1 @@
-"""The tool for drawing a line on the map, and the dock that shows its profile."""
+"""The tool for drawing on the map, and the dock that shows the plan for what was drawn."""

@@ -8,81 +8,84 @@ from qgis.core import QgsMapLayerProxyModel
 from qgis.gui import QgsDockWidget, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
-    QCheckBox,
-    QDoubleSpinBox,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QProgressBar,
     QPushButton,
+    QStackedWidget,
     QVBoxLayout,
     QWidget,
 )
 
-from ..layers import UNSEEN
+from ..styles import UNSEEN
+from ..units import Units
 from .chart import Chart
+from .line import LinePlan
+from .plan import Plan
+from .settings import Settings
+
+MODES: tuple[type[Plan], ...] = (LinePlan,)
 
 
-def _length(value: float, decimals: int) -> Any:
-    box = QDoubleSpinBox()
-    box.setRange(0, 100_000)
-    box.setDecimals(decimals)
-    box.setValue(value)
-    box.setKeyboardTracking(False)
-    return box
+def _text() -> Any:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    return label
 
 
 class Dock(QgsDockWidget):
-    def __init__(self, parent: Any) -> None:
-        super().__init__("Observers along a line", parent)
+    def __init__(self, parent: Any, units: Units) -> None:
+        super().__init__("tguard", parent)
         self.setObjectName("tguardDock")
+        self.modes = QComboBox()
+        self.modes.addItems([mode.TITLE for mode in MODES])
         self.raster = QgsMapLayerComboBox()
         self.raster.setFilters(QgsMapLayerProxyModel.Filter.RasterLayer)
         self.raster.setMinimumWidth(160)
-        self.mast, self.corridor = _length(2, decimals=1), _length(0, decimals=0)
-        self.corridor.setSingleStep(100)
-        self.corridor.setToolTip("How far beside a line with bends the observers may stand")
-        self.corridor_label = QLabel("Corridor")
-        self.curvature = QCheckBox("Earth's curvature")
+        self.take = QPushButton("Use selection")
+        self.take.setToolTip("Takes the selected features of the active layer, in place of drawing")
         self.progress = QProgressBar()
         self.progress.setMaximumWidth(120)
         self.cancel = QPushButton("Cancel")
         self.keep = QPushButton("Keep as layers")
+        self.all_settings = [Settings(mode.SETTINGS, units) for mode in MODES]
+        self.status = _text()
         self.chart = Chart()
-        self.status, self.notes = QLabel(), QLabel()
-        for label in (self.status, self.notes):
-            label.setTextFormat(Qt.TextFormat.PlainText)
-            label.setWordWrap(True)
+        self.notes = _text()
 
+        self._lay_out()
+        self.set_busy(False)
+        self.keep.setEnabled(False)
+        self.say("")
+
+    def _lay_out(self) -> None:
         controls = QHBoxLayout()
-        for widget in (
-            QLabel("Elevation"),
-            self.raster,
-            QLabel("Mast height"),
-            self.mast,
-            self.curvature,
-            self.corridor_label,
-            self.corridor,
-        ):
+        for widget in (self.modes, QLabel("Elevation"), self.raster, self.take):
             controls.addWidget(widget)
         controls.addStretch()
         for widget in (self.progress, self.cancel, self.keep):
             controls.addWidget(widget)
+        pages = QStackedWidget()
+        for settings in self.all_settings:
+            pages.addWidget(settings)
+        self.modes.currentIndexChanged.connect(pages.setCurrentIndex)
         body = QWidget()
         layout = QVBoxLayout(body)
         layout.setContentsMargins(6, 4, 6, 4)
         layout.addLayout(controls)
+        layout.addWidget(pages)
         layout.addWidget(self.status)
         layout.addWidget(self.chart, 1)
         layout.addWidget(self.notes)
         self.setWidget(body)
-        self.set_busy(False)
-        self.offer_corridor(False)
-        self.keep.setEnabled(False)
-        self.say("")
 
-    def offer_corridor(self, offered: bool) -> None:
-        self.corridor_label.setVisible(offered)
-        self.corridor.setVisible(offered)
+    def mode(self) -> type[Plan]:
+        return MODES[int(self.modes.currentIndex())]
+
+    def settings(self) -> Settings:
+        return self.all_settings[int(self.modes.currentIndex())]
 
     def set_busy(self, busy: bool) -> None:
         self.progress.setValue(0)

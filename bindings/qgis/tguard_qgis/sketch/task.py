@@ -1,36 +1,17 @@
-"""Cuts and solves a drawn line in the background."""
+"""Makes a plan in the background."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
-from qgis.core import QgsPointXY, QgsTask
+from qgis.core import QgsProject, QgsTask
 
-from ..coverage import Coverage, RouteCoverage
-from ..cutting import Cutter, Points
+from ..cutting import Cutter
 from ..library import tguard
 from ..raster import Cancelled, Raster
-from ..section import Section
-
-# The points of a line, its CRS, its raster, and the transform context.
-Drawn = tuple[Points, Any, Raster, Any]
-
-
-@dataclass
-class Plan:
-    section: Section
-    solution: tguard.Solution
-    views: list[list[tguard.Stretch]]
-    coverage: Coverage | RouteCoverage
-    options: dict[str, Any]
-
-    def towers(self) -> list[Any]:
-        """Their places in the CRS of the section."""
-        if self.solution.route:
-            return [QgsPointXY(guard.x, guard.y) for guard in self.solution.guards]
-        return [self.section.map_point(guard.distance) for guard in self.solution.guards]
+from .line import ID
+from .plan import Job, Plan
 
 
 class SolveTask(QgsTask):
@@ -38,44 +19,33 @@ class SolveTask(QgsTask):
 
     def __init__(
         self,
-        line: Drawn,
+        mode: type[Plan],
+        drawn: tuple[Any, Any],
+        ground: Raster,
         options: dict[str, Any],
         done: Callable[[SolveTask, Plan | str | None], None],
     ) -> None:
         silent = getattr(QgsTask.Flag, "Silent", QgsTask.Flag.CanCancel)
-        super().__init__("tguard: placing observers", QgsTask.Flag.CanCancel | silent)
-        self.line, self.options, self.done = line, options, done
+        super().__init__("tguard: planning", QgsTask.Flag.CanCancel | silent)
+        shape, crs = drawn
+        cutter = Cutter(crs, QgsProject.instance().transformContext(), self.isCanceled, ground)
+        self.mode = mode
+        self.job = Job(shape, cutter, options, self._advance)
+        self.done = done
         self.outcome: Plan | str | None = None
 
     def _advance(self, progress: tguard.Progress) -> bool:
         self.setProgress(100 * progress.fraction)
         return not self.isCanceled()
 
-    def _plan(self) -> Plan:
-        """A line that bends gets true sight, and only then does the corridor apply."""
-        points, crs, raster, context = self.line
-        cutter = Cutter(crs, context, self.isCanceled, raster)
-        section = cutter.cut("drawn", points)
-        bends = any(warning.startswith("the line bends") for warning in section.profile.warnings)
-        route = cutter.route([("drawn", points)]) if bends else None
-        options: Any = {**self.options, "corridor": self.options["corridor"] if route else None}
-        solution = tguard.solve(route or section.profile, progress=self._advance, **options)
-        if self.isCanceled():
-            raise Cancelled
-        views = tguard.visibility(route or section.profile, solution, **options)
-        if route is None:
-            return Plan(section, solution, views, Coverage(section, solution, options), options)
-        coverage = RouteCoverage(route, crs, solution, options)
-        return Plan(coverage.sections["drawn"], solution, views, coverage, options)
-
     def run(self) -> bool:
         try:
-            self.outcome = self._plan()
+            self.outcome = self.mode(self.job)
         except Cancelled:
-            pass
+            self.outcome = None
         except Exception as error:  # An exception that leaves a task can end QGIS.
-            self.outcome = str(error).removeprefix('line "drawn": ')
+            self.outcome = str(error).removeprefix(f'line "{ID}": ')
         return True
 
     def finished(self, result: bool) -> None:
-        self.done(self, self.outcome)
+        self.done(self, None if self.isCanceled() else self.outcome)

@@ -1,0 +1,102 @@
+"""How the plugin's layers are drawn."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsFillSymbol,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRendererCategory,
+    QgsSymbolLayer,
+    QgsVectorLayerSimpleLabeling,
+)
+from qgis.PyQt.QtGui import QColor
+
+SEEN = "#009e73"
+UNSEEN = "#d7191c"
+UNKNOWN = "#66707a"
+IGNORED = "#56b4e9"
+TOWER = "#0072b2"
+INK = "#26303a"
+_FILL = QgsSymbolLayer.Property.PropertyFillColor
+_STROKE = QgsSymbolLayer.Property.PropertyStrokeColor
+
+
+def _categorise(layer: Any, symbols: dict[str, tuple[str, Any]]) -> None:
+    categories = [
+        QgsRendererCategory(kind, symbol, label) for kind, (label, symbol) in symbols.items()
+    ]
+    layer.setRenderer(QgsCategorizedSymbolRenderer("kind", categories))
+
+
+def _in_own_colour(layer: Any, symbol: Any, part: Any) -> Any:
+    """With true sight, each observer and what belongs to it have their colour in a field."""
+    if layer.fields().lookupField("colour") >= 0:
+        symbol.symbolLayer(0).setDataDefinedProperty(part, QgsProperty.fromField("colour"))
+    return symbol
+
+
+def _marker(shape: str, colour: str, size: float) -> Any:
+    style = {"name": shape, "color": colour, "size": str(size), "outline_color": "white"}
+    return QgsMarkerSymbol.createSimple({**style, "outline_width": "0.3"})
+
+
+def _line(colour: str, width: float, pattern: str = "solid") -> Any:
+    style = {"color": colour, "width": str(width), "line_style": pattern, "capstyle": "flat"}
+    return QgsLineSymbol.createSimple(style)
+
+
+def _fill(colour: str, opacity: float) -> Any:
+    symbol = QgsFillSymbol.createSimple({"color": colour, "outline_style": "no"})
+    symbol.setOpacity(opacity)
+    return symbol
+
+
+def _label_numbers(layer: Any) -> None:
+    settings = QgsPalLayerSettings()
+    settings.fieldName = "number"
+    settings.dist = 1.6
+    text = settings.format()
+    text.setColor(QColor(INK))
+    text.buffer().setEnabled(True)
+    settings.setFormat(text)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def observers(layer: Any) -> None:
+    new = _in_own_colour(layer, _marker("triangle", TOWER, 3.4), _FILL)
+    old = _in_own_colour(layer, _marker("square", INK, 3), _FILL)
+    _categorise(layer, {"guard": ("Observer", new), "existing": ("Existing observer", old)})
+    _label_numbers(layer)
+
+
+def points(layer: Any) -> None:
+    symbols = {
+        "candidate": ("Candidate", _marker("circle", TOWER, 2)),
+        "witness": ("Witness", _marker("diamond", "#e69f00", 2.4)),
+    }
+    _categorise(layer, symbols)
+
+
+def alternatives(layer: Any) -> None:
+    layer.renderer().setSymbol(_in_own_colour(layer, _marker("circle", TOWER, 1.4), _FILL))
+
+
+def alternative_areas(layer: Any) -> None:
+    layer.renderer().setSymbol(_in_own_colour(layer, _fill(TOWER, 0.6), _FILL))
+
+
+def stretches(layer: Any) -> None:
+    symbols = {
+        "seen": ("Seen", _in_own_colour(layer, _line(SEEN, 1.0), _STROKE)),
+        "unseen": ("Unseen", _line(UNSEEN, 1.4)),
+        "unknown": ("Unknown ground", _line(UNKNOWN, 0.7, "dash")),
+        "ignored": ("Ignored", _line(IGNORED, 0.7, "dot")),
+    }
+    _categorise(layer, symbols)
