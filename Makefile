@@ -53,9 +53,10 @@ demo: build
 install: $(if $(and $(SUDO_USER),$(wildcard $(BUILT)/tguard)),,build) install-files
 
 install-files:
-	install -d "$(ROOT)/bin" "$(ROOT)/include" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/tguard"
+	install -d "$(ROOT)/bin" "$(ROOT)/include/tguard" "$(ROOT)/lib/pkgconfig" "$(ROOT)/lib/cmake/tguard"
 	install -m 755 "$(BUILT)/tguard" "$(ROOT)/bin/"
 	install -m 644 include/tguard.h bindings/cpp/tguard.hpp "$(ROOT)/include/"
+	install -m 644 bindings/cpp/tguard/*.hpp "$(ROOT)/include/tguard/"
 	install -m 755 "$(BUILT)/$(LIBRARY)" "$(ROOT)/lib/$(FILE)"
 	test $(FILE) = $(LIBRARY) || { ln -sf $(FILE) "$(ROOT)/lib/$(SONAME)" && ln -sf $(SONAME) "$(ROOT)/lib/$(LIBRARY)"; }
 	packaging/seal-archive.sh "$(BUILT)/libtguard.a" "$(ROOT)/lib/libtguard.a" $(RUNTIME)
@@ -111,6 +112,7 @@ dist-windows: $(VENV)/ready
 	install -D -t "$(TARGET)/$(NAME)/lib" -m 644 "$(WINDOWS)/libtguard.dll.a"
 	{ echo LIBRARY tguard.dll; echo EXPORTS; cat packaging/symbols.txt; } >"$(TARGET)/$(NAME)/lib/tguard.def"
 	install -D -t "$(TARGET)/$(NAME)/include" -m 644 include/tguard.h bindings/cpp/tguard.hpp
+	install -D -t "$(TARGET)/$(NAME)/include/tguard" -m 644 bindings/cpp/tguard/*.hpp
 	cp LICENSE-* "$(WINDOWS)/THIRD-PARTY-NOTICES.txt" "$(TARGET)/$(NAME)/"
 	"$(PYTHON)" -m zipfile -c dist/$(NAME).zip "$(TARGET)/$(NAME)"
 	"$(PYTHON)" packaging/qgis_zips.py dist/*-win_amd64.whl windows-x86_64
