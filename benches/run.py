@@ -6,21 +6,17 @@ import argparse
 import ctypes
 import json
 import math
-import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
 
+import models
 import terrains
 import tguard
-
-ROOT = Path(__file__).resolve().parent.parent
-COMMAND = Path(sys.executable).with_name("tguard")
+from measure import ROOT, Run, median, once, row, table
 
 PHASES = ("read", "prepare", "witnesses", "cover", "check", "finish", "write")
 CLASSES = ("walk", "steps", "sinewalk", "parabolawalk", "valleys")
@@ -32,13 +28,6 @@ SMOOTH: dict[str, Callable[[int], int]] = {
     "dome": lambda x: -x * x,
     "hills": lambda x: round(1e12 * math.sin(x / 300)),
 }
-
-
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float
-    result: dict[str, Any]
-    phases: dict[str, float]
 
 
 def terrain(work: Path, name: str, n: int) -> Path:
@@ -53,38 +42,6 @@ def make(name: str, n: int, path: Path) -> None:
     smooth = SMOOTH.get(name)
     points = [(x, smooth(x - n // 2)) for x in range(n)] if smooth else terrains.generate(name, n)
     path.write_text("distance,elevation\n" + "".join(f"{x},{y}\n" for x, y in points))
-
-
-def once(*arguments: object) -> Run:
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as log:
-        command = [str(COMMAND), "solve", *map(str, arguments), "--format", "json", "--timings"]
-        start = time.perf_counter()
-        _, status, usage = os.wait4(subprocess.Popen(command, stdout=out, stderr=log).pid, 0)
-        seconds = time.perf_counter() - start
-        out.seek(0)
-        log.seek(0)
-        notes = log.read()
-        if status:
-            sys.exit(f"{command} failed: {notes}")
-        # A profile's result may be huge, and has its counts first. Few guards leave a short one.
-        text = out.read(2_000_000)
-        head = text if text.endswith("\n") else text.split(',"guards":')[0] + "}"
-    pairs = (pair.split("=") for pair in notes.split("timings:")[1].split())
-    return Run(seconds, usage.ru_maxrss / 1024, json.loads(head), {k: float(v) for k, v in pairs})
-
-
-def median(*arguments: object, runs: int = 5) -> Run:
-    return sorted((once(*arguments) for _ in range(runs)), key=lambda run: run.seconds)[runs // 2]
-
-
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def table(title: str, *header: str) -> None:
-    print(f"\n### {title}\n")
-    row(*header)
-    row(*["---"] * len(header))
 
 
 def detailed(label: str, *arguments: object) -> Run:
@@ -242,7 +199,6 @@ def limits(work: Path, shared: Path) -> None:
     table("With a time limit of 5 s", "Case", "s", "Guards", "Bound", "Seen", "Status")
     lines, masts = shared / "data/lines", "--observer-height 20"
     for path, flags in (
-        (lines / "plain_10k.csv", f"{masts} --budget 10"),
         (lines / "plain_100k.csv", f"{masts} --redundancy 2"),
         (terrain(work, "hills", 10**5), "--observer-height 0"),
     ):
@@ -259,43 +215,12 @@ def limits(work: Path, shared: Path) -> None:
         )
 
 
-def routes(shared: Path) -> None:
-    table("Routes", "Route", "Corridor m", "Towers", "s", "MB", "Baseline")
-    tyrol = shared / "data/dem/tyrol_aw3d30_3857.tif", shared / "data/routes/tyrol_road.geojson"
-    andorra = shared / "data/dem/N42E001.hgt", shared / "data/routes/andorra_main_roads.geojson"
-    sample = ROOT / "examples/data/jacksboro.tif", ROOT / "examples/data/jacksboro_road.geojson"
-    for (model, lines), corridor in (
-        (sample, 500),
-        (andorra, 500),
-        *((tyrol, width) for width in (100, 200, 1000)),
-    ):
-        if not model.exists():
-            continue
-        sight = "--observer-height 20 --target-height 2 --curvature".split()
-        run, theirs = median(lines, "--dem", model, "--corridor", corridor, *sight), ""
-        if corridor == 200:
-            command = "/usr/bin/python3", shared / "reference/route_baseline.py", model, lines
-            found = json.loads(subprocess.check_output([*command, str(corridor), "20", "2"]))
-            ratio = found["seconds"] / run.seconds
-            theirs = f"{found['count']} towers in {found['seconds']:.0f} s: {ratio:.0f}×"
-        row(
-            lines.stem,
-            corridor,
-            run.result["count"],
-            f"{run.seconds:.2f}",
-            f"{run.megabytes:.0f}",
-            theirs,
-        )
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--work", type=Path, default=ROOT / "target/bench")
     parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared")
     parser.add_argument("--make", nargs=3, help=argparse.SUPPRESS)
-    parser.add_argument(
-        "parts", nargs="*", help="any of: large baseline real stopping limits routes"
-    )
+    parser.add_argument("parts", nargs="*", help="the tables to print; by default all")
     arguments = parser.parse_args()
     if arguments.make:
         return make(arguments.make[0], int(arguments.make[1]), Path(arguments.make[2]))
@@ -306,8 +231,15 @@ def main() -> None:
         "real": lambda work: real(work, arguments.shared),
         "stopping": stopping,
         "limits": lambda work: limits(work, arguments.shared),
-        "routes": lambda _: routes(arguments.shared),
+        "routes": lambda _: models.routes(arguments.shared),
     }
+    if arguments.shared.exists():
+        parts["networks"] = lambda work: models.networks(work, arguments.shared)
+        parts["shares"] = lambda _: models.shares(arguments.shared)
+        parts["regions"] = lambda work: models.regions(work, arguments.shared)
+        parts["links"] = lambda work: models.links(work, arguments.shared)
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"no table {unknown.pop()}; there are: {', '.join(parts)}")
     for name in arguments.parts or parts:
         parts[name](arguments.work)
 

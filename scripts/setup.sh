@@ -38,6 +38,7 @@ for job; do
         need libgdal-dev gdal-config --version
         ;;
     bench)
+        need gdal-bin gdalinfo --version
         need python3-gdal /usr/bin/python3 -c 'import osgeo.gdal'
         need python3-scipy /usr/bin/python3 -c 'import scipy'
         ;;
