@@ -7,8 +7,7 @@
 //! # Ok::<(), tguard::Error>(())
 //! ```
 //!
-//! Each module uses only those before it: `geometry`, `discretize`, `cover`, `surface`,
-//! `profile`, `route`, `solve`, `formats`, `ffi`.
+//! A [`Route`] and a [`Region`] are covered with true sight over an elevation model.
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
