@@ -8,7 +8,7 @@ import numpy
 import pytest
 import rasterio
 import tguard
-from gdal_heights import assert_matches_gdal
+from gdal_heights import assert_matches_gdal, write
 from rasterio.transform import Affine, from_origin
 from support import COMMAND, LINE, MODEL, between, run
 
@@ -18,16 +18,6 @@ FEET = 0.3048
 def convert(folder, *options, tool="gdal_translate", name="model.tif"):
     run(tool, "-q", *options, MODEL, folder / name)
     return folder / name
-
-
-def write(path, values, transform, crs="EPSG:32616", **keywords):
-    values = numpy.asarray(values)
-    size = {"width": values.shape[1], "height": values.shape[0], "count": 1, "dtype": values.dtype}
-    with rasterio.open(
-        path, "w", "GTiff", **size, crs=crs, transform=transform, **keywords
-    ) as file:
-        file.write(values, 1)
-    return path
 
 
 @pytest.mark.parametrize(
