@@ -1,9 +1,11 @@
 //! Reads millions of cells of a mosaic at once. Each block of a tile is decoded once, on any thread.
 
-use super::Window;
+use super::bilinear::Between;
 use super::heights::Oddities;
 use super::mosaic::{Mosaic, Placed};
 use super::overlaps::Overlaps;
+use super::resample::bounds;
+use super::{Model, Window};
 use crate::control::Control;
 use crate::error::Result;
 use crate::surface::{Lattice, OUTSIDE, SIDE};
@@ -12,6 +14,8 @@ use std::collections::BTreeMap;
 /// About how many cells one thread reads at a time, and how many such pieces are held at once.
 const PIECE: usize = 1 << 16;
 const PIECES: usize = 16;
+/// Whole blocks are read if they have at most so many cells for each that is wanted.
+const WASTE: usize = 16;
 
 impl Placed {
     /// The parts of the tile that lie in a lattice's `blocks`, for each of the tile's own blocks.
@@ -89,5 +93,38 @@ impl Mosaic {
             }
         }
         self.report(oddities, &overlaps, warnings)
+    }
+}
+
+impl Model {
+    /// The heights at very many `cells` that lie close together; NaN where there is none. They are
+    /// those of [`Self::sample`], but not rounded.
+    pub fn sample_area(&self, cells: &[[f64; 2]]) -> Result<Vec<f64>> {
+        let mut blocks = Vec::new();
+        let mut last = None;
+        for &cell in cells {
+            let [first, .., end] = Between::new(cell).cells();
+            let [low, high] = [first, end].map(|own| own.map(|c| c.div_euclid(SIDE as i64)));
+            if last.replace([low, high]) != Some([low, high]) {
+                blocks.extend([low, [high[0], low[1]], [low[0], high[1]], high]);
+            }
+        }
+        blocks.sort_unstable();
+        blocks.dedup();
+        let [low, high] = bounds(blocks.iter().map(|block| block.map(|c| c as f64)));
+        let around = (high[0] - low[0] + 1.0) * (high[1] - low[1] + 1.0);
+        let mut heights: Vec<f64>;
+        if blocks.len() * SIDE * SIDE > WASTE * cells.len() || around > cells.len() as f64 {
+            heights = self.blend(cells, &mut Vec::new())?;
+        } else {
+            let mut ground = Lattice::new(blocks, OUTSIDE);
+            self.fill(&mut ground, &Control::new(1, None), &mut Vec::new())?;
+            let height = |&cell: &[f64; 2]| Between::new(cell).height(|[x, y]| ground.get(x, y));
+            heights = cells.iter().map(height).collect();
+        }
+        for height in heights.iter_mut().filter(|height| **height == OUTSIDE) {
+            *height = f64::NAN;
+        }
+        Ok(heights)
     }
 }

@@ -20,6 +20,8 @@ mod resample;
 mod section;
 mod splice;
 mod systems;
+#[cfg(test)]
+mod tests;
 mod tile;
 mod tiles;
 mod voids;
