@@ -10,6 +10,7 @@
 
 mod beam;
 pub(crate) mod clearance;
+mod doubts;
 mod eye;
 mod lattice;
 mod outline;
@@ -21,6 +22,7 @@ mod tests;
 mod track;
 mod tree;
 pub(crate) mod viewshed;
+mod wedge;
 mod wire;
 
 pub(crate) use eye::{Eye, OwnSight, Sector};
@@ -31,6 +33,7 @@ pub(crate) use track::{Pieces, Track};
 pub(crate) use wire::OUTSIDE;
 
 use crate::error::{Result, bail};
+use doubts::Doubts;
 use pyramid::Pyramid;
 use ray::Screen;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -154,7 +157,7 @@ impl Surface {
     pub fn sight(&self, dip: Dip) -> Sight<'_> {
         let dip = dip.metres();
         let reach = (self.range + dip).powi(2);
-        Sight { surface: self, dip, reach, lift: 0.0, sector: None, decides: true }
+        Sight { surface: self, dip, reach, lift: 0.0, sector: None, decides: true, doubts: None }
     }
 }
 
@@ -171,6 +174,8 @@ pub(crate) struct Sight<'a> {
     sector: Option<&'a Sector>,
     /// Whether its answers count. A guess at a screen may stray onto ground that was not read.
     decides: bool,
+    /// All the ground that may block the sight lines of one wedge.
+    doubts: Option<&'a Doubts>,
 }
 
 /// Many eyes, arranged so that those behind one hill are dropped together.
@@ -187,11 +192,10 @@ impl EyeTree {
     /// The eyes that see `target`, in no order.
     pub fn seers(&self, sight: Sight, target: &GridPoint) -> Vec<u32> {
         let mut found = Vec::new();
-        self.tree.unhidden(sight, &[*target], |index, screen| {
+        self.tree.in_sight(sight, target, |index, sight, screen| {
             if sight.sees_past(target, &self.eyes[index as usize], screen) {
                 found.push(index);
             }
-            true
         });
         found
     }

@@ -101,9 +101,8 @@ impl Track {
 
     pub fn view_of(&self, pieces: &Pieces, sight: Sight, eye: &GridPoint) -> Vec<Span> {
         let mut seen = Vec::new();
-        pieces.tree.unhidden(sight, &[*eye], |item, screen| {
+        pieces.tree.in_sight(sight, eye, |item, sight, screen| {
             self.look(sight, eye, pieces.list[item as usize], screen, &mut seen);
-            true
         });
         let mut view = spans::union(seen);
         view.shrink_to_fit();

@@ -1,11 +1,14 @@
 //! A quadtree of eyes or edges. One screen hides a whole branch, so a search costs about as much
 //! as what is in sight.
 
+use super::doubts::Doubts;
 use super::ray::Screen;
 use super::{GridPoint, Sight, greater, lesser};
 use std::ops::Range;
 
 const LEAF: usize = 16;
+/// A branch with fewer items than this does not repay doubts of its own.
+const CROWD: usize = 5;
 
 /// A box around some points.
 #[derive(Clone, Copy)]
@@ -13,13 +16,20 @@ pub(super) struct Bounds {
     pub low: [f64; 2],
     pub high: [f64; 2],
     pub top: f64,
+    pub bottom: f64,
     /// The lowest and the highest corner in space.
     space: [[f64; 3]; 2],
 }
 
 impl Bounds {
     pub fn around(point: &GridPoint) -> Self {
-        Self { low: point.cell, high: point.cell, top: point.z, space: [point.space; 2] }
+        Self {
+            low: point.cell,
+            high: point.cell,
+            top: point.z,
+            bottom: point.z,
+            space: [point.space; 2],
+        }
     }
 
     pub fn join(self, other: Self) -> Self {
@@ -30,6 +40,7 @@ impl Bounds {
             low: each(self.low, other.low, lesser),
             high: each(self.high, other.high, greater),
             top: greater(self.top, other.top),
+            bottom: lesser(self.bottom, other.bottom),
             space: [
                 each(self.space[0], other.space[0], lesser),
                 each(self.space[1], other.space[1], greater),
@@ -70,7 +81,7 @@ impl Bounds {
             || sight.screen(&eyes[0], &self.summit()).is_some_and(|new| hides(last.insert(new)))
     }
 
-    fn summit(&self) -> GridPoint {
+    pub fn summit(&self) -> GridPoint {
         GridPoint {
             cell: [0, 1].map(|axis| self.low[axis].midpoint(self.high[axis])),
             z: self.top,
@@ -144,6 +155,45 @@ impl Tree {
 
     fn items(&self, node: &Node) -> &[u32] {
         &self.order[node.items.start as usize..node.items.end as usize]
+    }
+
+    /// Calls `look` on every item that `eye` may see, with the doubts of its leaf and the last screen
+    /// found.
+    pub fn in_sight(
+        &self,
+        sight: Sight,
+        eye: &GridPoint,
+        mut look: impl FnMut(u32, Sight, &mut Option<Screen>),
+    ) {
+        if !self.nodes.is_empty() {
+            self.descend(0, 0, sight, eye, &mut None, &mut look);
+        }
+    }
+
+    fn descend(
+        &self,
+        index: usize,
+        depth: usize,
+        sight: Sight,
+        eye: &GridPoint,
+        screen: &mut Option<Screen>,
+        look: &mut impl FnMut(u32, Sight, &mut Option<Screen>),
+    ) {
+        let node = &self.nodes[index];
+        if node.bounds.is_hidden(sight, std::slice::from_ref(eye), screen) {
+            return;
+        }
+        let is_leaf = node.after as usize == index + 1;
+        // It takes two levels to halve a branch both ways.
+        let narrows = node.items.len() >= CROWD && (is_leaf || depth.is_multiple_of(2));
+        let own = if narrows { Doubts::narrowed(&sight, eye, &node.bounds) } else { None };
+        let sight = Sight { doubts: own.as_ref().or(sight.doubts), ..sight };
+        if is_leaf {
+            self.items(node).iter().for_each(|&item| look(item, sight, screen));
+        } else {
+            self.descend(index + 1, depth + 1, sight, eye, screen, look);
+            self.descend(self.nodes[index + 1].after as usize, depth + 1, sight, eye, screen, look);
+        }
     }
 
     /// Calls `look` on every item that a point between `eyes` may see, with the last screen found,
