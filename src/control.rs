@@ -5,6 +5,7 @@
 //! the library safe to use after `fork` and clean under leak checkers.
 
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
@@ -16,6 +17,27 @@ pub(crate) struct Control {
     idle: AtomicUsize,
     deadline: Option<Instant>,
     cancelled: AtomicBool,
+}
+
+/// A function that any one thread may call.
+struct Task<F, R> {
+    function: Mutex<Option<F>>,
+    result: Mutex<Option<R>>,
+}
+
+impl<F: FnOnce() -> R, R> Task<F, R> {
+    fn new(function: F) -> Self {
+        Self { function: Mutex::new(Some(function)), result: Mutex::new(None) }
+    }
+
+    fn run(&self) {
+        let function = self.function.lock().expect("a task that has not run").take();
+        *self.result.lock().expect("a task that has not run") = function.map(|function| function());
+    }
+
+    fn result(self) -> R {
+        self.result.into_inner().ok().flatten().expect("a task that has run")
+    }
 }
 
 impl Control {
@@ -82,6 +104,17 @@ impl Control {
         });
         done.sort_unstable_by_key(|&(i, _)| i);
         done.into_iter().map(|(_, result)| result).collect()
+    }
+
+    /// Runs `first` and `second`, side by side if a thread is free.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        let (first, second) = (Task::new(first), Task::new(second));
+        self.pieces(2, 1, |piece| if piece.start == 0 { first.run() } else { second.run() });
+        (first.result(), second.result())
     }
 
     /// Runs `work` while `garbage` is freed on another thread, if it is `large` enough to be worth

@@ -13,6 +13,8 @@ use std::collections::BinaryHeap;
 
 /// The most states that may wait at one row before the instance counts as too wide.
 pub(super) const WIDTH: usize = 600;
+/// The same where branching is at hand, which does well on all but long instances.
+pub(super) const NARROW: usize = 60;
 
 struct State {
     /// The covered rows, from the word that holds the first uncovered one.

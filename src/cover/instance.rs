@@ -79,12 +79,21 @@ impl Instance {
         counts
     }
 
+    /// Whether the columns that are `open` make a cover.
+    pub(super) fn has_cover_among(&self, open: impl Fn(u32) -> bool) -> bool {
+        self.rows.indices().zip(&self.needs).all(|(row, &need)| {
+            let columns = self.rows.get(row).iter().filter(|&&column| open(column));
+            columns.take(need as usize).count() == need as usize
+        })
+    }
+
     pub fn is_cover(&self, columns: &[u32]) -> bool {
         self.counts(columns).iter().zip(&self.needs).all(|(count, need)| count >= need)
     }
 }
 
 /// Some rows of a larger instance, with the names that they and their columns have there.
+#[derive(Clone)]
 pub(super) struct Excerpt {
     pub instance: Instance,
     pub rows: Vec<u32>,
@@ -110,5 +119,24 @@ impl Excerpt {
         let costs = columns.iter().map(|&column| whole.costs[column as usize]).collect();
         let needs = rows.iter().map(|&row| needs[row as usize]).collect();
         Self { instance: Instance::new(lists, costs, needs), rows, columns }
+    }
+}
+
+/// All rows of a pool, on some of its places.
+pub(super) struct Core {
+    pub instance: Instance,
+    /// The place of each column, in rising order.
+    pub places: Vec<u32>,
+}
+
+impl Core {
+    /// The columns of those `places` that it holds.
+    pub fn columns(&self, places: &[u32]) -> Vec<u32> {
+        let column = |place| Some(self.places.binary_search(place).ok()? as u32);
+        places.iter().filter_map(column).collect()
+    }
+
+    pub fn places_of(&self, columns: &[u32]) -> Vec<u32> {
+        columns.iter().map(|&column| self.places[column as usize]).collect()
     }
 }

@@ -1,25 +1,37 @@
 //! Set cover, without geometry: choose columns of least cost so that every row has enough of them.
 
+mod bits;
+mod branching;
 pub(crate) mod budget;
+mod decision;
 mod frontier;
 mod greedy;
 mod hard_rows;
 mod highs;
 mod instance;
+mod linear;
 mod local_search;
 mod pool;
+mod pool_search;
+mod prices;
 mod program;
+mod ranking;
 mod reduce;
+mod relaxation;
 mod scale;
+mod smoothing;
+mod split;
 #[cfg(test)]
 mod tests;
 mod weighting;
 
 use crate::control::Control;
 pub(crate) use hard_rows::hard_rows;
+use instance::Core;
 pub(crate) use instance::{Instance, Lists};
 pub(crate) use pool::Pool;
-pub(crate) use weighting::improve;
+pub(crate) use pool_search::{Finding, PoolSearch};
+use weighting::improve;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Method {
@@ -101,25 +113,6 @@ fn exact(instance: &Instance, method: Method, control: &Control) -> Cover {
         None if method == Method::Thin => searched(instance, cover, control),
         None => program::solve(instance, searched(instance, cover, control), control),
     }
-}
-
-/// A cover that is no dearer than `known`, and a bound. Unless the job is stopped, they meet.
-pub(crate) fn prove(
-    instance: &Instance,
-    known: Vec<u32>,
-    method: Method,
-    control: &Control,
-) -> (Vec<u32>, u128) {
-    let bound = quick_bound(instance, control);
-    if instance.total(&known) <= bound {
-        return (known, bound);
-    }
-    let parts = solve(instance, method, control);
-    let score: Score = parts.iter().map(|part| part.score).sum();
-    let mut columns: Vec<u32> = parts.into_iter().flat_map(|part| part.columns).collect();
-    columns.sort_unstable();
-    let better = score.cost < instance.total(&known) && instance.is_cover(&columns);
-    (if better { columns } else { known }, score.bound.max(bound))
 }
 
 /// A cost that no cover of `instance` is below, found without an integer program.

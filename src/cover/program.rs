@@ -1,6 +1,7 @@
 //! Set cover as an integer program, and its linear relaxation as a lower bound.
 
 use super::highs::{Outcome, Program};
+use super::prices::Prices;
 use super::scale::Scale;
 use super::{Cover, Instance, greedy};
 use crate::control::Control;
@@ -64,20 +65,8 @@ pub(super) fn solve(instance: &Instance, mut cover: Cover, control: &Control) ->
 /// The bound of the linear relaxation. HiGHS only proposes the row prices: any prices give a bound,
 /// and it is worked out here in integers.
 pub(super) fn linear_bound(instance: &Instance, control: &Control) -> u128 {
-    const SCALE: i128 = 1 << 30;
-    if instance.costs.iter().any(|&cost| cost >> 60 > 0) {
-        return 0;
-    }
     let (program, unit) = program(instance, &instance.costs, false);
     let Some(outcome) = program.solve(control) else { return 0 };
-    let price = |dual: &f64| (dual.clamp(0.0, 1e12) * unit * SCALE as f64) as i128;
-    let prices: Vec<i128> = outcome.duals.iter().map(price).collect();
-    let paid: i128 =
-        prices.iter().zip(&instance.needs).map(|(p, &need)| p * i128::from(need)).sum();
-    let overdraft = |column: u32| {
-        let load: i128 = instance.columns.get(column).iter().map(|&row| prices[row as usize]).sum();
-        (load - instance.costs[column as usize] as i128 * SCALE).max(0)
-    };
-    let bound = paid - instance.columns.indices().map(overdraft).sum::<i128>();
-    (bound.max(0) as u128).div_ceil(SCALE as u128)
+    let prices: Vec<_> = (0..).zip(outcome.duals.iter().map(|dual| dual * unit)).collect();
+    Prices::of(instance, &prices, |_| true).bound()
 }

@@ -171,3 +171,128 @@ fn the_linear_bound_beats_disjoint_rows_on_an_odd_cycle() {
     assert_eq!(greedy::bound(&instance), 2);
     assert_eq!(program::linear_bound(&instance, &Control::new(1, None)), 3);
 }
+
+/// Discs that cover points of a square: twins, and a relaxation with a gap, as on real ground.
+fn discs(seed: u64, places: usize, points: usize, radius: f64) -> Instance {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let centres: Vec<[f64; 2]> = (0..places).map(|_| [rng.f64(), rng.f64()]).collect();
+    let most = 1 + seed as u32 % 3 / 2;
+    let mut rows = Vec::new();
+    let mut needs = Vec::new();
+    while rows.len() < points {
+        let [x, y] = [rng.f64(), rng.f64()];
+        let near = |&place: &u32| {
+            let [a, b] = centres[place as usize];
+            (a - x).hypot(b - y) < radius && rng.u8(..8) > 0
+        };
+        let row: Vec<u32> = (0..places as u32).filter(near).collect();
+        if row.len() > most as usize {
+            rows.push(row);
+            needs.push(rng.u32(1..=most));
+        }
+    }
+    let costs = (0..places).map(|_| if seed % 2 == 1 { rng.u128(5..12) } else { 1 }).collect();
+    instance(&rows, costs, needs)
+}
+
+fn pool_of(instance: &Instance, rows: std::ops::Range<u32>, mut pool: Pool) -> Pool {
+    rows.for_each(|row| pool.add(instance.rows.get(row), instance.needs[row as usize]));
+    pool
+}
+
+/// Branching finds a cover at the optimum `best`, and proves that there is none below it.
+fn assert_branching_finds(instance: &Instance, best: u128, seed: u64) {
+    let decide = |most: u128| {
+        branching::Branching::new(instance, most).run(instance, u64::MAX, &Control::new(1, None))
+    };
+    let branching::Verdict::Cover(columns) = decide(best) else { panic!("{seed}: no cover") };
+    assert!(instance.is_cover(&columns) && instance.total(&columns) == best, "{seed}");
+    assert!(best == 0 || matches!(decide(best - 1), branching::Verdict::NoCover), "{seed}");
+}
+
+#[test]
+fn branching_agrees_with_brute_force() {
+    for seed in 0..400 {
+        let instance = random(seed, seed % 2 == 1, 1 + seed as u32 % 3 / 2);
+        assert_branching_finds(&instance, optimum(&instance), seed);
+    }
+}
+
+#[test]
+fn the_simplex_method_and_branching_agree_with_highs() {
+    let control = Control::new(1, None);
+    let mut gaps = 0;
+    for seed in 0..24 {
+        let instance = discs(seed, 70, 120, 0.27);
+        let linear = program::linear_bound(&instance, &control);
+        let core =
+            Core { places: instance.columns.indices().collect(), instance: instance.clone() };
+        let mut own = linear::Linear::new(&core, &linear::Basis::default(), |_| true);
+        assert!(own.solve(f64::INFINITY, &control), "{seed}");
+        assert_eq!(
+            prices::Prices::of(&instance, &own.prices(), |_| true).bound(),
+            linear,
+            "{seed}"
+        );
+        let best = program::solve(&instance, start(&instance), &control).bound;
+        assert_branching_finds(&instance, best, seed);
+        gaps += usize::from(linear < best);
+    }
+    assert!(gaps >= 4, "{gaps}");
+}
+
+/// The optimum of `whole` by a search of its pool, which gets its rows in three parts.
+fn searched_in_a_pool(whole: &Instance, threads: usize) -> Vec<u32> {
+    let control = Control::new(threads, None);
+    let mut pool = Pool::new(whole.costs.clone(), f64::from);
+    let mut search = PoolSearch::default();
+    let mut best = Vec::new();
+    let count = whole.rows.len() as u32;
+    for part in 0..3 {
+        pool = pool_of(whole, part * count / 3..(part + 1) * count / 3, pool);
+        // Any cover will do, so the proofs must find the cheaper ones.
+        best = search.cover(&pool, &best, u128::MAX, &control);
+    }
+    search.relax(&pool, &best, &control);
+    while search.bound < whole.total(&best) {
+        match search.prove(&pool, &best, 0, true, &control) {
+            Finding::Cover(cheaper) => best = cheaper,
+            Finding::Bound | Finding::Open => {}
+            Finding::Undecidable => panic!("small costs were not told apart"),
+        }
+    }
+    assert!(whole.is_cover(&best));
+    assert_eq!(search.bound, whole.total(&best));
+    best
+}
+
+#[test]
+fn a_search_of_a_pool_agrees_with_brute_force() {
+    for seed in 0..300 {
+        let whole = random(seed, seed % 2 == 1, 1 + seed as u32 % 3 / 2);
+        assert_eq!(whole.total(&searched_in_a_pool(&whole, 1)), optimum(&whole), "{seed}");
+    }
+}
+
+#[test]
+fn a_search_of_a_pool_agrees_with_highs_beyond_its_core_on_any_threads() {
+    for seed in 0..4 {
+        let whole = discs(seed, 6000, 90, 0.22);
+        let best = searched_in_a_pool(&whole, 1);
+        assert_eq!(whole.total(&best), solved(&whole, Method::Exact).bound, "{seed}");
+        assert_eq!(best, searched_in_a_pool(&whole, 3), "{seed}");
+    }
+}
+
+#[test]
+fn smoothed_prices_come_near_the_linear_bound_of_a_large_cover() {
+    let control = Control::new(1, None);
+    let whole = discs(0, 1500, 900, 0.04);
+    let pool = pool_of(&whole, whole.rows.indices(), Pool::new(whole.costs.clone(), f64::from));
+    let mut search = PoolSearch::default();
+    let guards = greedy::cover(&whole);
+    search.relax(&pool, &guards, &control);
+    assert!(search.fractions().is_empty(), "{} guards", guards.len());
+    let linear = program::linear_bound(&whole, &control);
+    assert!((linear * 95 / 100..=linear).contains(&search.bound), "{} of {linear}", search.bound);
+}
