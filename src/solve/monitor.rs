@@ -15,6 +15,10 @@ pub struct Progress {
     pub round: usize,
     /// The guards that the witnesses found so far need.
     pub count: usize,
+    /// With true sight, the guards of the best complete plan so far, once there is one.
+    pub best: Option<usize>,
+    /// With true sight, no complete plan has fewer guards.
+    pub lower_bound: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -54,12 +58,11 @@ impl<F: Fn()> Drop for Finally<F> {
 
 impl Monitor {
     pub fn new() -> Self {
-        let (progress, since) = (Progress::default(), Instant::now());
         let state = State {
-            progress,
+            progress: Progress::default(),
             most_gaps: 1,
             phase: Phase::Prepare,
-            since,
+            since: Instant::now(),
             seconds: [0.0; 5],
             done: false,
         };
@@ -71,9 +74,11 @@ impl Monitor {
     }
 
     pub fn enter(&self, phase: Phase) {
-        let (state, now) = (&mut *self.lock(), Instant::now());
+        let state = &mut *self.lock();
+        let now = Instant::now();
         state.seconds[state.phase as usize] += (now - state.since).as_secs_f64();
-        (state.phase, state.since) = (phase, now);
+        state.phase = phase;
+        state.since = now;
         state.progress.fraction =
             state.progress.fraction.max([0.0, 0.05, 0.2, 0.35, 0.95][phase as usize]);
     }
@@ -83,8 +88,15 @@ impl Monitor {
         let mut state = self.lock();
         state.most_gaps = state.most_gaps.max(gaps);
         let left = (gaps as f64).ln_1p() / (state.most_gaps as f64).ln_1p();
-        state.progress =
-            Progress { fraction: state.progress.fraction.max(0.95 - 0.5 * left), round, count };
+        let fraction = state.progress.fraction.max(0.95 - 0.5 * left);
+        state.progress = Progress { fraction, round, count, ..state.progress };
+    }
+
+    /// What a stop would return now.
+    pub fn plan(&self, best: Option<usize>, lower_bound: usize) {
+        let progress = &mut self.lock().progress;
+        progress.best = best;
+        progress.lower_bound = lower_bound;
     }
 
     /// The seconds spent in each phase.

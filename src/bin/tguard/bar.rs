@@ -6,6 +6,7 @@
 use std::io::{IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
+use tguard::Progress;
 
 const CELLS: usize = 20;
 const WIDTH: usize = 60;
@@ -28,6 +29,14 @@ pub fn clear() {
     show(&format!("\r{:1$}\r", "", WIDTH + 8));
 }
 
+/// What to say beside the bar: the plan that a stop would return and its bound, once there is one.
+pub fn message(progress: &Progress) -> String {
+    match progress.best {
+        Some(best) => format!("{best} guards, at least {}", progress.lower_bound),
+        None => format!("round {}, {} guards", progress.round, progress.count),
+    }
+}
+
 impl Bar {
     pub fn new() -> Self {
         Self { start: Instant::now(), state: Mutex::new((0.0, Instant::now())) }
@@ -38,8 +47,8 @@ impl Bar {
         state.0 += share;
         if state.1.elapsed() >= INTERVAL {
             state.1 = Instant::now();
-            let (done, seconds) =
-                ("#".repeat((state.0 * CELLS as f64) as usize), self.start.elapsed().as_secs());
+            let done = "#".repeat((state.0 * CELLS as f64) as usize);
+            let seconds = self.start.elapsed().as_secs();
             let line = format!("[{done:-<CELLS$}] {:3.0}% {seconds} s {message}", 100.0 * state.0);
             show(&format!("\r{line:WIDTH$.WIDTH$}"));
         }

@@ -38,7 +38,6 @@ impl<'a> GroundProblem<'a> {
     }
 
     /// Whether a search without a time limit ends when it makes no more progress.
-    #[allow(dead_code)]
     pub fn ends_when_stalled(&self) -> bool {
         self.targets.ends_when_stalled() && self.options.time_limit.is_none()
     }
