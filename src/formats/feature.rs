@@ -99,6 +99,12 @@ impl Geometry {
         }
     }
 
+    pub fn vertices(&self) -> usize {
+        let on_lines: usize = self.lines.iter().map(|line| line.points.len()).sum();
+        let on_rings: usize = self.polygons.iter().flatten().map(Vec::len).sum();
+        self.points.len() + on_lines + on_rings
+    }
+
     pub fn count(&self, shape: Shape) -> usize {
         match shape {
             Shape::Lines => self.lines.len(),

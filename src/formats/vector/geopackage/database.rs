@@ -6,6 +6,8 @@ use crate::error::{Error, Result, bail, fault};
 use crate::formats::source::Source;
 use rusqlite::limits::Limit;
 use rusqlite::{Connection, ErrorCode};
+use std::io::Read;
+use std::sync::Arc;
 
 /// The steps of SQLite's machine that any file may take, and those for each of its bytes.
 const STEPS: usize = 2_000_000;
@@ -34,8 +36,8 @@ pub(super) fn damaged(cause: rusqlite::Error) -> Error {
 }
 
 /// The bytes of `source` with all that has been committed to it.
-fn content(source: &Source) -> Result<Vec<u8>> {
-    let mut bytes = source.bytes()?.to_vec();
+fn content(source: &Source) -> Result<Arc<[u8]>> {
+    let bytes = source.bytes()?;
     // SQLite keeps its other files beside the target of a link.
     let target = source.on_disk().and_then(|path| path.canonicalize().ok());
     let target = target.map_or(source.clone(), |path| Source::disk(&path));
@@ -47,19 +49,17 @@ fn content(source: &Source) -> Result<Vec<u8>> {
             "its -journal file shows an unfinished change; wait for the program that writes it, or open it once in QGIS"
         );
     }
-    if let Some(file) = target.with_suffix("-wal") {
-        log::apply(&mut bytes, &file.bytes()?)?;
-    }
-    // These two bytes ask for a write-ahead log, which a copy in memory cannot have.
-    if let Some(versions) = bytes.get_mut(18..20) {
-        versions.fill(1);
-    }
-    Ok(bytes)
+    let Some(file) = target.with_suffix("-wal") else { return Ok(bytes) };
+    let mut changed = bytes.to_vec();
+    log::apply(&mut changed, &file.bytes()?)?;
+    Ok(changed.into())
 }
 
 fn connect(bytes: &[u8]) -> rusqlite::Result<Connection> {
     let mut connection = Connection::open_in_memory()?;
-    connection.deserialize_read_exact("main", bytes, bytes.len(), true)?;
+    // Bytes 18 and 19 ask for a write-ahead log, which a copy in memory cannot have.
+    let copy = bytes.take(18).chain(&[1, 1][..]).chain(bytes.get(20..).unwrap_or_default());
+    connection.deserialize_read_exact("main", copy, bytes.len(), true)?;
     connection.pragma_update(None, "trusted_schema", false)?;
     let longest = i32::try_from(bytes.len()).unwrap_or(i32::MAX);
     connection.set_limit(Limit::SQLITE_LIMIT_LENGTH, longest.max(1 << 16))?;

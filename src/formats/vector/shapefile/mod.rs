@@ -70,18 +70,31 @@ fn geometry(shape: shapefile::Shape) -> Result<Geometry> {
 }
 
 /// After an edit, only the `.shx` tells the current records from those that were left behind.
-fn shapes(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<shapefile::Shape>> {
-    let main = Cursor::new(source.bytes()?);
+fn geometries(source: &Source, warnings: &mut Vec<String>) -> Result<Vec<Geometry>> {
+    let bytes = source.bytes()?;
+    let main = Cursor::new(&bytes[..]);
     let Some(index) = source.with_extension("shx") else {
         warnings.push("the shapefile has no .shx beside it, so its shapes were read in order, which is wrong if it has been edited".into());
-        return ShapeReader::new(main).and_then(ShapeReader::read).map_err(damaged);
+        let shapes = ShapeReader::new(main).and_then(ShapeReader::read).map_err(damaged)?;
+        return shapes.into_iter().map(geometry).collect();
     };
     let mut reader = ShapeReader::with_shx(main, Cursor::new(index.bytes()?)).map_err(damaged)?;
-    (0..).map_while(|at| reader.read_nth_shape(at)).map(|shape| shape.map_err(damaged)).collect()
+    let mut geometries = Vec::new();
+    let mut vertices = 0;
+    while let Some(shape) = reader.read_nth_shape(geometries.len()) {
+        let geometry = geometry(shape.map_err(damaged)?)?;
+        vertices += geometry.vertices();
+        // A vertex takes 16 bytes, and closing a ring at most doubles them.
+        if vertices > bytes.len() / 8 {
+            bail!(Input, "the shapefile is damaged: its .shx names records more than once");
+        }
+        geometries.push(geometry);
+    }
+    Ok(geometries)
 }
 
 fn read(source: &Source, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Collection> {
-    let shapes = shapes(source, warnings)?;
+    let shapes = geometries(source, warnings)?;
     let table = match source.with_extension("dbf") {
         Some(file) => dbf::read(&file, options, warnings).map_err(|error| error.at("its .dbf"))?,
         None => {
@@ -107,7 +120,7 @@ fn read(source: &Source, options: &ReadOptions, warnings: &mut Vec<String>) -> R
     collection.fields = table.fields;
     for (index, (shape, row)) in shapes.into_iter().zip(table.rows).enumerate() {
         if let Some(attributes) = row {
-            collection.features.push(Feature::new(index, attributes, geometry(shape)));
+            collection.features.push(Feature::new(index, attributes, Ok(shape)));
         }
     }
     Ok(collection)
