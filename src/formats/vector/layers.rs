@@ -12,10 +12,12 @@ use crate::formats::source::Source;
 /// The extensions of the text files that an archive may hold.
 const TEXTS: [&str; 9] = ["kml", "gpx", "geojson", "json", "csv", "tsv", "xyz", "terrain", "txt"];
 
-/// The main layer of each kind of plan, and the layers that come with it.
-const PLANS: [(&str, &[&str]); 2] = [
+/// Main layers, and the by-products that come with each: in tguard's plans, and in what GDAL makes
+/// of OpenStreetMap, whose relations repeat its ways.
+const FAMILIES: [(&str, &[&str]); 3] = [
     ("guards", &["served", "unseen", "alternatives", "unknown", "witnesses"]),
     ("relays", &["stations", "links"]),
+    ("lines", &["multilinestrings", "other_relations"]),
 ];
 
 fn text(source: Source) -> Layer {
@@ -79,10 +81,10 @@ pub(crate) fn is_container(bytes: &[u8]) -> bool {
         .any(|magic| bytes.starts_with(magic))
 }
 
-/// The names of the layers that only come with a plan among `all`.
+/// The names of the layers that only come with another among `all`.
 fn by_products(all: &[Layer]) -> Vec<&'static str> {
-    let plans = PLANS.iter().filter(|(main, _)| all.iter().any(|layer| layer.name == *main));
-    plans.flat_map(|(_, others)| *others).copied().collect()
+    let families = FAMILIES.iter().filter(|(main, _)| all.iter().any(|layer| layer.name == *main));
+    families.flat_map(|(_, others)| *others).copied().collect()
 }
 
 /// Leaves out the layers with these `names`, unless they are all that there is.

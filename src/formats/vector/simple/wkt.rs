@@ -137,7 +137,7 @@ pub(in crate::formats::vector) fn is_wkt(text: &str) -> bool {
     if cursor.name().is_none() || !cursor.eat("(") {
         return false;
     }
-    while cursor.eat("(") || cursor.name().is_some() {}
+    while ["(", "EMPTY", ","].iter().any(|word| cursor.eat(word)) || cursor.name().is_some() {}
     cursor.position().is_ok()
 }
 
