@@ -18,6 +18,8 @@ const UNUSED: [&str; 7] =
 struct Field<'a> {
     key: &'a str,
     cell: Cow<'a, str>,
+    /// The file's own numbers have a point, whatever the options say of texts.
+    mark: DecimalMark,
     role: Option<&'static str>,
     /// How sure the role is: 0 is surest.
     rank: usize,
@@ -34,7 +36,8 @@ impl<'a> Field<'a> {
             Value::Null => "".into(),
             other => other.to_string().into(),
         };
-        let field = Self { key, cell, role: None, rank: 1, unit: None };
+        let mark = options.decimal_mark.filter(|_| value.is_string()).unwrap_or(DecimalMark::Point);
+        let field = Self { key, cell, mark, role: None, rank: 1, unit: None };
         let chosen = options.columns.iter().find(|(_, wanted)| wanted.eq_ignore_ascii_case(key));
         if let Some((role, _)) = chosen {
             return Self { role: Some(role), rank: 0, unit: Name::new(key).unit, ..field };
@@ -50,6 +53,10 @@ impl<'a> Field<'a> {
         }
         let name = Name::new(key);
         let Some((role, rank)) = name.role(SITES) else { return field };
+        // A feature has its place, so a "station" that is a name is no fault.
+        if role == "distance" && !numbers::is_number(&field.cell) {
+            return field;
+        }
         Self { role: Some(role), rank: rank + 1, unit: name.unit, ..field }
     }
 }
@@ -61,11 +68,11 @@ fn find<'a>(fields: &'a [Field], role: &str) -> Option<&'a Field<'a>> {
 }
 
 /// The value of `role`, in metres if it is a length, or NaN.
-fn number(fields: &[Field], role: &str, options: &ReadOptions) -> Result<f64> {
+fn number(fields: &[Field], role: &str) -> Result<f64> {
     let Some(field) = find(fields, role).filter(|field| !numbers::is_missing(&field.cell)) else {
         return Ok(f64::NAN);
     };
-    let mark = options.decimal_mark.unwrap_or(DecimalMark::Point);
+    let mark = field.mark;
     if let Some(metres) = numbers::feet_and_inches(&field.cell, mark).filter(|_| is_length(role)) {
         return Ok(metres);
     }
@@ -92,7 +99,7 @@ pub(in crate::formats) fn site_from_attributes(
         attributes.iter().map(|(key, value)| Field::new(key, value, options)).collect();
     let mut values = [f64::NAN; NUMBERS.len()];
     for (value, role) in values.iter_mut().zip(NUMBERS) {
-        *value = number(&fields, role, options)?;
+        *value = number(&fields, role)?;
     }
     let texts = TEXTS.map(|role| find(&fields, role).map_or("", |field| &field.cell));
     let mut site = site(values, texts)?;
