@@ -15,7 +15,6 @@ pub(crate) enum Structure {
 #[derive(Default)]
 pub(crate) struct Line {
     pub id: Option<String>,
-    #[allow(dead_code)]
     pub structure: Option<Structure>,
     pub points: Vec<[f64; 2]>,
     /// NaN where unknown.

@@ -4,7 +4,6 @@ use super::Crs;
 use std::sync::Arc;
 
 /// One or more lines on the map.
-#[allow(dead_code)]
 #[derive(Clone, Debug)]
 pub struct Lines {
     pub(crate) paths: Arc<[Vec<[f64; 2]>]>,

@@ -9,7 +9,6 @@ use std::sync::Arc;
 
 /// A place on a profile, by distance or on the map, with an optional id, cost and height.
 #[derive(Clone, Debug, Default)]
-#[allow(dead_code)]
 pub struct Site {
     pub(crate) distance: Option<f64>,
     pub(crate) exact: Option<BigRational>,

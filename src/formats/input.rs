@@ -105,14 +105,17 @@ impl<'a> Given<'a> {
         })
     }
 
-    /// The CRS in the options wins over the file's own if this is the `main` input.
+    /// For the `main` input, the CRS in the options wins over the file's own, and a unit of distance
+    /// over the degrees that GeoJSON implies.
     fn open_as(self, shape: Shape, main: bool, warnings: &mut Vec<String>) -> Result<Document<'a>> {
         let mut document = self.document(Some(shape), warnings)?;
         if let Document::Map(collection) = &mut document
             && main
-            && self.options.crs.is_some()
         {
-            collection.crs = LineCrs::Unknown;
+            let is_implied = matches!(collection.crs, LineCrs::Implied);
+            if self.options.crs.is_some() || (is_implied && self.options.distance_unit.is_some()) {
+                collection.crs = LineCrs::Unknown;
+            }
         }
         Ok(document)
     }
@@ -198,13 +201,11 @@ impl Input<'_> {
 
     /// What it is about: the points of a stored plan, else lines or a profile if it has any, else
     /// polygons, else points.
-    #[allow(dead_code)]
     pub fn shape(self, options: &ReadOptions) -> Result<Shape> {
         self.read(options, |given| given.shape())
     }
 
     /// Its polygons as the main input, whose CRS the options override.
-    #[allow(dead_code)]
     pub fn polygons(self, options: &ReadOptions) -> Result<Area> {
         self.read(options, |given| given.area(true))
     }

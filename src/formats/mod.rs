@@ -22,10 +22,8 @@ mod vector;
 mod xml;
 
 pub use choice::file_of;
-#[allow(unused_imports)]
 pub(crate) use feature::Shape;
 pub use file::write_file;
-#[allow(unused_imports)]
 pub(crate) use input::Input;
 pub(crate) use output::Part;
 pub use output::{Format, ModelFormat, Report, export_model};
