@@ -75,3 +75,46 @@ pub(super) fn of(attributes: &Attributes) -> Option<Structure> {
 pub(super) fn is_in_doubt(attributes: &Attributes) -> bool {
     tag_fields(attributes).any(tags::are_cut)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+
+    #[test]
+    fn usual_attributes() {
+        let tunnels = [
+            json!({ "tunnel": "yes" }),
+            json!({ "TUNNEL": true, "bridge": "F" }),
+            json!({ "tunnel": "T", "bridge": "F" }),
+            json!({ "tunnel": null, "other_tags": r#""name"=>"a \"b\", c","tunnel"=>"culvert""# }),
+            json!({ "tags": { "location": "underground" } }),
+            json!({ "other_tags": r#"{"tunnel":"flooded"}"# }),
+            json!({ "FCode": 42803.0 }),
+            json!({ "FTYPE": "Underground Conduit" }),
+        ];
+        let bridges = [
+            json!({ "tunnel": "F", "bridge": "T" }),
+            json!({ "bridge": 1 }),
+            json!({ "other_tags": r#""bridge"=>"viaduct","tunnel"=>"no""# }),
+            json!({ "fcode": "42802" }),
+        ];
+        let ground = [
+            json!({ "tunnel": "no", "bridge": 0, "fcode": 46006 }),
+            json!({ "name": "tunnel", "bridge": "Old Bridge Road" }),
+            json!({ "other_tags": r#""old:tunnel"=>"yes","note"=>"\"tunnel\"=>\"yes\"""# }),
+        ];
+        for (cases, expected) in [
+            (&tunnels[..], Some(Structure::Tunnel)),
+            (&bridges, Some(Structure::Bridge)),
+            (&ground, None),
+        ] {
+            for case in cases {
+                let attributes = case.as_object().unwrap();
+                assert_eq!(of(attributes), expected, "{case}");
+                assert!(!is_in_doubt(attributes), "{case}");
+            }
+        }
+        assert!(is_in_doubt(json!({ "other_tags": r#""ref"=>"A","tunn"# }).as_object().unwrap()));
+    }
+}

@@ -4,13 +4,14 @@
 use crate::cases::sites;
 use crate::lines::{GPX, KML, LINE};
 use fastrand::Rng;
+use std::path::Path;
 use std::time::{Duration, Instant};
 use tguard::{
     Area, Dem, ErrorKind, Format, Guards, Options, Profile, ReadOptions, Report, Site, Solver,
     Status, solve, verify,
 };
 
-fn fuzz(cases: u64, target: impl Fn(&mut Rng)) {
+pub(crate) fn fuzz(cases: u64, target: impl Fn(&mut Rng)) {
     let seconds = std::env::var("TGUARD_FUZZ_SECONDS").map_or(0, |text| text.parse().unwrap());
     let end = Instant::now() + Duration::from_secs(seconds);
     for seed in (0..).take_while(|&seed| seed < cases || Instant::now() < end) {
@@ -56,7 +57,7 @@ const TOKENS: [&str; 32] = [
     "sep=",
 ];
 
-fn mutate(rng: &mut Rng, seed: &[u8]) -> Vec<u8> {
+pub(crate) fn mutate(rng: &mut Rng, seed: &[u8]) -> Vec<u8> {
     let mut bytes = seed.to_vec();
     for _ in 0..rng.usize(1..5) {
         let at = rng.usize(..=bytes.len());
@@ -73,7 +74,7 @@ fn mutate(rng: &mut Rng, seed: &[u8]) -> Vec<u8> {
     bytes
 }
 
-fn refused_cleanly<T>(result: tguard::Result<T>) -> Option<T> {
+pub(crate) fn refused_cleanly<T>(result: tguard::Result<T>) -> Option<T> {
     result.inspect_err(|error| assert_ne!(error.kind(), ErrorKind::Internal, "{error}")).ok()
 }
 
@@ -95,7 +96,11 @@ fn exercise(rng: &mut Rng, profile: &Profile, options: &Options) {
     assert!(format != Format::Svg || !text.contains("NaN"), "{profile:?} {text}");
 }
 
-const TEXTS: [&str; 10] = [
+const TEXTS: [&str; 14] = [
+    "WKT,name,tunnel\n\"COMPOUNDCURVE Z((10 0 5,10.001 0 0),CIRCULARSTRING(10.001 0 0,10.002 0.0001 1,10.003 0 7))\",a,T\n",
+    "id;geom;RADIUS2;sector;height\nb;SRID=4326,POINT(10 0);-90;[0,90];65'6\"\nc;MULTIPOINT(10.001 0,(10.002 0));;;\n",
+    "WKT\n\"MULTISURFACE(CURVEPOLYGON(CIRCULARSTRING(10 0,10.001 0,10 0)),((11 0,11 1,12 1,11 0)))\"\n",
+    r#"{"elements":[{"type":"node","id":1,"lon":10,"lat":0,"tags":{"height":"9'"}},{"type":"node","id":2,"lon":10.001,"lat":0.1},{"type":"node","id":3,"lon":10.001,"lat":-0.1},{"type":"way","id":4,"nodes":[1,2,3,1],"tags":{"landuse":"x"}}]}"#,
     "distance,elevation,clutter\n0,1.5,0\n10,-2,3\n10,4,0\n25,,\n30,7,1\n41,0,0\n",
     "Title\r\nHöhe [ft];Entfernung (km)\r\n\"1.200,5\";0\r\n3;0,5\r\n9;2\r\nSumme;\r\n",
     "3\n0 1\n1.25 3\n2 0\n",
@@ -140,6 +145,80 @@ fn text_readers() {
                 report.render(rng.choice([Format::Svg, Format::GeoJson, Format::Summary]).unwrap()),
             );
         }
+    });
+}
+
+#[test]
+fn conditions() {
+    let table = b"distance,a,b c,other_tags\n1,x,1.5,\"\"\"k\"\"=>\"\"v\"\"\"\n2,,7,\n";
+    let seeds = [
+        "a IN ('x', 'y') AND NOT (\"b c\" BETWEEN -1 AND 1e3 OR fid <> 2)",
+        "a NOT LIKE '%!_x' ESCAPE '!' OR hstore_get_value(other_tags, 'k') IS NOT NULL",
+    ];
+    let read = |condition: &str| Site::parse_all(table, ReadOptions::new().r#where(condition)?);
+    assert_eq!(read(seeds[1]).unwrap().len(), 2);
+    fuzz(3000, |rng| {
+        let seed = rng.choice(seeds).unwrap();
+        refused_cleanly(read(&String::from_utf8_lossy(&mutate(rng, seed.as_bytes()))));
+    });
+}
+
+/// A polygon with a hole and a row of attributes, and a plan with an edit in its log.
+fn binary_maps(folder: &Path) {
+    use shapefile::{Point, Polygon, PolygonRing, Writer, dbase};
+    let ring =
+        |size: f64| [[0.0, -size], [0.0, size], [size, 0.0]].map(|[x, y]| Point::new(10.0 + x, y));
+    let rings =
+        vec![PolygonRing::Inner(ring(0.001).into()), PolygonRing::Outer(ring(0.002).into())];
+    let fields = dbase::TableWriterBuilder::new()
+        .add_character_field("name".try_into().unwrap(), 9)
+        .add_numeric_field("cost".try_into().unwrap(), 9, 2);
+    let mut record = dbase::Record::default();
+    record.insert("name".into(), dbase::FieldValue::Character(Some("Süd".into())));
+    record.insert("cost".into(), dbase::FieldValue::Numeric(Some(1.5)));
+    let mut writer = Writer::from_path(folder.join("map.shp"), fields).unwrap();
+    writer.write_shape_and_record(&Polygon::with_rings(rings), &record).unwrap();
+
+    let line = Profile::parse(LINE.as_bytes(), &ReadOptions::new()).unwrap();
+    let open = folder.join("open.gpkg");
+    Report::from(solve(&line, &Options::new()).unwrap()).write(&open, Format::GeoPackage).unwrap();
+    let database = rusqlite::Connection::open(&open).unwrap();
+    let edit =
+        "PRAGMA page_size = 512; VACUUM; PRAGMA journal_mode = WAL; UPDATE guards SET id = 'new'";
+    database.execute_batch(edit).unwrap();
+    std::fs::copy(&open, folder.join("map.gpkg")).unwrap();
+    std::fs::copy(folder.join("open.gpkg-wal"), folder.join("map.gpkg-wal")).unwrap();
+}
+
+#[test]
+fn binary_map_readers() {
+    let folder = tempfile::tempdir().unwrap();
+    binary_maps(folder.path());
+    let path = |extension: &str| folder.path().join("map").with_extension(extension);
+    let files = ["shp", "shx", "dbf", "gpkg", "gpkg-wal"]
+        .map(|extension| (extension, std::fs::read(path(extension)).unwrap()));
+    let reading = ReadOptions::new();
+    Area::read(path("shp"), &reading).unwrap();
+    assert!(format!("{:?}", Site::read_all(path("gpkg"), &reading).unwrap()).contains("new"));
+    fuzz(1500, |rng| {
+        let (extension, whole) = rng.choice(&files).unwrap();
+        let mut bytes = whole.clone();
+        for _ in 0..rng.usize(1..4) {
+            // Most of a database is zeros, whose damage shows nothing.
+            let at = (0..9).map(|_| rng.usize(..bytes.len())).find(|&at| bytes[at] != 0);
+            let values = [0, 1, 8, 0x7f, 0xff, rng.u8(..)];
+            bytes[at.unwrap_or_else(|| rng.usize(..whole.len()))] = rng.choice(values).unwrap();
+        }
+        if rng.u8(..10) == 0 {
+            bytes.truncate(rng.usize(..=bytes.len()));
+        }
+        std::fs::write(path(extension), bytes).unwrap();
+        if extension.starts_with("gpkg") {
+            refused_cleanly(Site::read_all(path("gpkg"), &reading));
+        } else {
+            refused_cleanly(Area::read(path("shp"), &reading));
+        }
+        std::fs::write(path(extension), whole).unwrap();
     });
 }
 

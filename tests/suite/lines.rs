@@ -96,6 +96,34 @@ fn refusals() {
 }
 
 #[test]
+fn spellings_of_well_known_text() {
+    for text in [
+        "WKT\n\"LINESTRING Z (10 0 5,10.001 0 0,10.002 0 7)\"",
+        "name;geometry\nA;LineStringZM(10 0 5 1, 10.001 0 0 2, 10.002 0 7 3)",
+        "id\tgeom\n1\t\n2\tSRID=3857;MULTILINESTRING((0 0 5,111.3195 0 0,222.639 0 7),EMPTY)",
+        "a|b\nPoint (north)|GEOMETRYCOLLECTION(POINT EMPTY,CIRCULARSTRING(10 0 5,10.001 0 0,10.002 0 7))",
+    ] {
+        let [Ok(profile)] = &parse(text)[..] else { panic!("{text}: {:?}", parse(text)) };
+        assert_eq!(profile.elevations(), [5.0, 0.0, 7.0], "{text}");
+        assert!((profile.distances()[2] - 222.639).abs() < 1e-3, "{text}");
+    }
+    let export = "WKT,distance,elevation\nPOINT (1 2),0,5\nPOINT (3 4),10,6\n";
+    assert_eq!(parse(export).remove(0).unwrap().distances(), [0.0, 10.0]);
+    let nested = format!("WKT\n{}POINT(1 2)", "GEOMETRYCOLLECTION(".repeat(100_000));
+    let nested = nested + &")".repeat(100_000);
+    for (text, words) in [
+        ("WKT\n\"LINESTRING M (10 0 5,11 0 6)\"", "no heights"),
+        ("WKT,name\nLINESTRING (10 0 5,11 0 6),A", "quote it"),
+        ("WKT\n\"CIRCULARSTRING (0 0,1 1)\"", "even number"),
+        ("WKT\n\"CIRCULARSTRING (0 0,1e20 0,0 0)\"", "at most 20000000 vertices"),
+        (&nested, "nested at most"),
+    ] {
+        let message = parse(text).remove(0).expect_err(words).to_string();
+        assert!(message.contains(words), "{message:?} lacks {words:?}");
+    }
+}
+
+#[test]
 fn bent_closed_and_retraced_lines_are_warned_of() {
     let bends = |x: &[f64], y: &[f64]| {
         let profile = Profile::from_line(

@@ -139,6 +139,90 @@ fn missing_values_are_unknown_unless_they_fit_the_ground() {
     );
 }
 
+/// What `Site` says of itself, since it has no getters.
+fn sites(text: &str) -> Vec<String> {
+    let sites = Site::parse_all(text.as_bytes(), &ReadOptions::new());
+    sites
+        .unwrap_or_else(|error| panic!("{text}: {error}"))
+        .iter()
+        .map(|s| format!("{s:?}"))
+        .collect()
+}
+
+/// The same attributes as a table, and as GeoJSON.
+fn spellings(names: &str, cells: &str) -> [String; 2] {
+    let pairs = names.split(';').zip(cells.split(';'));
+    let properties: serde_json::Map<_, _> = pairs.map(|(n, c)| (n.into(), c.into())).collect();
+    let point = serde_json::json!({ "type": "Point", "coordinates": [1, 2] });
+    let feature =
+        serde_json::json!({ "type": "Feature", "properties": properties, "geometry": point });
+    [format!("x;y;{names}\n1;2;{cells}\n"), feature.to_string()]
+}
+
+#[test]
+fn a_point_has_its_own_sight() {
+    let sight = "height: Some(10.0), range: Some(450.0), sector: Some([300.0, 60.0]), target_height: Some(2.0)";
+    for (names, cells, expected) in [
+        ("OFFSETA;OFFSETB;RADIUS2;AZIMUTH1;AZIMUTH2", "10;2;-450;300;60", sight),
+        ("observ_hgt;target_hgt;radius;azim_1;azim_2", "10;2;450;300;60", sight),
+        ("height;target_height;range (km);sector", "10;2;0.45;300 to 60", sight),
+        ("height;target_hei;range;sector_fro;sector_to", "10;2;450 m;-60;60", sight),
+        ("AZIMUTH1;AZIMUTH2;VERT1;VERT2;RADIUS1", "0;360;90;-90;0", "warnings: []"),
+        ("AZIMUTH2", "90", "sector: Some([0.0, 90.0])"),
+        ("target_hgt", "2", " height: None"),
+        ("VERT1", "10", "VERT1\\\" is not honoured"),
+        ("radius_in", "50", "radius_in\\\" is not honoured"),
+        ("sector", "North", "does not hold two bearings"),
+        ("RADIUS2", "0", "a range of 0"),
+        ("weight", "3", "cost: Some(3.0)"),
+        ("weight;cost", "3;5", "weight: Some(3.0)"),
+        ("weight;cost", "3;5", "cost: Some(5.0)"),
+        ("height", "100'", " height: Some(30.48)"),
+        ("height", "65'6\"", " height: Some(19.964"),
+        ("height", "65 ft 6 in", " height: Some(19.964"),
+        ("height (ft)", "65\u{2032} 6\u{2033}", " height: Some(19.964"),
+    ] {
+        for text in spellings(names, cells) {
+            let site = sites(&text).remove(0);
+            assert!(site.contains(expected), "{text} gave {site}");
+        }
+    }
+    let mixed = sites("x,y,height\n1,2,30\n3,4,100'\n");
+    assert!(mixed[0].contains(" height: Some(30.0)") && mixed[1].contains(" height: Some(30.48)"));
+    let typed = br#"{"type":"Feature","properties":{"height":1.125,"station":"North"},"geometry":{"type":"Point","coordinates":[1,2]}}"#;
+    let typed = Site::parse_all(typed, ReadOptions::new().decimal_mark(DecimalMark::Comma));
+    assert!(format!("{typed:?}").contains(" height: Some(1.125)"), "{typed:?}");
+    assert!(sites("range\n500\n")[0].contains("distance: Some(500.0)"));
+}
+
+#[test]
+fn numbers_of_points_are_no_distances() {
+    for (text, is_distance) in [
+        ("Station,lat,lon\n1,46,11.02\n2,46,11.06\n", false),
+        ("Station,lat,lon\n1,46,11.02\n", false),
+        ("Position,x,y\n101,500000,7\n107,503000,7\n", false),
+        ("Station,x,y\nA1,500000,7\nB7,503000,7\n", false),
+        ("Station,x,y\n100,500000,7\n3100,503000,7\n", true),
+        ("Station,x,y\n1,500000,7\n2,500001,7\n", true),
+        ("distance,x,y\n1,500000,7\n2,503000,7\n", true),
+        ("Station (km),x,y\n1,500000,7\n2,501000,7\n", true),
+    ] {
+        let site = sites(text).remove(0);
+        assert_eq!(site.contains("distance: Some"), is_distance, "{text}");
+        assert_eq!(site.contains("id: Some"), !is_distance, "{text}");
+    }
+    let road = parse("lon,lat,ele\n11,46,900\n11.02,46,980\n").unwrap();
+    for (distance, disagrees) in [(5, true), (775, false)] {
+        let text = format!("distance,lat,lon\n{distance},46,11.01\n");
+        let guards = Site::parse_all(text.as_bytes(), &ReadOptions::new()).unwrap();
+        let checked = verify(&road, &guards, &Options::new()).unwrap();
+        assert_eq!(checked.warnings().concat().contains("its coordinates"), disagrees);
+    }
+    let line = b"Station,x,y,z\n1,0,0,5\n2,300,400,6\n3,600,800,7\n";
+    let profile = Profile::parse(line, ReadOptions::new().distance_unit(Unit::Metre)).unwrap();
+    assert_eq!(profile.distances(), [0.0, 500.0, 1000.0]);
+}
+
 #[test]
 fn site_tables() {
     let profile = parse(CLEAN).unwrap();
