@@ -95,7 +95,7 @@ def wrap(rng, source, path):
     """A VRT of `source`, as one of GDAL's tools writes it."""
     with rasterio.open(source) as file:
         (west, south, east, north), nodata = file.bounds, file.nodata
-        corner, is_whole = file.read(1)[0, 0], file.read_masks(1).all()
+        corner, is_whole = file.read(1)[0, 0], bool(file.read_masks(1).all())
     cut = pick(rng, 10, 20, 13, 15, 17)
     command = pick(
         rng,
