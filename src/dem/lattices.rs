@@ -176,11 +176,22 @@ fn warning(offer: &Offer, chosen: &Offer, common: bool) -> String {
     }
 }
 
-/// One model of the mosaics in `models`, for lines through `points`.
-pub(super) fn unite(mut models: Vec<Model>, points: &[[f64; 2]]) -> Result<Model> {
-    if points.is_empty() {
-        return Ok(models.remove(0));
+/// The corners of all tiles, in the lines' CRS.
+fn corners(models: &[Model]) -> Result<Vec<[f64; 2]>> {
+    let mut corners = Vec::new();
+    for model in models {
+        for placed in &model.mosaics()[0].placed {
+            for corner in placed.tile.corners() {
+                corners.push(model.to_model.undo(corner)?);
+            }
+        }
     }
+    Ok(corners)
+}
+
+/// One model of the mosaics in `models`, for lines through `points`, or without any for all of it.
+pub(super) fn unite(models: Vec<Model>, points: &[[f64; 2]]) -> Result<Model> {
+    let points = if points.is_empty() { &corners(&models)? } else { points };
     let probes = probes(points, models[0].geographic[0]);
     let mut offers: Vec<Offer> = models.into_iter().map(|own| Offer::new(own, &probes)).collect();
     let first = offers[0].density;
