@@ -38,7 +38,7 @@ pub(super) fn report(heights: &[(&str, f64)], warnings: &mut Vec<String>) {
     let differences = others.iter().map(|(name, other)| (name, (other - height).abs()));
     let Some((other, metres)) = differences.max_by(|a, b| a.1.total_cmp(&b.1)) else { return };
     // With a round figure, the lines and the ground around them mostly give one warning.
-    let figure = [1000.0, 100.0, 10.0, 1.0, 0.1].into_iter().find(|&figure| metres > figure);
+    let figure = [100.0, 1.0].into_iter().find(|&figure| metres > figure);
     let text = format!(
         "{used} and {other} overlap, and disagree by more than {} m; where both have a height, {used} was used",
         figure.unwrap_or(AGREED)
