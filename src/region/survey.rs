@@ -1,9 +1,9 @@
 //! Lays polygons on a model, or takes all of it, and finds the cells. No height is read.
 
-use super::border::{Border, Polygon, Window};
+use super::border::{Border, Window};
 use super::{Region, Shape, trace};
 use crate::dem::{Cutter, Dem, Model, ReadOptions};
-use crate::earth::{Area, Line, LineCrs};
+use crate::earth::{Area, Crs, Line, LineCrs};
 use crate::error::{Result, bail};
 use crate::geometry::Pos;
 use crate::ground::Globe;
@@ -15,8 +15,12 @@ use std::sync::Arc;
 /// The cell size is measured at about this many cells.
 const SAMPLES: usize = 32;
 
-fn is_far_from(cell: [f64; 2], [low, high]: &Window, margin: f64) -> bool {
-    (0..2).any(|i| cell[i] < low[i] as f64 - margin || cell[i] > high[i] as f64 + margin)
+/// Whether `cell` is within `margin` cells of the centres of one of `tiles`.
+fn is_near(cell: [f64; 2], tiles: &[Window], margin: f64) -> bool {
+    let is_near = |[low, high]: &Window| {
+        (0..2).all(|i| (low[i] as f64 - margin..=high[i] as f64 + margin).contains(&cell[i]))
+    };
+    tiles.iter().any(is_near)
 }
 
 /// The rectangle around `windows`, of which there is at least one.
@@ -68,13 +72,13 @@ fn on_tiles(runs: Vec<CellRun>, model: &Model) -> Result<CellSet> {
     Ok(CellSet::new(kept))
 }
 
-/// Refuses polygons whose part on the model is so wide that tracing it would take long.
-fn check_span(polygons: &[Polygon], [low, high]: Window) -> Result<()> {
+/// Refuses polygons with these `corners` if they and `model` are so wide that tracing would take long.
+fn check_span(corners: &[[f64; 2]], model: &Model) -> Result<()> {
+    let [low, high] = around(&own_tiles(model));
     for axis in 0..2 {
-        let cells = polygons.iter().flatten().flatten().map(|cell| cell[axis]);
-        let first = cells.clone().fold(f64::MAX, f64::min).max(low[axis] as f64);
-        let last = cells.fold(f64::MIN, f64::max).min(high[axis] as f64);
-        if last - first > limits::SURFACE_SPAN {
+        let cells = corners.iter().map(|cell| cell[axis]);
+        let span = cells.clone().fold(f64::MIN, f64::max) - cells.fold(f64::MAX, f64::min);
+        if span.min((high[axis] - low[axis]) as f64) > limits::SURFACE_SPAN {
             bail!(
                 Limit,
                 "a region may span at most {} columns or rows: split it, or use a coarser model",
@@ -99,11 +103,11 @@ fn track(border: &Border, globe: &Globe) -> Track {
     Track::new(vertices, &spans)
 }
 
-/// A ring around `cells` and all of `border` that is over the `window` of the model.
-fn hull(cells: &CellSet, border: &Border, window: &Window) -> Vec<[f64; 2]> {
+/// A ring around `cells`, and around all of `border` that is on one of `tiles`.
+fn hull(cells: &CellSet, border: &Border, tiles: &[Window]) -> Vec<[f64; 2]> {
     let ends = |run: &CellRun| [run.columns.start, run.columns.end - 1].map(|x| [x, run.row]);
     let centres = cells.runs().iter().flat_map(ends).map(|cell| cell.map(|c| c as f64));
-    let corners = border.rings.iter().flatten().filter(|&&cell| !is_far_from(cell, window, 0.0));
+    let corners = border.rings.iter().flatten().filter(|&&cell| is_near(cell, tiles, 0.0));
     Outline::new(centres.chain(corners.copied())).ring
 }
 
@@ -111,9 +115,10 @@ impl Shape {
     /// `points` are the corners of the polygons of `area`.
     fn new(cutter: Cutter, area: &Area, points: &[[f64; 2]]) -> Result<Self> {
         let model = &cutter.model;
-        let window = around(&Vec::from_iter(model.extents()));
+        let tiles: Vec<Window> = model.extents().collect();
+        let window = around(&tiles);
         let corners = model.cells(points)?;
-        check_span(&[vec![corners.clone()]], window)?;
+        check_span(&corners, model)?;
         let polygons = trace::polygons(area, cutter.crs.as_ref(), model, window)?;
         let border = Border::new(polygons, window);
         let cells = on_tiles(border.cells(), model)?;
@@ -127,7 +132,7 @@ impl Shape {
         let globe = Globe::new(Arc::new(cutter), cell(cells.count() / 2), samples)?;
         Ok(Self {
             track: track(&border, &globe),
-            hull: hull(&cells, &border, &window),
+            hull: hull(&cells, &border, &tiles),
             globe,
             cells,
             border,
@@ -137,8 +142,7 @@ impl Shape {
     /// Whether a corner of its polygons is more than a cell away from the model.
     fn leaves_model(&self) -> bool {
         let tiles: Vec<Window> = self.globe.model().extents().collect();
-        let is_off = |&cell: &[f64; 2]| tiles.iter().all(|tile| is_far_from(cell, tile, 1.5));
-        self.border.rings.iter().flatten().any(is_off)
+        !self.border.rings.iter().flatten().all(|&cell| is_near(cell, &tiles, 1.5))
     }
 }
 
@@ -189,7 +193,7 @@ impl Region {
         if line.points.is_empty() {
             bail!(Input, "a region needs a polygon");
         }
-        let named = |crs: &crate::earth::Crs| LineCrs::Named(crs.name().into());
+        let named = |crs: &Crs| LineCrs::Named(crs.name().into());
         let declared = area.crs.as_ref().map_or(LineCrs::Unknown, named);
         let cutter = Cutter::new(dem, &declared, std::slice::from_ref(&line), options)
             .map_err(|error| error.replace("the line", "the region"))?;

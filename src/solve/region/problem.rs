@@ -20,7 +20,7 @@ fn meaningless(options: &Options) -> Option<(&'static str, &'static str)> {
         (
             options.guards.is_some(),
             "--guards",
-            "they stand on its cells, in a corridor or on sites",
+            "guards stand on its cells, in a corridor or on sites",
         ),
         (is_of_line, "--cover terrain or vertices", "its cells or given targets must be seen"),
         (options.chosen_solver() == Solver::Ptas, "the ptas solver", "use exact or greedy"),

@@ -110,6 +110,9 @@ impl Surface {
         for CellRun { row, columns } in cells.runs() {
             heights.resize((columns.end - columns.start) as usize, 0.0);
             self.heights.copy_line([columns.start, *row], 0, 1, &mut heights);
+            if heights.iter().fold(true, |is_known, height| is_known & height.is_finite()) {
+                continue;
+            }
             let mut first = columns.start;
             for alike in heights.chunk_by(|a, b| a.is_finite() == b.is_finite()) {
                 let end = first + alike.len() as i64;

@@ -6,13 +6,18 @@ use super::sheet::Sheet;
 use crate::error::Result;
 use crate::formats::output::chart::{Canvas, FAINT, INK, LEFT, trace};
 use crate::formats::output::parts::{COLOURS, Towers, UNSEEN, WITNESS_NOTE};
-use crate::formats::output::region::{CellPlan, UNSEEN_CELL};
+use crate::formats::output::region::{CellPlan, UNSEEN_CELL, count};
 use crate::formats::output::{Report, text};
 use crate::region::Region;
 
-/// The opacity of a tower's colour and of what is unseen, out of 255.
+/// The opacity of a tower's colour, out of 255.
 const SEEN_OPACITY: u8 = 112;
-const UNSEEN_OPACITY: u8 = 225;
+
+/// Small gaps must stand out, while wide ones must let the relief show.
+fn unseen_opacity(plan: &CellPlan) -> u8 {
+    let share = count(&plan.unseen) as f64 / plan.towers.len() as f64;
+    (230.0 - 150.0 * share.sqrt()) as u8
+}
 
 fn channels(colour: &str) -> [u8; 3] {
     [1, 3, 5].map(|at| u8::from_str_radix(&colour[at..at + 2], 16).unwrap_or(0))
@@ -23,7 +28,7 @@ fn tints(sheet: &Sheet, plan: &CellPlan, towers: &Towers) -> Result<String> {
     // The palette has the towers' colours, then red, then nothing.
     let [red, clear] = [COLOURS.len() as u8, COLOURS.len() as u8 + 1];
     let palette = COLOURS.into_iter().chain([UNSEEN, "#ffffff"]).flat_map(channels).collect();
-    let opacities = [&[SEEN_OPACITY; COLOURS.len()][..], &[UNSEEN_OPACITY, 0]].concat();
+    let opacities = [&[SEEN_OPACITY; COLOURS.len()][..], &[unseen_opacity(plan), 0]].concat();
     let place = |colour: &&str| COLOURS.iter().position(|own| own == colour).unwrap_or(0) as u8;
     let of_towers: Vec<u8> = towers.colours.iter().map(place).collect();
 

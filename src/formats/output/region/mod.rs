@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::region::{Region, Runs};
 use crate::solve::region::numbers;
 use crate::solve::{Context, Point};
+use crate::surface::viewshed::CellRun;
 use std::ops::Range;
 
 /// Stand for a tower at a cell that none serves: it is not wanted, or not seen often enough.
@@ -108,7 +109,7 @@ impl<'a> CellPlan<'a> {
     pub fn polygons(&self, sets: &[Runs]) -> Result<Vec<Vec<Polygon>>> {
         let in_rows = |numbers: &Runs| {
             let runs = numbers.iter().flat_map(|run| self.region.cell_set().runs_of(run.clone()));
-            let joined = crate::surface::viewshed::CellRun::joined(runs.collect()).into_iter();
+            let joined = CellRun::joined(runs.collect()).into_iter();
             joined
                 .map(|run| Run { row: run.row, from: run.columns.start, to: run.columns.end })
                 .collect()
