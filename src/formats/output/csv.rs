@@ -5,7 +5,7 @@ use super::parts::Part;
 use crate::error::{Result, bail};
 use crate::formats::FORMAT_VERSION;
 use crate::profile::Profile;
-use crate::solve::Point;
+use crate::solve::{CheckedGuard, Point};
 
 struct Sheet(csv::Writer<Vec<u8>>);
 
@@ -164,31 +164,34 @@ fn stretches(reports: &[&Report]) -> String {
     sheet.finish()
 }
 
+/// What a checked guard sees of a region, and the cells or targets that it alone sees.
+fn seen(guard: &CheckedGuard) -> [String; 2] {
+    let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + (to - from).max(1.0));
+    [guard.length_seen, alone].map(number)
+}
+
 /// The observers on a region. Those that were checked also have what they see.
 fn towers(reports: &[&Report]) -> String {
-    let first =
-        ["x", "y", "elevation", "offset", "kind", "id", "height", "cost", "number", "slope"];
-    let own = ["range", "sector_from", "sector_to", "target_height"];
-    let last: &[&str] = match reports[0] {
-        Report::Verification(_) => &["seen", "alone"],
-        _ => &["alternatives"],
-    };
-    let mut sheet = Sheet::new(&[&first[..], &own, last, &["format_version"]].concat());
+    let mut header = vec!["x", "y", "elevation", "offset", "kind", "id", "height", "cost"];
+    let mut columns = OPTIONAL.to_vec();
+    if let Report::Verification(_) = reports[0] {
+        header.extend(["seen", "alone"]);
+    } else {
+        columns.extend(ALTERNATIVES);
+    }
+    columns.push(("format_version", |_| Some(FORMAT_VERSION as f64)));
+    header.extend(columns.iter().map(|(name, _)| name));
+    let mut sheet = Sheet::new(&header);
     for report in reports {
-        for (index, (kind, p)) in report.points().into_iter().enumerate() {
-            let mut cells = [p.x, p.y, Some(p.elevation), p.offset].map(number).to_vec();
-            cells.extend([kind.into(), text(p.id.as_deref())]);
-            cells.extend([p.height, p.cost, Some(index as f64 + 1.0), p.slope].map(number));
-            let [from, to] = p.sector.map_or([None; 2], |ends| ends.map(Some));
-            cells.extend([p.range, from, to, p.target_height].map(number));
+        for (index, (kind, point)) in report.points().into_iter().enumerate() {
+            let mut cells =
+                [point.x, point.y, Some(point.elevation), point.offset].map(number).to_vec();
+            cells.extend([kind.into(), text(point.id.as_deref())]);
+            cells.extend([point.height, point.cost].map(number));
             if let Report::Verification(result) = report {
-                let guard = &result.guards[index];
-                let alone = guard.alone.iter().map(|[from, to]| (to - from).max(1.0));
-                cells.extend([guard.length_seen, alone.fold(0.0, |a, b| a + b)].map(number));
-            } else {
-                cells.push(number(p.alternatives.map(|count| count as f64)));
+                cells.extend(seen(&result.guards[index]));
             }
-            cells.push(FORMAT_VERSION.to_string());
+            cells.extend(columns.iter().map(|(_, cell)| number(cell(point))));
             sheet.row(cells);
         }
     }
