@@ -373,6 +373,9 @@ pub struct Verification {
     pub unseen_exact: Vec<[String; 2]>,
     /// The given targets that are not seen.
     pub unseen_targets: Vec<Point>,
+    /// The share that was asked for, if one was. Seeing less is among the violations.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_share: Option<f64>,
     /// The rules that the guards break: forbidden ground, allowed places and the budget.
     pub violations: Vec<String>,
     /// The guards in the order given, then the existing observers.

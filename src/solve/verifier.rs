@@ -80,6 +80,7 @@ impl Verifier<'_> {
             unseen_lines: stretches.lines,
             unseen_exact: Vec::new(),
             unseen_targets: problem.targets_in(&unseen),
+            min_share: options.min_share,
             violations,
             guards,
             context,

@@ -40,7 +40,8 @@ fn status(report: &Report) -> u8 {
             matches!(solution.status, Status::Infeasible | Status::Incomplete).into()
         }
         Report::Verification(verification) => {
-            (!verification.complete || !verification.violations.is_empty()).into()
+            let sees_too_little = !verification.complete && verification.min_share.is_none();
+            (sees_too_little || !verification.violations.is_empty()).into()
         }
         Report::Discretization(discretization) => (!discretization.unseen.is_empty()).into(),
         _ => 0,
