@@ -42,6 +42,7 @@ use std::path::Path;
 /// Anything that can be written out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "its variants are public, so none can be boxed")]
 pub enum Report {
     /// A profile as it was understood.
     Profile(Profile),
