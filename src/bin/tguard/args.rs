@@ -91,7 +91,7 @@ fn pair(text: &str) -> Result<[f64; 2], String> {
     numbers.ok_or("expected X,Y".into())
 }
 
-fn share(text: &str) -> Result<f64, String> {
+pub fn share(text: &str) -> Result<f64, String> {
     let number = match text.trim().strip_suffix('%') {
         // Read as one decimal, 99.9% is exactly 0.999.
         Some(percent) => format!("{}e-2", percent.trim()),

@@ -20,6 +20,10 @@ pub fn catch_interrupts() {
     });
 }
 
+pub fn interrupted() -> bool {
+    INTERRUPTED.load(Relaxed)
+}
+
 /// The reports of `job`, in the order of `grounds`. It is given a function to call with progress.
 pub fn run(
     grounds: &[tguard::Result<Ground>],
@@ -36,10 +40,11 @@ pub fn run(
         let mut shown = 0.0;
         let mut progress = |progress: &Progress| {
             let alone = progress.round > 0 && grounds.len() == 1;
-            let message = alone.then(|| bar::message(progress));
+            let message =
+                alone.then(|| format!("round {}, {} guards", progress.round, progress.count));
             let step = progress.fraction - std::mem::replace(&mut shown, progress.fraction);
             bar.advance(step * share, &message.unwrap_or_default());
-            !INTERRUPTED.load(Relaxed)
+            !interrupted()
         };
         let report = ground.clone().and_then(|ground| job(&ground, &options, &mut progress));
         bar.advance((1.0 - shown) * share, "");

@@ -47,6 +47,11 @@ fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// The bytes of standard input, if that is the input.
+pub fn piped(args: &Input) -> Outcome<Option<Vec<u8>>> {
+    args.input.as_deref().is_some_and(is_stdin).then(stdin).transpose()
+}
+
 /// Applies a checking setter if its flag was given.
 macro_rules! set {
     ($options:expr, $($name:ident = $value:expr),+) => {
@@ -54,7 +59,7 @@ macro_rules! set {
     };
 }
 
-fn profiles(
+pub fn profiles(
     args: &Input,
     piped: Option<&[u8]>,
     options: &ReadOptions,
@@ -71,7 +76,7 @@ fn profiles(
     })
 }
 
-fn route(args: &Input, piped: Option<&[u8]>, options: &ReadOptions) -> Outcome<Route> {
+pub fn route(args: &Input, piped: Option<&[u8]>, options: &ReadOptions) -> Outcome<Route> {
     if let Some(bytes) = piped {
         return Ok(Route::parse(bytes, options)?);
     }
@@ -149,10 +154,8 @@ impl Loader {
         })
     }
 
-    fn reading(
-        args: &Input,
-        read: impl FnOnce(Option<&[u8]>, &ReadOptions) -> Outcome<Vec<tguard::Result<Ground>>>,
-    ) -> Outcome<Self> {
+    /// A loader without grounds, and the options to read the input with.
+    pub fn start(args: &Input) -> Outcome<(Self, ReadOptions)> {
         let mut shared = ReadOptions::new();
         set!(shared, encoding = &args.encoding);
         args.decimal_mark.map(|mark| shared.decimal_mark(mark));
@@ -174,8 +177,17 @@ impl Loader {
         if !args.dem.is_empty() {
             options.dem(Dem::open(&args.dem)?);
         }
-        let piped = args.input.as_deref().is_some_and(is_stdin).then(stdin).transpose()?;
-        let mut grounds = read(piped.as_deref(), &options)?;
+        let rasters = args.dem.iter().chain(&args.clutter).chain(&args.surface);
+        let files = args.input.iter().chain(rasters).cloned().collect();
+        Ok((Self { grounds: Vec::new(), files, shared }, options))
+    }
+
+    fn reading(
+        args: &Input,
+        read: impl FnOnce(Option<&[u8]>, &ReadOptions) -> Outcome<Vec<tguard::Result<Ground>>>,
+    ) -> Outcome<Self> {
+        let (loader, options) = Self::start(args)?;
+        let mut grounds = read(piped(args)?.as_deref(), &options)?;
         if !args.clutter.is_empty() {
             let model = Dem::open(&args.clutter)?;
             grounds =
@@ -186,8 +198,7 @@ impl Loader {
             grounds =
                 grounds.into_iter().map(|ground| ground?.with_surface_model(&model)).collect();
         }
-        let rasters = args.dem.iter().chain(&args.clutter).chain(&args.surface);
-        Ok(Self { grounds, files: args.input.iter().chain(rasters).cloned().collect(), shared })
+        Ok(Self { grounds, ..loader })
     }
 
     /// Refuses a `format` that needs a place on the Earth, if a line has none.

@@ -7,10 +7,10 @@ use crate::formats::FORMAT_VERSION;
 use crate::profile::Profile;
 use crate::solve::{CheckedGuard, Point};
 
-struct Sheet(csv::Writer<Vec<u8>>);
+pub(super) struct Sheet(csv::Writer<Vec<u8>>);
 
 /// Text that a spreadsheet will not run as a formula. The readers take the apostrophe off again.
-fn text(value: Option<&str>) -> String {
+pub(super) fn text(value: Option<&str>) -> String {
     let value = value.unwrap_or_default();
     if value.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) {
         format!("'{value}")
@@ -19,22 +19,22 @@ fn text(value: Option<&str>) -> String {
     }
 }
 
-fn number(value: impl Into<Option<f64>>) -> String {
+pub(super) fn number(value: impl Into<Option<f64>>) -> String {
     value.into().filter(|value| !value.is_nan()).map_or(String::new(), |value| value.to_string())
 }
 
 impl Sheet {
-    fn new(header: &[&str]) -> Self {
+    pub fn new(header: &[&str]) -> Self {
         let mut sheet = Self(csv::Writer::from_writer(Vec::new()));
         sheet.row(header);
         sheet
     }
 
-    fn row<T: AsRef<[u8]>>(&mut self, cells: impl IntoIterator<Item = T>) {
+    pub fn row<T: AsRef<[u8]>>(&mut self, cells: impl IntoIterator<Item = T>) {
         self.0.write_record(cells).expect("rows as wide as the header");
     }
 
-    fn finish(self) -> String {
+    pub fn finish(self) -> String {
         String::from_utf8(self.0.into_inner().expect("a write to memory")).expect("text")
     }
 }

@@ -27,6 +27,8 @@ pub(super) struct Trail {
     pub colour: &'static str,
     /// Each point with its elevation, if that is known.
     pub paths: Vec<Vec<([f64; 2], Option<f64>)>>,
+    /// Whether it runs through the air at those elevations, and not along the ground.
+    pub aloft: bool,
 }
 
 /// Filled polygons. GPX has none.
@@ -114,7 +116,7 @@ impl Degrees {
     fn trail(&self, name: String, colour: &'static str, parts: &[Part]) -> Result<Trail> {
         let point = |p: Vec<f64>| Ok((self.vertex([p[0], p[1]])?, p.get(2).copied()));
         let paths = parts.iter().map(|part| part.path().into_iter().map(point).collect());
-        Ok(Trail { name, colour, paths: paths.collect::<Result<_>>()? })
+        Ok(Trail { name, colour, paths: paths.collect::<Result<_>>()?, aloft: false })
     }
 
     fn zone(&self, name: String, colour: &'static str, mut polygons: Vec<Polygon>) -> Result<Zone> {

@@ -12,15 +12,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 #[derive(Serialize)]
-struct Envelope<'a, T> {
-    format_version: u64,
-    kind: &'a str,
+pub(super) struct Envelope<'a, T> {
+    pub format_version: u64,
+    pub kind: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    id: Option<&'a str>,
+    pub id: Option<&'a str>,
     #[serde(flatten)]
-    body: T,
+    pub body: T,
     #[serde(skip_serializing_if = "Option::is_none")]
-    crs: Option<&'a str>,
+    pub crs: Option<&'a str>,
 }
 
 #[derive(Serialize)]

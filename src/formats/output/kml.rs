@@ -27,13 +27,16 @@ fn mark(Mark { name, place: [x, y], mast, colour: web, fields, .. }: &Mark) -> S
     )
 }
 
-fn trail(Trail { name, colour: web, paths }: &Trail) -> String {
+fn trail(Trail { name, colour: web, paths, aloft }: &Trail) -> String {
+    let mode =
+        if *aloft { "<altitudeMode>absolute</altitudeMode>" } else { "<tessellate>1</tessellate>" };
+    let point = |([x, y], z): &([f64; 2], Option<f64>)| match z.filter(|_| *aloft) {
+        Some(z) => format!("{x},{y},{z:.3}"),
+        None => format!("{x},{y}"),
+    };
     let path = |path: &Vec<([f64; 2], Option<f64>)>| {
-        let points: Vec<_> = path.iter().map(|([x, y], _)| format!("{x},{y}")).collect();
-        format!(
-            "<LineString><tessellate>1</tessellate><coordinates>{}</coordinates></LineString>",
-            points.join(" ")
-        )
+        let points: Vec<_> = path.iter().map(point).collect();
+        format!("<LineString>{mode}<coordinates>{}</coordinates></LineString>", points.join(" "))
     };
     format!(
         "<Placemark><name>{}</name><Style><LineStyle>{}<width>4</width></LineStyle></Style><MultiGeometry>{}</MultiGeometry></Placemark>\n",

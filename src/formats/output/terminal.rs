@@ -84,7 +84,12 @@ fn table(points: &[(&str, &Point)]) -> Vec<String> {
             );
         }
     }
-    let mut rows = vec![String::new(); points.len() + 1];
+    aligned(columns)
+}
+
+/// The rows of `columns`, each of which is set flush right.
+pub(super) fn aligned(columns: Vec<Vec<String>>) -> Vec<String> {
+    let mut rows = vec![String::new(); columns.first().map_or(0, Vec::len)];
     for column in columns {
         let width = column.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
         rows.iter_mut().zip(column).for_each(|(row, cell)| *row += &format!("  {cell:>width$}"));
