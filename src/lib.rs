@@ -34,16 +34,16 @@ pub use dem::{DecimalMark, Dem, ReadOptions};
 pub use earth::{Area, Lines, Site, Unit};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::{Format, ModelFormat, Report, export_model, file_of, write_file};
+pub use link::Stations;
 pub use profile::Profile;
 pub use region::{Region, Viewshed};
 pub use route::Route;
+pub use solve::link::{Link, Network, parse_frequency};
 pub use solve::{
     CheckedGuard, Cover, CurvePoint, Discretization, Guards, Options, Point, Progress, Solution,
     Solver, Status, Stop, Stretch, Verification, discretize, solve, solve_with_progress, verify,
     visibility,
 };
-#[allow(unused_imports)]
-pub use {link::*, solve::link::*};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]

@@ -94,6 +94,11 @@ pub struct Options {
     pub(crate) within: Vec<Area>,
     /// Lines, each with the metres within which new guards must stand.
     pub(crate) near: Vec<(Lines, f64)>,
+    /// The refraction if it was given as a number. Links have another default.
+    pub(crate) stated_refraction: Option<f64>,
+    /// In hertz.
+    pub(crate) frequency: Option<f64>,
+    pub(crate) clearance: Option<f64>,
 }
 
 const DEFAULT_REFRACTION: f64 = 1.0 / 7.0;
@@ -188,12 +193,35 @@ impl Options {
         self.with(|o| o.sight.refraction = curved.then_some(refraction))
     }
 
-    /// Turns curvature on, with this refraction coefficient in place of 1/7.
+    /// Turns curvature on, with this refraction coefficient in place of 1/7, or of 0.25 for links.
     pub fn refraction(&mut self, coefficient: f64) -> Result<&mut Self> {
         if !(-10.0..=10.0).contains(&coefficient) {
             bail!(Argument, "refraction must be between -10 and 10, not {coefficient}");
         }
+        self.stated_refraction = Some(coefficient);
         Ok(self.with(|o| o.sight.refraction = Some(coefficient)))
+    }
+
+    /// For links, the frequency in hertz. Without one, a link needs sight and no Fresnel zone.
+    pub fn frequency(&mut self, hertz: f64) -> Result<&mut Self> {
+        if !(1e6..=1e15).contains(&hertz) {
+            bail!(
+                Argument,
+                "the frequency must be between 1 MHz and 1,000 THz, not {hertz} Hz; 868 MHz is 868e6 Hz"
+            );
+        }
+        Ok(self.with(|o| o.frequency = Some(hertz)))
+    }
+
+    /// For links, the share of the first Fresnel zone's radius that must be free. The default is 0.6.
+    pub fn clearance(&mut self, share: f64) -> Result<&mut Self> {
+        if !(0.0..=5.0).contains(&share) {
+            bail!(
+                Argument,
+                "the clearance must be between 0 and 5, such as 0.6 for 60%, not {share}"
+            );
+        }
+        Ok(self.with(|o| o.clearance = Some(share)))
     }
 
     /// Observers that already stand. They count for coverage, and not for cost.
@@ -435,6 +463,9 @@ impl Options {
 
     /// Refuses options that contradict each other.
     pub(crate) fn check(&self) -> Result<()> {
+        if self.frequency.is_some() || self.clearance.is_some() {
+            bail!(Unsupported, "a frequency and a clearance apply only to links between stations");
+        }
         if self.sites.is_some() && self.guards.is_some() {
             bail!(Argument, "guards and sites both say where guards may stand: give one of them");
         }
