@@ -14,6 +14,7 @@ mod raster;
 mod region;
 mod results;
 mod source;
+mod stations;
 mod structure;
 mod table;
 mod tags;
