@@ -1,1 +1,0 @@
-//! Links and relays, against a naive test and brute force.
