@@ -39,7 +39,7 @@ pub(in crate::solve) fn report(
 }
 
 /// A warning if new `guards` stand on steep ground, and the options say nothing of slope.
-fn warning(guards: &[Point], options: &Options) -> Option<String> {
+pub(in crate::solve) fn warning(guards: &[Point], options: &Options) -> Option<String> {
     let slopes = guards.iter().filter_map(|guard| guard.slope);
     let steep: Vec<f64> = slopes.filter(|&slope| slope > STEEP).collect();
     if steep.is_empty() || options.max_slope.is_some() {

@@ -8,6 +8,7 @@ use crate::profile::{Locator, Profile};
 use crate::solve::ground::rules::{Rule, SLACK, is_inside};
 use crate::solve::ground::siting::Purpose;
 use crate::solve::options::Options;
+use crate::solve::profile::rules;
 use crate::solve::results::Point;
 use crate::surface::GridPoint;
 
@@ -39,8 +40,9 @@ impl<'a> ProfileLand<'a> {
             elevation: self.profile.heights_at(distance).0,
             x: xy.map(|xy| xy[0]),
             y: xy.map(|xy| xy[1]),
-            ..Point::of_site(site)
+            ..Point::default()
         }
+        .with_site(site)
     }
 
     fn given(&self, role: &str, sites: &[Site]) -> Result<Vec<Given>> {
@@ -67,6 +69,7 @@ impl<'a> ProfileLand<'a> {
         for area in &self.options.forbid.areas {
             stretches.extend(area.stretches(self.profile).map_err(|error| error.at("forbid"))?);
         }
+        stretches.extend(rules::forbidden(self.profile, self.options)?);
         Ok(stretches)
     }
 

@@ -62,16 +62,10 @@ fn refuse_unused(options: &Options) -> Result<()> {
 /// Refuses rules for relays that contradict each other, or that these `stations` cannot have.
 fn check_places(stations: &Stations, options: &Options) -> Result<()> {
     let is_profile = matches!(stations.between(), Between::Profile(_));
-    let needs_model = [
-        (options.width() > 0.0, "a corridor"),
-        (options.max_slope.is_some(), "a max slope"),
-        (!options.within.is_empty(), "within"),
-        (!options.near.is_empty(), "near"),
-    ];
-    if let Some((_, name)) = needs_model.into_iter().find(|(is_set, _)| is_profile && *is_set) {
+    if is_profile && options.width() > 0.0 {
         bail!(
             Unsupported,
-            "{name} needs a line or stations over an elevation model, and this is a profile"
+            "a corridor needs a line over an elevation model, and this is a profile"
         );
     }
     if !is_profile && options.max_offset.is_some() {

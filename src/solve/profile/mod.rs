@@ -8,7 +8,7 @@ mod leeway;
 mod own_sight;
 mod places;
 mod problem;
-mod rules;
+pub(super) mod rules;
 mod search;
 mod sight;
 mod sliding;

@@ -131,7 +131,7 @@ impl<'a> OnModel<'a> {
 }
 
 /// Where the polygons, the lines and the slope of `options` allow no new guard.
-pub(super) fn forbidden(profile: &Profile, options: &Options) -> Result<Vec<[f64; 2]>> {
+pub(in crate::solve) fn forbidden(profile: &Profile, options: &Options) -> Result<Vec<[f64; 2]>> {
     let mut stretches = Vec::new();
     if !options.within.is_empty() {
         stretches.extend(outside(&options.within, profile)?);
