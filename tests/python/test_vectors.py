@@ -97,7 +97,7 @@ def test_a_plan_of_no_guards_is_read_back(kind, road, tmp_path):
     assert tguard("verify", *job, "--solution", plan, status=1)["guards"] == []
 
 
-@pytest.mark.parametrize("kind", ["json", "txt", "csv", "geojson", "kml", "gpx"])
+@pytest.mark.parametrize("kind", ["json", "txt", "csv", "geojson", "kml", "gpx", "gpkg"])
 def test_a_stored_plan_keeps_each_observers_own_sight(kind, road, tmp_path):
     fields = {"OFFSETA": 300, "OFFSETB": 5, "RADIUS2": 900, "AZIMUTH1": 270, "AZIMUTH2": 20}
     sites = write(tmp_path / "sites.geojson", ("Point", SHORT[1], fields))
