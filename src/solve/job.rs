@@ -66,7 +66,8 @@ impl<K> Plan<K> {
 const TOO_FINE: &str = "the costs have too many digits for the solver to tell one step of cost apart, so the plan is not called optimal; round them to get a proof";
 
 impl<T: Problem> Job<'_, T> {
-    fn reason(&self) -> String {
+    /// Why `part` of what must be seen cannot be.
+    fn reason(&self, part: &str) -> String {
         let options = self.problem.options();
         let places = match self.problem.context().settings.guards.as_str() {
             "sites" => "site",
@@ -84,7 +85,8 @@ impl<T: Problem> Job<'_, T> {
             (!options.forbid.is_empty(), " outside the forbidden ground"),
             (options.has_rules_of_place(), " where guards are allowed"),
             (self.problem.has_clutter(), " whose mast clears the clutter"),
-            (true, " can see the unseen part"),
+            (true, " can see "),
+            (true, part),
             (options.sight.max_range.is_some(), " within the max range"),
         ];
         reason.extend(limits.iter().filter(|(applies, _)| *applies).map(|(_, words)| *words));
@@ -117,7 +119,11 @@ impl<T: Problem> Job<'_, T> {
             Solver::Greedy => outcome.closed,
         };
         let complete = outcome.unseen.is_empty();
-        let stopped = self.stop().or((!outcome.closed || !complete).then_some(Stop::RoundLimit));
+        // Only the search on a profile has a limit on its rounds.
+        let on_profile = self.problem.context().grid.is_some();
+        let own_end = if on_profile { Stop::RoundLimit } else { Stop::Stalled };
+        let stopped = self.stop().or((!outcome.closed || !complete).then_some(own_end));
+        let part = if complete { "the unseen part" } else { "some of the unseen part" };
         let mut solution = Solution {
             status: match unseeable {
                 Some(_) => Status::Infeasible,
@@ -140,7 +146,7 @@ impl<T: Problem> Job<'_, T> {
             unseen: Vec::new(),
             unseen_lines: Vec::new(),
             unseen_targets: Vec::new(),
-            reason: unseeable.as_ref().map(|_| self.reason()),
+            reason: unseeable.as_ref().map(|_| self.reason(part)),
             min_share: None,
             count_for_95: None,
             gaps: Vec::new(),
