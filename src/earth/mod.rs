@@ -15,7 +15,6 @@ mod unit;
 pub use area::Area;
 pub(crate) use area::Side;
 pub(crate) use crs::{Conversion, Crs, WGS84, compose};
-#[allow(unused_imports)]
 pub(crate) use line::{Line, LineCrs, Structure};
 pub use lines::Lines;
 pub(crate) use ruler::{BENDS, Ruler};

@@ -30,18 +30,22 @@ impl ClutterModel {
         Ok(Self { model, clutter })
     }
 
-    /// What the raster holds at `cells` of the ground; NaN where it has nothing.
-    fn values(&self, globe: &Globe, cells: impl Iterator<Item = [f64; 2]>) -> Result<Vec<f64>> {
+    /// Where `cells` of the ground lie in the raster.
+    fn own_cells(
+        &self,
+        globe: &Globe,
+        cells: impl Iterator<Item = [f64; 2]>,
+    ) -> Result<Vec<[f64; 2]>> {
         let points: Vec<_> = cells.map(|cell| globe.model().point(cell)).collect();
-        let values = self.model.sample(&self.model.cells(&points)?, &mut Vec::new());
-        let values = values.map_err(|error| error.at(self.clutter.name()))?;
-        Ok(values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+        self.model.cells(&points)
     }
 
     /// The height of the clutter at `cells`, whose bare heights are `ground`.
     pub(super) fn at(&self, globe: &Globe, cells: &[[f64; 2]], ground: &[f64]) -> Result<Vec<f64>> {
-        let values = self.values(globe, cells.iter().copied())?;
-        Ok(values.iter().zip(ground).map(|(&value, &z)| self.clutter.above(value, z)).collect())
+        let cells = self.own_cells(globe, cells.iter().copied())?;
+        let values = self.model.sample(&cells, &mut Vec::new())?.into_iter();
+        let values = values.map(|value| value.unwrap_or(f64::NAN));
+        Ok(values.zip(ground).map(|(value, &z)| self.clutter.above(value, z)).collect())
     }
 
     /// The height of the clutter on every cell of the bare `ground`.
@@ -57,10 +61,12 @@ impl ClutterModel {
         let mut cells = lattice.values_mut().iter_mut().zip(ground.values());
         for blocks in ground.blocks().chunks(BATCH) {
             let parts = control.pieces(blocks.len(), 128, |part| {
-                self.values(globe, blocks[part].iter().flat_map(cells_of))
+                self.model
+                    .sample_area(&self.own_cells(globe, blocks[part].iter().flat_map(cells_of))?)
             });
             for values in parts {
-                for (value, (cell, &z)) in values?.into_iter().zip(cells.by_ref()) {
+                let values = values.map_err(|error| error.at(self.clutter.name()))?;
+                for (value, (cell, &z)) in values.into_iter().zip(cells.by_ref()) {
                     *cell = self.clutter.above(value, z);
                 }
             }
