@@ -177,7 +177,8 @@
 // The vertices of the profile, or of a route's first line: DISTANCE, ELEVATION, X, Y, CLUTTER.
 #define TGUARD_LIST_VERTICES 5
 
-// Stretches that must be seen and are not: FROM, TO.
+// Stretches that must be seen and are not: FROM, TO. On a region, all stretches are runs of cells:
+// those with the numbers from FROM up to, but not including, TO.
 #define TGUARD_LIST_UNSEEN 6
 
 // Stretches of unknown ground: FROM, TO.
@@ -199,7 +200,8 @@
 // COUNT_FOR_95; and the texts ID, CRS, and MESSAGE, which is why there is no complete cover.
 #define TGUARD_LIST_SUMMARY 12
 
-// Metres along the profile. Points also have ELEVATION, X, Y, HEIGHT, COST, DISTANCE_EXACT, ID.
+// Metres along the profile; absent where there is no line. Points also have ELEVATION, X, Y,
+// HEIGHT, COST, DISTANCE_EXACT, ID.
 #define TGUARD_FIELD_DISTANCE 0
 
 // The height of the ground.
@@ -220,7 +222,7 @@
 // The height of trees or buildings.
 #define TGUARD_FIELD_CLUTTER 6
 
-// The metres that a verified guard sees.
+// The metres that a verified guard sees; on a region, the cells or their weight.
 #define TGUARD_FIELD_LENGTH_SEEN 7
 
 // The distance at which a stretch starts.
@@ -241,7 +243,7 @@
 // No cover costs less.
 #define TGUARD_FIELD_COST_LOWER_BOUND 13
 
-// The metres, or the number of points, that are seen.
+// The metres, the points or the cells that are seen, or their weight.
 #define TGUARD_FIELD_SEEN 14
 
 // No such guards see more.
@@ -310,6 +312,9 @@
 // For a complete cover of a region, how few of its guards see 95%.
 #define TGUARD_FIELD_COUNT_FOR_95 36
 
+// The count of a cell that is outside the region, or whose ground is unknown.
+#define TGUARD_VIEWSHED_NODATA 65535
+
 // An elevation model. It is immutable, so threads can share it.
 typedef struct tguard_dem tguard_dem;
 
@@ -324,6 +329,10 @@ typedef struct tguard_profiles tguard_profiles;
 
 // Settles what a file leaves open. Do not change it while another thread uses it.
 typedef struct tguard_read_options tguard_read_options;
+
+// Polygons over an elevation model. Their cell centres must be seen, and guards may stand there. It
+// is immutable, so threads can share it.
+typedef struct tguard_region tguard_region;
 
 // A solution, a verification, a discretization, or a described profile or route. It is immutable, so
 // threads can share it, and it outlives the profile and the options that it came from.
@@ -342,6 +351,10 @@ typedef struct tguard_text tguard_text;
 
 // The stretches that each of some observers sees. It is immutable.
 typedef struct tguard_views tguard_views;
+
+// How many observers see each cell of a region, on the part of its model's grid that holds it. It
+// is immutable.
+typedef struct tguard_viewshed tguard_viewshed;
 
 // What a call that can fail returns: TGUARD_OK, or one of TGUARD_ERROR_*.
 typedef int32_t tguard_status;
@@ -535,6 +548,15 @@ tguard_status tguard_options_set_weights(tguard_options *options, const tguard_d
 // The steepest ground, in degrees, that a new guard may stand on. It needs an elevation model.
 tguard_status tguard_options_set_max_slope(tguard_options *options, double degrees);
 
+// Level ground on a grid of any size, which takes no memory. A host lays its lines, polygons or
+// stations on that to get their outline before it reads any of its raster. `crs` may be NULL.
+// The caller frees `*out` with tguard_dem_free.
+tguard_status tguard_dem_level(size_t width,
+                               size_t height,
+                               const double *geotransform,
+                               const char *crs,
+                               tguard_dem **out);
+
 // A profile from distances that rise, and elevations with NaN for unknown ground.
 // The caller frees `*out` with tguard_profile_free.
 tguard_status tguard_profile_new(const double *distances,
@@ -674,6 +696,92 @@ tguard_status tguard_read_options_set_where(tguard_read_options *options, const 
 // Whether tunnels and bridges lie on the ground like any other line: 0 for no.
 tguard_status tguard_read_options_set_drape_all(tguard_read_options *options, int32_t yes);
 
+// All polygons of a file, over the elevation model of `reading`.
+// The caller frees `*out` with tguard_region_free.
+tguard_status tguard_region_read(const char *path,
+                                 const tguard_read_options *reading,
+                                 tguard_region **out);
+
+// As tguard_region_read, for a file in memory.
+// The caller frees `*out` with tguard_region_free.
+tguard_status tguard_region_parse(const char *data,
+                                  size_t length,
+                                  const tguard_read_options *reading,
+                                  tguard_region **out);
+
+// A region of `polygons` polygons, of which polygon i has `rings[i]` rings: the outer one, and
+// then its holes. `counts` holds the number of points of each ring, and `x` and `y` the points of
+// all rings in turn.
+// The caller frees `*out` with tguard_region_free.
+tguard_status tguard_region_from_polygons(const double *x,
+                                          const double *y,
+                                          const size_t *counts,
+                                          const size_t *rings,
+                                          size_t polygons,
+                                          const tguard_read_options *reading,
+                                          tguard_region **out);
+
+// The region of all cells of the elevation model of `reading`. Results are in the model's CRS.
+// The caller frees `*out` with tguard_region_free.
+tguard_status tguard_region_from_model(const tguard_read_options *reading, tguard_region **out);
+
+// A copy with clutter from a raster of heights above the ground.
+// The caller frees `*out` with tguard_region_free.
+tguard_status tguard_region_with_clutter_model(const tguard_region *region,
+                                               const tguard_dem *model,
+                                               tguard_region **out);
+
+// A copy with clutter from a surface model: the clutter is its height above the ground.
+// The caller frees `*out` with tguard_region_free.
+tguard_status tguard_region_with_surface_model(const tguard_region *region,
+                                               const tguard_dem *model,
+                                               tguard_region **out);
+
+// The CRS of the coordinates in results, or "" if it is not known.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_region_crs(const tguard_region *region, tguard_text **out);
+
+// What was converted, dropped or assumed in the making, one warning a line.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_region_warnings(const tguard_region *region, tguard_text **out);
+
+// The number of the model's cells in it, voids included. Results number them from 0, row by row.
+tguard_status tguard_region_cell_count(const tguard_region *region, size_t *out);
+
+// As tguard_profile_solve. Guards stand on the cells of the region and of its corridor, or on
+// sites.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_region_solve(const tguard_region *region,
+                                  const tguard_options *options,
+                                  tguard_progress progress,
+                                  void *user_data,
+                                  tguard_report **out);
+
+// As tguard_profile_verify. The guards may stand anywhere on the model.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_region_verify(const tguard_region *region,
+                                   const tguard_sites *guards,
+                                   const tguard_options *options,
+                                   tguard_report **out);
+
+// As tguard_route_outline_in.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_region_outline(const tguard_region *region,
+                                    const tguard_sites *guards,
+                                    const tguard_options *options,
+                                    const char *crs,
+                                    tguard_text **out);
+
+// Restores a result about `region` from its JSON form.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_report_from_region_json(const tguard_region *region,
+                                             const char *data,
+                                             size_t length,
+                                             tguard_report **out);
+
+// Frees `region`, which may be NULL.
+void tguard_region_free(tguard_region *region);
+
 // What is proved of a solution: one of TGUARD_STATUS_*.
 tguard_status tguard_report_status(const tguard_report *report, int32_t *out);
 
@@ -794,6 +902,15 @@ tguard_status tguard_route_outline(const tguard_route *route,
                                    const tguard_options *options,
                                    tguard_text **out);
 
+// As tguard_route_outline, in `crs` unless that is NULL. It is for a raster beside the model, such
+// as one of clutter.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_route_outline_in(const tguard_route *route,
+                                      const tguard_sites *guards,
+                                      const tguard_options *options,
+                                      const char *crs,
+                                      tguard_text **out);
+
 // Restores a result about `route` from its JSON form.
 // The caller frees `*out` with tguard_report_free.
 tguard_status tguard_report_from_route_json(const tguard_route *route,
@@ -907,6 +1024,42 @@ tguard_status tguard_views_lines(const tguard_views *views,
 
 // Frees `views`, which may be NULL.
 void tguard_views_free(tguard_views *views);
+
+// The viewshed of `observers`. Of `options`, which may be NULL, only the heights, the range and
+// the curvature apply.
+// The caller frees `*out` with tguard_viewshed_free.
+tguard_status tguard_region_viewshed(const tguard_region *region,
+                                     const tguard_sites *observers,
+                                     const tguard_options *options,
+                                     tguard_viewshed **out);
+
+// The viewshed of the guards and existing observers of a result about a region.
+// The caller frees `*out` with tguard_viewshed_free.
+tguard_status tguard_report_viewshed(const tguard_report *report, tguard_viewshed **out);
+
+// The number of columns.
+tguard_status tguard_viewshed_width(const tguard_viewshed *viewshed, size_t *out);
+
+// The number of rows.
+tguard_status tguard_viewshed_height(const tguard_viewshed *viewshed, size_t *out);
+
+// Copies the counts, row by row, to the caller's array.
+tguard_status tguard_viewshed_counts(const tguard_viewshed *viewshed,
+                                     uint16_t *out,
+                                     size_t capacity);
+
+// Copies GDAL's geotransform of the grid to the caller's array of 6 numbers.
+tguard_status tguard_viewshed_geotransform(const tguard_viewshed *viewshed, double *out);
+
+// The CRS of the model, or "" if it is not known.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_viewshed_crs(const tguard_viewshed *viewshed, tguard_text **out);
+
+// Writes a compressed GeoTIFF, so that the file is either whole or as it was before.
+tguard_status tguard_viewshed_write(const tguard_viewshed *viewshed, const char *path);
+
+// Frees `viewshed`, which may be NULL.
+void tguard_viewshed_free(tguard_viewshed *viewshed);
 
 // The TGUARD_FORMAT_* that the extension of `path` names, or else TGUARD_FORMAT_TEXT. That of a
 // known format which is not written, such as ".shp", is an error.

@@ -1,12 +1,13 @@
 // tguard for C++17: a header-only wrapper of the C ABI. tguard.h documents each function.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// Profiles, routes, models and results are immutable, cheap to copy, and can be shared between threads.
-// Options and sites can be moved. Every failure throws tguard::Error.
+// Options and sites can be moved. All other classes are immutable, cheap to copy, and can be shared
+// between threads. Every failure throws tguard::Error.
 #ifndef TGUARD_HPP
 #define TGUARD_HPP
 
 #include "tguard/jobs.hpp"
+#include "tguard/region.hpp"
 
 namespace tguard {
 

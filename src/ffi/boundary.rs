@@ -114,6 +114,25 @@ pub(super) unsafe fn numbers<'a>(
     unsafe { array(pointer, length, crate::limits::VERTICES, name) }
 }
 
+/// A sum that is too large comes out as a length past every limit.
+pub(super) fn total(counts: &[usize]) -> usize {
+    counts.iter().copied().fold(0, usize::saturating_add)
+}
+
+/// `length` lists of points, of which list i has `counts[i]`. `x` and `y` hold them all in turn.
+pub(super) unsafe fn paths(
+    x: *const f64,
+    y: *const f64,
+    counts: *const usize,
+    length: usize,
+) -> Result<Vec<Vec<[f64; 2]>>> {
+    let counts = unsafe { array(counts, length, crate::limits::VERTICES, "counts") }?;
+    let x = unsafe { numbers(x, total(counts), "x") }?;
+    let y = unsafe { numbers(y, total(counts), "y") }?;
+    let mut points = x.iter().zip(y).map(|(&x, &y)| [x, y]);
+    Ok(counts.iter().map(|&count| points.by_ref().take(count).collect()).collect())
+}
+
 pub(super) unsafe fn bytes<'a>(pointer: *const libc::c_char, length: usize) -> Result<&'a [u8]> {
     unsafe { array(pointer.cast(), length, crate::limits::FILE_BYTES as usize, "data") }
 }

@@ -135,7 +135,8 @@ pub const TGUARD_LIST_WITNESSES: i32 = 3;
 pub const TGUARD_LIST_UNSEEN_TARGETS: i32 = 4;
 /// The vertices of the profile, or of a route's first line: DISTANCE, ELEVATION, X, Y, CLUTTER.
 pub const TGUARD_LIST_VERTICES: i32 = 5;
-/// Stretches that must be seen and are not: FROM, TO.
+/// Stretches that must be seen and are not: FROM, TO. On a region, all stretches are runs of cells:
+/// those with the numbers from FROM up to, but not including, TO.
 pub const TGUARD_LIST_UNSEEN: i32 = 6;
 /// Stretches of unknown ground: FROM, TO.
 pub const TGUARD_LIST_UNKNOWN: i32 = 7;
@@ -151,7 +152,8 @@ pub const TGUARD_LIST_VIOLATIONS: i32 = 11;
 /// COUNT_FOR_95; and the texts ID, CRS, and MESSAGE, which is why there is no complete cover.
 pub const TGUARD_LIST_SUMMARY: i32 = 12;
 
-/// Metres along the profile. Points also have ELEVATION, X, Y, HEIGHT, COST, DISTANCE_EXACT, ID.
+/// Metres along the profile; absent where there is no line. Points also have ELEVATION, X, Y,
+/// HEIGHT, COST, DISTANCE_EXACT, ID.
 pub const TGUARD_FIELD_DISTANCE: i32 = 0;
 /// The height of the ground.
 pub const TGUARD_FIELD_ELEVATION: i32 = 1;
@@ -165,7 +167,7 @@ pub const TGUARD_FIELD_HEIGHT: i32 = 4;
 pub const TGUARD_FIELD_COST: i32 = 5;
 /// The height of trees or buildings.
 pub const TGUARD_FIELD_CLUTTER: i32 = 6;
-/// The metres that a verified guard sees.
+/// The metres that a verified guard sees; on a region, the cells or their weight.
 pub const TGUARD_FIELD_LENGTH_SEEN: i32 = 7;
 /// The distance at which a stretch starts.
 pub const TGUARD_FIELD_FROM: i32 = 8;
@@ -179,7 +181,7 @@ pub const TGUARD_FIELD_COUNT: i32 = 11;
 pub const TGUARD_FIELD_LOWER_BOUND: i32 = 12;
 /// No cover costs less.
 pub const TGUARD_FIELD_COST_LOWER_BOUND: i32 = 13;
-/// The metres, or the number of points, that are seen.
+/// The metres, the points or the cells that are seen, or their weight.
 pub const TGUARD_FIELD_SEEN: i32 = 14;
 /// No such guards see more.
 pub const TGUARD_FIELD_SEEN_BOUND: i32 = 15;

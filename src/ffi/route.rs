@@ -5,17 +5,18 @@ use super::codes::*;
 use super::dem::tguard_dem;
 use super::jobs::{listener, tguard_progress};
 use super::options::{self, tguard_options};
+use super::outline;
 use super::profile::tguard_profile;
 use super::read_options::{self, tguard_read_options};
 use super::report::tguard_report;
 use super::sites::tguard_sites;
 use super::text::tguard_text;
 use super::views::tguard_views;
-use crate::{Report, Route, Stretch, limits};
+use crate::{Report, Route, Stretch};
 
 /// Lines over an elevation model, which are covered together and with true sight. It is immutable,
 /// so threads can share it.
-pub struct tguard_route(Route);
+pub struct tguard_route(pub(super) Route);
 
 /// All lines of a file, over the elevation model of `reading`.
 /// The caller frees `*out` with tguard_route_free.
@@ -63,12 +64,7 @@ pub unsafe extern "C" fn tguard_route_from_lines(
 ) -> tguard_status {
     unsafe {
         give_handle(out, || {
-            let counts = array(counts, lines, limits::VERTICES, "counts")?;
-            let total = counts.iter().copied().fold(0, usize::saturating_add);
-            let mut points = numbers(x, total, "x")?.iter().zip(numbers(y, total, "y")?);
-            let line =
-                |&count: &usize| points.by_ref().take(count).map(|(&x, &y)| [x, y]).collect();
-            let lines: Vec<_> = counts.iter().map(line).collect();
+            let lines = paths(x, y, counts, lines)?;
             Route::from_lines(&lines, &read_options::or_default(reading)).map(tguard_route)
         })
     }
@@ -221,11 +217,25 @@ pub unsafe extern "C" fn tguard_route_outline(
     options: *const tguard_options,
     out: *mut *mut tguard_text,
 ) -> tguard_status {
+    unsafe { tguard_route_outline_in(route, guards, options, std::ptr::null(), out) }
+}
+
+/// As tguard_route_outline, in `crs` unless that is NULL. It is for a raster beside the model, such
+/// as one of clutter.
+/// The caller frees `*out` with tguard_text_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_route_outline_in(
+    route: *const tguard_route,
+    guards: *const tguard_sites,
+    options: *const tguard_options,
+    crs: *const libc::c_char,
+    out: *mut *mut tguard_text,
+) -> tguard_status {
     unsafe {
         give_handle(out, || {
-            let guards = guards.as_ref().map_or(&[][..], |guards| &guards.0);
-            let ring = shared(route, "route")?.0.outline(guards, &options::or_default(options))?;
-            Ok(serde_json::json!({ "type": "Polygon", "coordinates": [ring] }).to_string().into())
+            let route = &shared(route, "route")?.0;
+            let ring = route.outline(outline::or_none(guards), &options::or_default(options))?;
+            outline::polygon(ring, Some(route.globe()), crs)
         })
     }
 }

@@ -14,6 +14,11 @@ impl From<String> for tguard_text {
 }
 
 impl tguard_text {
+    /// One line for each of `messages`.
+    pub(super) fn of_lines(messages: &[String]) -> Self {
+        messages.iter().map(|text| text.replace('\n', " ") + "\n").collect::<String>().into()
+    }
+
     fn text(&self) -> &str {
         &self.0[..self.0.len() - 1]
     }

@@ -60,6 +60,28 @@ std::string text(Function function, Arguments... arguments) {
     return {tguard_text_data(made.get()), tguard_text_length(made.get())};
 }
 
+inline std::vector<std::string> lines_of(const std::string &text) {
+    std::vector<std::string> lines;
+    size_t start = 0;
+    for (size_t end; (end = text.find('\n', start)) != std::string::npos; start = end + 1)
+        lines.push_back(text.substr(start, end - start));
+    return lines;
+}
+
+/// Lists of points, as the C ABI takes them.
+struct Paths {
+    std::vector<double> x, y;
+    std::vector<size_t> counts;
+
+    void add(const std::vector<std::array<double, 2>> &points) {
+        counts.push_back(points.size());
+        for (const auto &point : points) {
+            x.push_back(point[0]);
+            y.push_back(point[1]);
+        }
+    }
+};
+
 template <class T, void (*release)(T *)>
 class Shared {
   public:

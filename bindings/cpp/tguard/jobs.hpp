@@ -123,6 +123,13 @@ inline std::string outline(const Route &route, const Sites &guards, const Option
     return detail::text(tguard_route_outline, route.get(), guards.get(), options.get());
 }
 
+/// The same in another CRS, for a raster beside the model.
+inline std::string outline(const Route &route, const Sites &guards, const Options &options,
+                           const std::string &crs) {
+    return detail::text(tguard_route_outline_in, route.get(), guards.get(), options.get(),
+                        detail::or_null(crs));
+}
+
 /// Restores a RouteSolution or RouteVerification of `route` from its JSON form.
 template <class Result = Report, class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
 Result from_json(const R &route, std::string_view json) {

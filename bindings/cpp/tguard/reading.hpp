@@ -27,6 +27,13 @@ class Dem : public detail::Shared<tguard_dem, tguard_dem_free> {
                                              nodata ? &*nodata : nullptr));
     }
 
+    /// Level ground that takes no memory, on which to find an outline before reading a raster.
+    static Dem level(size_t width, size_t height, const std::array<double, 6> &geotransform,
+                     const std::string &crs = "") {
+        return Dem(detail::get<tguard_dem *>(tguard_dem_level, width, height, geotransform.data(),
+                                             detail::or_null(crs)));
+    }
+
     static Dem merge(const std::vector<Dem> &parts) {
         return Dem(detail::get<tguard_dem *>(tguard_dem_merge, detail::handles(parts).data(),
                                              parts.size()));

@@ -3,7 +3,7 @@
 #ifndef TGUARD_REPORT_HPP
 #define TGUARD_REPORT_HPP
 
-#include "handles.hpp"
+#include "viewshed.hpp"
 
 namespace tguard {
 
@@ -47,6 +47,11 @@ class Report : public detail::Shared<tguard_report, tguard_report_free> {
     std::vector<Stretch> unknown() const { return stretches(TGUARD_LIST_UNKNOWN); }
     std::vector<std::string> warnings() const {
         return texts(TGUARD_LIST_WARNINGS, TGUARD_FIELD_MESSAGE);
+    }
+
+    /// On a region, how many of the guards and existing observers see each cell.
+    Viewshed viewshed() const {
+        return Viewshed(detail::get<tguard_viewshed *>(tguard_report_viewshed, get()));
     }
 
     /// One TGUARD_FIELD_* of every row of a TGUARD_LIST_*.

@@ -1,4 +1,4 @@
-// The results about profiles and routes.
+// The results about profiles, routes and regions.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 #ifndef TGUARD_RESULTS_HPP
 #define TGUARD_RESULTS_HPP
@@ -26,6 +26,10 @@ class Solution : public Report {
     std::optional<double> min_share() const {
         return detail::known(summary(TGUARD_FIELD_MIN_SHARE));
     }
+    /// For a complete cover of a region, how few of its guards see 95%.
+    std::optional<size_t> count_for_95() const {
+        return detail::known_count(summary(TGUARD_FIELD_COUNT_FOR_95));
+    }
     size_t rounds() const { return static_cast<size_t>(summary(TGUARD_FIELD_ROUNDS)); }
     /// 0 unless the solver is the PTAS.
     size_t swap_size() const {
@@ -44,6 +48,20 @@ class Solution : public Report {
         for (size_t i = 0; i < all.size(); ++i)
             if (detail::known(from[i])) all[i] = Stretch{from[i], to[i]};
         return all;
+    }
+
+    /// For each guard on a model, how many other places would do as well, if that was worked out.
+    std::vector<std::optional<size_t>> alternatives() const {
+        std::vector<std::optional<size_t>> all;
+        for (const double count : numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_ALTERNATIVES))
+            all.push_back(detail::known_count(count));
+        return all;
+    }
+
+    /// For each guard, whether the search for those ended early, so that there may be more.
+    std::vector<bool> more_alternatives() const {
+        const auto flags = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_MORE_ALTERNATIVES);
+        return {flags.begin(), flags.end()};
     }
 
     std::vector<CurvePoint> curve() const {
@@ -80,20 +98,6 @@ class RouteSolution : public OfRoute<Solution> {
     std::vector<RoutePoint> guards() const { return route_points(TGUARD_LIST_GUARDS); }
     std::vector<RoutePoint> existing() const { return route_points(TGUARD_LIST_EXISTING); }
     std::vector<RoutePoint> witnesses() const { return route_points(TGUARD_LIST_WITNESSES); }
-
-    /// For each guard, how many other places would do as well, if that was worked out.
-    std::vector<std::optional<size_t>> alternatives() const {
-        std::vector<std::optional<size_t>> all;
-        for (const double count : numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_ALTERNATIVES))
-            all.push_back(detail::known_count(count));
-        return all;
-    }
-
-    /// For each guard, whether the search for those ended early, so that there may be more.
-    std::vector<bool> more_alternatives() const {
-        const auto flags = numbers(TGUARD_LIST_GUARDS, TGUARD_FIELD_MORE_ALTERNATIVES);
-        return {flags.begin(), flags.end()};
-    }
 };
 
 class RouteVerification : public OfRoute<Verification> {

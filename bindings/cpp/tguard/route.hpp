@@ -15,17 +15,10 @@ class Route : public detail::Shared<tguard_route, tguard_route_free> {
     using Line = std::vector<std::array<double, 2>>;
 
     static Route from_lines(const std::vector<Line> &lines, const ReadOptions &reading) {
-        std::vector<double> x, y;
-        std::vector<size_t> counts;
-        for (const Line &line : lines) {
-            counts.push_back(line.size());
-            for (const auto &point : line) {
-                x.push_back(point[0]);
-                y.push_back(point[1]);
-            }
-        }
-        return make(tguard_route_from_lines, x.data(), y.data(), counts.data(), counts.size(),
-                    reading.get());
+        detail::Paths paths;
+        for (const Line &line : lines) paths.add(line);
+        return make(tguard_route_from_lines, paths.x.data(), paths.y.data(), paths.counts.data(),
+                    lines.size(), reading.get());
     }
 
     static Route read(const std::string &path, const ReadOptions &reading) {

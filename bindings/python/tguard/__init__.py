@@ -1,4 +1,4 @@
-"""Places the fewest observers that see a whole route or elevation profile, and proves it."""
+"""Places the fewest observers that see a route, a region or a profile, and proves it."""
 
 from ._dem import Dem
 from ._errors import (
@@ -10,16 +10,19 @@ from ._errors import (
     LimitError,
     UnsupportedError,
 )
-from ._jobs import Progress, discretize, export_model, solve, verify, visibility
+from ._jobs import discretize, export_model, solve, verify, viewshed, visibility
 from ._native import version as _version
 from ._options import ReadOptions
 from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
 from ._raster import Raster
+from ._region import Region
 from ._results import Discretization, Solution, Verification, render_all, write_all
 from ._route import Route
+from ._search import Progress
 from ._sites import Site, Sites
 from ._solving import Options
+from ._viewshed import Viewshed
 
 __version__ = _version()
 
@@ -40,6 +43,7 @@ __all__ = [
     "Progress",
     "Raster",
     "ReadOptions",
+    "Region",
     "Route",
     "Site",
     "Sites",
@@ -47,11 +51,13 @@ __all__ = [
     "Stretch",
     "UnsupportedError",
     "Verification",
+    "Viewshed",
     "discretize",
     "export_model",
     "render_all",
     "solve",
     "verify",
+    "viewshed",
     "visibility",
     "write_all",
 ]

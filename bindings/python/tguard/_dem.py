@@ -13,6 +13,15 @@ from ._errors import ArgumentError, InputError
 from ._native import FilePath, Handle
 
 
+def _geotransform(given: Any) -> ctypes.Array[ctypes.c_double]:
+    if hasattr(given, "to_gdal"):
+        given = given.to_gdal()
+    numbers = _native.doubles(given, "geotransform")
+    if len(numbers) != 6:
+        raise ArgumentError(f"a geotransform has 6 numbers, not {len(numbers)}")
+    return numbers
+
+
 class Dem:
     """An elevation model: files, folders or archives of tiles, or a grid in memory."""
 
@@ -38,15 +47,17 @@ class Dem:
         return cls._adopt(recipe, "dem_from_grid", cells, *shape, numbers, crs, void)
 
     @classmethod
+    def _level(cls, width: int, height: int, transform: Sequence[float], crs: str | None) -> Dem:
+        shape = [_native.size(_native.whole(cells, "a raster's size")) for cells in (width, height)]
+        recipe = cls._level, (width, height, transform, crs)
+        return cls._adopt(recipe, "dem_level", *shape, _geotransform(transform), _native.crs(crs))
+
+    @classmethod
     def from_grid(
         cls, values: Any, geotransform: Any, crs: Any = None, nodata: float | None = None
     ) -> Dem:
         """A model from rows of heights, and GDAL's six numbers or an `Affine`."""
-        if hasattr(geotransform, "to_gdal"):
-            geotransform = geotransform.to_gdal()
-        transform = _native.doubles(geotransform, "geotransform")
-        if len(transform) != 6:
-            raise ArgumentError(f"a geotransform has 6 numbers, not {len(transform)}")
+        transform = _geotransform(geotransform)
         cells: Any = values
         if hasattr(values, "__array__"):
             cells = _native.doubles(values, "values", dimensions=2)

@@ -24,6 +24,28 @@ def collection(geometries: Iterable[Any]) -> dict[str, Any]:
     return {"type": "FeatureCollection", "features": [_shape(item) for item in geometries]}
 
 
+def _polygon(rings: Any) -> Any:
+    if _native.is_geo(rings):
+        return _shape(rings)
+    try:
+        return {"type": "Polygon", "coordinates": [points(ring) for ring in rings]}
+    except (InputError, TypeError):
+        raise InputError(
+            "each polygon must be a geometry or a list of rings, each a list of points (x, y)"
+        ) from None
+
+
+def polygons(given: Any) -> Any:
+    """Geometries, or lists of rings. Plain points say nothing of their CRS, as in a route."""
+    if _native.is_geo(given):
+        return given
+    parts = list(given)
+    whole = collection(map(_polygon, parts))
+    if not any(map(_native.is_geo, parts)):
+        whole["crs"] = None
+    return whole
+
+
 def _feature(line: Any, attributes: Any) -> dict[str, Any]:
     if not isinstance(attributes, Mapping):
         raise InputError(f"the attributes of a line must be a mapping, not {attributes!r}")

@@ -59,9 +59,10 @@ def handles(items: Sequence[Handle]) -> tuple[object, ctypes.c_size_t]:
     return pointers, size(len(items))
 
 
-def read_text(text: Handle) -> str:
-    data, length = _library.tguard_text_data(text), _library.tguard_text_length(text)
-    return ctypes.string_at(data, length).decode()
+def text(name: str, *arguments: object) -> str:
+    made = Handle("text", name, *arguments)
+    data = _library.tguard_text_data(made)
+    return ctypes.string_at(data, _library.tguard_text_length(made)).decode()
 
 
 def count(name: str, *arguments: object) -> int:
@@ -148,6 +149,9 @@ def _json(shape: object) -> str:
 def geojson(source: Any) -> dict[str, Any]:
     """GeoJSON or anything with `__geo_interface__`, with the CRS of a GeoPandas object."""
     shape = dict(getattr(source, "__geo_interface__", source))
+    if "id" in getattr(source, "columns", ()):
+        # The features have the frame's index as their id, which would hide that column.
+        shape["features"] = [{**feature, "id": None} for feature in shape["features"]]
     own = crs(getattr(source, "crs", None))
     if own and "crs" not in shape:
         shape["crs"] = {"type": "name", "properties": {"name": own.decode()}}

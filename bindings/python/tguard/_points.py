@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import MISSING, dataclass, field, fields
 from fractions import Fraction
 from typing import Any
@@ -33,11 +32,12 @@ class Point:
 
     On a route it stands `offset` metres from the nearest place, at `distance` along `line`, and
     a guard has so many `alternatives`, or with `more_alternatives` at least so many. On a profile,
-    a guard alone may move within its `leeway`.
+    a guard alone may move within its `leeway`. Where there is no line, as on a region, both
+    distances are None.
     """
 
-    distance: float
-    distance_exact: Fraction
+    distance: float | Any
+    distance_exact: Fraction | Any
     elevation: float
     x: float | None = None
     y: float | None = None
@@ -59,7 +59,7 @@ class Point:
     @classmethod
     def _read(cls, given: dict[str, Any]) -> Any:
         """The point that a result's JSON describes."""
-        point = cls(math.nan, None, given["elevation"])  # type: ignore[arg-type]
+        point = cls(None, None, given["elevation"])
         values = vars(point)
         for known in fields(cls):
             value = given.get(known.name, known.default)

@@ -14,11 +14,18 @@ from ._errors import LimitError
 # A raster of this many cells is copied whole. Of a larger one, this many are copied to fill a map.
 _WHOLE, _MAP = 2_000_000, 6_000_000
 _MOST = 200_000_000
-_SKETCH = 256
+
+
+def _check_size(cells: int) -> None:
+    if cells > _MOST:
+        raise LimitError(
+            f"over {_MOST} cells of the raster would be copied: give its path, a narrower "
+            "corridor, or a shorter route or smaller region"
+        )
 
 
 class Raster:
-    """Any raster that can be read in windows, as the model or the clutter of a `Route`.
+    """Any raster that can be read in windows, as a model, as clutter or as weights.
 
     `read(column, row, columns, rows)` returns that window's rows of numbers, NaN for voids. It is
     called only on the thread that calls tguard. The heights are `number * scale + offset`, in
@@ -46,11 +53,7 @@ class Raster:
 
     def _model(self, blocks: Iterable[Block]) -> Dem:
         wanted = sorted(blocks) or sorted(_blocks.corners(self._size))
-        if len(wanted) * _blocks.BLOCK**2 > _MOST:
-            raise LimitError(
-                f"over {_MOST} cells of the raster would be copied: give its path, a narrower "
-                "corridor or a shorter route"
-            )
+        _check_size(len(wanted) * _blocks.BLOCK**2)
         with self._lock:
             for block in set(wanted) - set(self._copied):
                 values = self._read(*_blocks.window(block, self._size))
@@ -58,13 +61,15 @@ class Raster:
                 self._copied[block] = Dem.from_grid(values, origin, self._crs, self._nodata)
         return Dem.merge([self._copied[block] for block in wanted]).with_heights(*self._heights)
 
-    def _sketch(self) -> Dem:
-        """Level ground in few cells over the same area, on which to find where lines lie."""
-        x0, a, b, y0, c, d = self._transform
-        columns, rows = (min(cells, _SKETCH) for cells in self._size)
-        across, down = self._size[0] / columns, self._size[1] / rows
-        level = memoryview(bytes(8 * columns * rows)).cast("d", (rows, columns))
-        return Dem.from_grid(level, (x0, a * across, b * down, y0, c * across, d * down), self._crs)
+    def _level(self) -> Dem:
+        """Level ground on the same grid, on which to find the part that is needed."""
+        return Dem._level(*self._size, self._transform, self._crs)
+
+    def _whole(self) -> Dem:
+        _check_size(self._size[0] * self._size[1])
+        values = self._read(0, 0, *self._size)
+        grid = Dem.from_grid(values, self._transform, self._crs, self._nodata)
+        return grid.with_heights(*self._heights)
 
     def _turns(self, points: Sequence[XY]) -> list[list[tuple[float, float]]]:
         """The columns and rows of `points`; where those may be degrees, also a turn away."""

@@ -57,7 +57,7 @@ class Report:
 
     def render(self, format: str) -> str:
         """The text in one of FORMATS, such as summary, json, geojson, csv, kml or svg."""
-        return _native.read_text(Handle("text", "report_render", self._report, format_code(format)))
+        return _native.text("report_render", self._report, format_code(format))
 
     def write(self, path: FilePath, format: str | None = None) -> None:
         """Writes a file, whole or not at all. The format is by default that of its extension.

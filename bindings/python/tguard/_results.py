@@ -11,24 +11,36 @@ from . import _native
 from ._native import FilePath, Handle
 from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
+from ._region import Region
 from ._report import Report, file_format, format_code, stretches
 from ._route import Route
 from ._sites import Sites
+from ._viewshed import Viewshed
 
 
 class _Result(Report):
-    def __init__(self, profile: Profile | Route, report: Handle) -> None:
-        self.route = profile if isinstance(profile, Route) else None
-        self.profile = profile.lines[0] if isinstance(profile, Route) else profile
+    def __init__(self, profile: Profile | Route | Region, report: Handle) -> None:
+        self._ground = profile
         self._report = report
+        self.route = profile if isinstance(profile, Route) else None
+        self.region = profile if isinstance(profile, Region) else None
+
+    @property
+    def profile(self) -> Profile | Any:
+        """What this is about: for a route its first line, and for a region None."""
+        if self.region:
+            return None
+        return self._ground if self.route is None else self.route.lines[0]
 
     @classmethod
-    def from_json(cls, profile: Profile | Route, json: str) -> Any:
-        """Restores a result about a profile or a route from its JSON form."""
-        if isinstance(profile, Route):
-            maker, ground = "report_from_route_json", profile._for(Sites.parse(json)._handle, None)
+    def from_json(cls, profile: Profile | Route | Region, json: str) -> Any:
+        """Restores a result about a profile, a route or a region from its JSON form."""
+        if isinstance(profile, Profile):
+            maker = "report_from_json"
+            ground = profile._handle
         else:
-            maker, ground = "report_from_json", profile._handle
+            maker = f"report_from_{profile._kind}_json"
+            ground = profile._for(Sites.parse(json)._handle, None)
         result = cls(profile, Handle("report", maker, ground, *_native.data(json)))
         if result._fields["kind"] != cls.__name__.lower():
             raise TypeError(f"this is a {result._fields['kind']}, not a {cls.__name__}")
@@ -39,11 +51,11 @@ class _Result(Report):
 
     @property
     def unseen(self) -> list[Stretch]:
-        """What must be seen and is not."""
+        """What must be seen and is not. On a region, each is a range of numbers of cells."""
         return stretches(self._fields["unseen"])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self).from_json, (self.route or self.profile, self.render("json"))
+        return type(self).from_json, (self._ground, self.render("json"))
 
 
 class _Coverage(_Result):
@@ -65,6 +77,11 @@ class _Coverage(_Result):
     @property
     def unseen_targets(self) -> list[Point]:
         return self._points("unseen_targets")
+
+    def viewshed(self) -> Viewshed:
+        """On a region, how many of the guards and existing observers see each cell."""
+        handle = Handle("viewshed", "report_viewshed", self._report)
+        return Viewshed(handle, (type(self).viewshed, (self,)))
 
 
 class Solution(_Coverage):
@@ -184,7 +201,7 @@ class Discretization(_Result):
 def render_all(reports: Sequence[Report], format: str) -> str:
     """Several profiles or results as one document."""
     handles = _native.handles([report._report for report in reports])
-    return _native.read_text(Handle("text", "report_render_all", *handles, format_code(format)))
+    return _native.text("report_render_all", *handles, format_code(format))
 
 
 def write_all(reports: Sequence[Report], path: FilePath, format: str | None = None) -> None:

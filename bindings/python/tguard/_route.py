@@ -22,15 +22,13 @@ class Route(Ground, Report):
     `from_lines`, and give each the model as `dem`."""
 
     _kind = "route"
+    _outliner = "route_outline_in"
 
     def _arguments(self) -> tuple[object, ...]:
         if self._maker != "from_lines":
             return super()._arguments()
         x, y, counts = self._source
         return _native.doubles(x, "lines"), _native.doubles(y, "lines"), *_native.sizes(counts)
-
-    def _crs_of(self, handle: Handle) -> str | None:
-        return Profile._adopt("route_get", handle, _native.size(0)).crs
 
     @classmethod
     def read(cls, path: FilePath, **options: Unpack[ReadOptions]) -> Route:
