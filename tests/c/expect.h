@@ -6,14 +6,15 @@
 static int failures;
 
 #define EXPECT(condition) expect(condition, __LINE__, #condition)
+#define TEXT(text) text, strlen(text)
 #define OK(call) EXPECT((call) == TGUARD_OK)
 // The call must fail with this status, and with these words in its message.
 #define FAILS(kind, words, call) \
     EXPECT((call) == TGUARD_ERROR_##kind && strstr(tguard_error_message(), words))
 #define NULLS(call) FAILS(ARGUMENT, "is NULL", call)
 
-static void expect(int holds, int line, const char *what) {
-    if (!holds) {
+static void expect(int is_true, int line, const char *what) {
+    if (!is_true) {
         fprintf(stderr, "line %d: %s\n  last message: %s\n", line, what, tguard_error_message());
         failures++;
     }
@@ -31,10 +32,15 @@ static inline size_t length(const tguard_report *report, int32_t list) {
     return rows;
 }
 
-static inline int says(const tguard_report *report, int32_t list, int32_t field, const char *words) {
-    tguard_text *text = NULL;
-    OK(tguard_report_text(report, list, field, 0, &text));
+// Frees the text.
+static inline int holds(tguard_text *text, const char *words) {
     const int found = strstr(tguard_text_data(text), words) != NULL;
     tguard_text_free(text);
     return found;
+}
+
+static inline int says(const tguard_report *report, int32_t list, int32_t field, const char *words) {
+    tguard_text *text = NULL;
+    OK(tguard_report_text(report, list, field, 0, &text));
+    return holds(text, words);
 }

@@ -4,8 +4,6 @@
 
 #include "expect.h"
 
-#define TEXT(text) text, strlen(text)
-
 static const char ROADS[] =
     "{\"type\":\"FeatureCollection\",\"features\":["
     "{\"type\":\"Feature\",\"properties\":{\"name\":\"open\"},\"geometry\":{\"type\":\"LineString\","
@@ -57,13 +55,13 @@ static tguard_report *plan(const tguard_route *route, tguard_options *options) {
 
 // Whether the field of every guard is between two values. Frees the report.
 static int all_between(tguard_report *report, int32_t field, double low, double high) {
-    int holds = 1;
+    int all = 1;
     for (size_t i = 0; i < length(report, TGUARD_LIST_GUARDS); i++) {
         const double value = number(report, TGUARD_LIST_GUARDS, field, i);
-        holds = holds && low <= value && value <= high;
+        all = all && low <= value && value <= high;
     }
     tguard_report_free(report);
-    return holds;
+    return all;
 }
 
 static void test_rules_of_place(const tguard_route *route) {

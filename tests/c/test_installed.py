@@ -12,7 +12,7 @@ from support import DIST, LINE, MODEL, PROVED, ROOT, between, examples, run, tgu
 
 VALGRIND = ["valgrind", "-q", "--error-exitcode=9", "--leak-check=full", "--fair-sched=yes"]
 VALGRIND.append(f"--suppressions={ROOT}/tests/c/valgrind.supp")
-PROGRAMS = ["abi.c", "planning.c", "planning.cpp"]
+PROGRAMS = ["abi.c", "planning.c", "planning.cpp", "regions.c", "regions.cpp"]
 
 
 @pytest.fixture(scope="module")

@@ -135,6 +135,11 @@ def test_a_frames_columns_count_as_a_files_fields(reading, flags, count, tmp_pat
         assert any("bridge" in warning for warning in plan.warnings) != ("drape_all" in reading)
 
 
+def test_a_frames_column_of_ids_names_its_points(route):
+    towers = frame(shapely.Point(-84.35, 36.35), id=["north"])
+    assert tguard.verify(route, towers).guards[0].id == "north"
+
+
 def test_a_frames_observers_have_their_own_sight(route, tmp_path):
     columns = {"OFFSETA": [500, 500], "RADIUS2": [400, None], "OFFSETB": [3, None]}
     sectors = {"AZIMUTH1": [300, None], "AZIMUTH2": [10, None]}
