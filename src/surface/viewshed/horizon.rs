@@ -138,17 +138,16 @@ impl Pass<'_> {
                 break;
             }
             last = last.wrapping_add(1);
-            // The horizon jumps beside unknown ground.
-            let above = slope.at(end) - self.old[last].slope.at(end);
-            (lowest, highest) = (lesser(lowest, above), greater(highest, above));
         }
+        // The horizon jumps only beside a wall, so elsewhere the ends of its pieces tell all.
+        let meets_wall = lowest < -WALL / 2.0;
         if lowest >= -TIE {
             if self.done < from {
                 self.push(from, first);
             }
             self.push(to, slope);
             self.next = last.wrapping_add(usize::from(self.old[last].end <= to));
-        } else if highest > TIE {
+        } else if highest > TIE || meets_wall {
             self.cross(from, to, slope);
         }
     }

@@ -1,7 +1,7 @@
 //! Whole views, against one ray to each cell.
 
 use super::*;
-use crate::surface::{Dip, Lattice, OUTSIDE, SIDE};
+use crate::surface::{Dip, Eye, Lattice, OUTSIDE, OwnSight, SIDE, Sector};
 use fastrand::Rng;
 
 struct Case {
@@ -77,6 +77,15 @@ impl Case {
     }
 }
 
+/// Mostly the common one.
+fn own_sight(rng: &mut Rng) -> OwnSight {
+    if rng.u8(..4) > 0 {
+        return OwnSight::default();
+    }
+    let sector = Sector::new([(); 2].map(|()| 360.0 * rng.f64()), [[1.0, 0.0], [0.0, -1.0]]);
+    OwnSight { range: Some(3000.0 * rng.f64()), sector: Some(sector), lift: 5.0 * rng.f64() }
+}
+
 #[test]
 fn whole_views_agree_with_rays() {
     let factor = std::env::var("TGUARD_SEEDS").map_or(1, |factor| factor.parse().unwrap());
@@ -88,6 +97,8 @@ fn whole_views_agree_with_rays() {
         for _ in 0..4 {
             let Some(eye) = case.eye(rng) else { continue };
             let height = *rng.choice(&[0.0, 2.0, 20.0]).unwrap();
+            let observer = Eye { point: eye, own: own_sight(rng) };
+            let sight = sight.of(&observer);
             let marks = sight.viewshed(&eye, &cells, height, &|cell| case.space(cell));
             let view = cells.numbers_of(&marks.runs());
             assert!(view.windows(2).all(|pair| pair[0].end < pair[1].start), "{seed}");
@@ -97,8 +108,11 @@ fn whole_views_agree_with_rays() {
                 let [x, y] = cells.cell(number);
                 assert_eq!(cells.number([x, y]), Some(number));
                 let (cell, z) = ([x as f64, y as f64], case.surface.heights.get(x, y));
-                let target = GridPoint { cell, z: z + height, space: case.space(cell) };
-                let expected = z.is_finite() && sight.sees(&eye, &mut target.into());
+                let target =
+                    GridPoint { cell, z: z + height + observer.own.lift, space: case.space(cell) };
+                let expected = z.is_finite()
+                    && sight.faces(&eye, &target)
+                    && sight.sees(&eye, &mut target.into());
                 assert_eq!(seen, expected, "{seed}: {eye:?} {target:?}");
                 outcomes[usize::from(seen)] += 1;
             }
