@@ -35,6 +35,8 @@ pub(crate) struct ProfileProblem<'a> {
     pub existing: Vec<Observer>,
     /// The given targets, in order of distance.
     pub targets: Vec<(Pos, &'a Site)>,
+    /// Whether any has a weight. Otherwise the targets in one place count as one.
+    has_weights: bool,
     pub context: Context,
 }
 
@@ -183,8 +185,18 @@ impl<'a> ProfileProblem<'a> {
         let context = Context::of_profile(&scene, options, forbid, ignore, warnings);
         let wanted = Demand::new(wanted, options.need());
         let existing = Vec::new();
-        let mut problem =
-            Self { options, scene, wanted, points, allowed, existing, targets, context };
+        let has_weights = targets.iter().any(|(_, site)| site.weight.is_some());
+        let mut problem = Self {
+            options,
+            scene,
+            wanted,
+            points,
+            allowed,
+            existing,
+            targets,
+            has_weights,
+            context,
+        };
         problem.existing = problem.observers("existing observer", &options.existing)?;
         Ok(problem)
     }
@@ -432,6 +444,21 @@ impl Problem for ProfileProblem<'_> {
 
     fn witness(&self, at: &Pos) -> Point {
         self.scene.point(at)
+    }
+
+    fn measure(&self, spans: &[Span]) -> f64 {
+        if !self.points {
+            return self.length(spans);
+        }
+        if !self.has_weights {
+            return spans.len() as f64;
+        }
+        let weight = |[at, _]: &Span| -> f64 {
+            let first = self.targets.partition_point(|target| target.0 < *at);
+            let there = self.targets[first..].iter().take_while(|target| target.0 == *at);
+            there.map(|(_, site)| site.weight.unwrap_or(1.0)).sum()
+        };
+        spans.iter().map(weight).sum()
     }
 
     fn targets_in(&self, spans: &[Span]) -> Vec<Point> {
