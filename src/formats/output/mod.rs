@@ -3,6 +3,7 @@
 mod areas;
 mod chart;
 mod csv;
+mod curve;
 mod earth;
 mod features;
 mod format;

@@ -1,43 +1,15 @@
 //! The picture of a report: its title, a map or the panels of a profile, and the curve of a budget.
 
-use super::chart::{Canvas, FAINT, INK, LEFT, RIGHT, trace};
-use super::panel::{COLOURS, Marks, Panel};
+use super::chart::{Canvas, FAINT, INK, LEFT, RIGHT};
+use super::panel::{Marks, Panel};
 use super::parts::WITNESS_NOTE;
-use super::{Report, map, text};
+use super::{Report, curve, map, text};
 use crate::error::Result;
 use crate::profile::Profile;
-use crate::solve::CurvePoint;
 
 /// With more guards than this, an overview is followed by a close-up of `CLOSE_UP` of them.
 const MOST_DETAILED: usize = 40;
 const CLOSE_UP: usize = 14;
-
-fn curve(canvas: &mut Canvas, curve: &[CurvePoint]) {
-    let Some(last) = curve.last().filter(|last| last.seen > 0.0 && last.count > 0) else { return };
-    canvas.caption(
-        12,
-        FAINT,
-        "Coverage against the number of guards. The thin line is the proved upper bound.",
-    );
-    let frame = canvas.frame(
-        [[0.0, last.count as f64], [0.0, 100.0]],
-        180.0,
-        ["guards", "seen (%)"],
-        1.0,
-        1.0,
-    );
-    let line = |amount: fn(&CurvePoint) -> f64| -> Vec<_> {
-        curve
-            .iter()
-            .map(|p| frame.at([p.count as f64, 100.0 * amount(p) * last.share / last.seen]))
-            .collect()
-    };
-    canvas.stroke(&trace(&line(|p| p.seen_bound)), FAINT, 1.0, 1.0);
-    canvas.stroke(&trace(&line(|p| p.seen)), COLOURS[0], 2.5, 1.0);
-    for (at, p) in line(|p| p.seen).into_iter().zip(curve).filter(|_| curve.len() <= 60) {
-        canvas.dot(at, 3.0, COLOURS[0], "white", &format!("{}: {:.2}%", p.count, 100.0 * p.share));
-    }
-}
 
 fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
     canvas.caption(17, INK, &text::title(report));
@@ -49,7 +21,7 @@ fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
         section(canvas, report, profile)?;
     }
     if let Report::Solution(solution) = report {
-        curve(canvas, &solution.curve);
+        curve::draw(canvas, solution);
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::formats::FORMAT_VERSION;
 use crate::formats::results::LISTING;
 use crate::geometry::grid::{self, Grid};
 use crate::profile::Profile;
-use crate::solve::{CheckedGuard, Context, Point, Solution, Status, Stop};
+use crate::solve::{CheckedGuard, Context, CurvePoint, Point, Solution, Status, Stop};
 use num_bigint::BigInt;
 
 /// How many rows of each list a summary shows.
@@ -23,9 +23,14 @@ pub(super) fn short(value: f64) -> String {
     }
 }
 
+/// The whole hundredths of a percent in `share`. Rounding in its last digits does not cost it one.
+fn hundredths(share: f64) -> f64 {
+    (share * 1e4 + 1e-6).floor()
+}
+
 /// A share that is never rounded up to all.
 fn percent(share: f64, complete: bool) -> String {
-    format!("{}%", ((share * 1e4).floor() / 100.0).min(if complete { 100.0 } else { 99.99 }))
+    format!("{}%", (hundredths(share) / 100.0).min(if complete { 100.0 } else { 99.99 }))
 }
 
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -38,27 +43,71 @@ pub(super) fn quoted(name: &str) -> String {
     serde_json::Value::from(name).to_string().chars().map(escape).collect()
 }
 
-fn solution_headline(s: &Solution) -> String {
-    let mut line = counted(s.count, if s.existing.is_empty() { "guard" } else { "new guard" });
-    line.extend(s.cost.map(|cost| format!(", cost {cost}")));
-    let share = percent(s.share, s.unseen.is_empty());
-    line += &match (s.status, s.curve.last()) {
-        (Status::Optimal, None) => format!(", optimal{}", caveat(&s.context)),
-        (Status::Optimal, Some(_)) => {
-            format!(", optimal for the budget{}: {share} is seen", caveat(&s.context))
+/// The share that a solution sees.
+fn share_seen(s: &Solution) -> String {
+    percent(s.share, s.unseen.is_empty() && s.share >= 1.0)
+}
+
+/// What is proved of a solution that is not known to be the cheapest.
+fn least(s: &Solution) -> String {
+    match s.cost_lower_bound {
+        Some(bound) => format!("the cost is at least {bound}"),
+        None => format!("at least {} are needed", s.lower_bound),
+    }
+}
+
+fn cover_verdict(s: &Solution) -> String {
+    match s.status {
+        Status::Optimal => format!("optimal{}", caveat(&s.context)),
+        Status::Feasible => format!("not proved optimal: {}", least(s)),
+        status => format!("{status}: {} is seen", share_seen(s)),
+    }
+}
+
+fn budget_verdict(s: &Solution, last: &CurvePoint) -> String {
+    let share = share_seen(s);
+    if s.status == Status::Optimal {
+        return format!("optimal for the budget{}: {share} is seen", caveat(&s.context));
+    }
+    let [seen, bound] = [last.seen, last.seen_bound].map(short);
+    format!("not proved optimal: {share} is seen, which is {seen} of at most {bound}")
+}
+
+fn share_verdict(s: &Solution, min_share: f64) -> String {
+    let share = share_seen(s);
+    let wanted = format!("a share of {}%", (min_share * 1e11).round() / 1e9);
+    match s.status {
+        Status::Optimal => format!("optimal for {wanted}{}: {share} is seen", caveat(&s.context)),
+        Status::Feasible => {
+            format!("not proved optimal for {wanted}: {share} is seen, and {}", least(s))
         }
-        (_, Some(last)) => format!(
-            ", not proved optimal: {share} is seen, which is {} of at most {}",
-            short(last.seen),
-            short(last.seen_bound)
-        ),
-        (Status::Feasible, None) => match s.cost_lower_bound {
-            Some(bound) => format!(", not proved optimal: the cost is at least {bound}"),
-            None => format!(", not proved optimal: at least {} are needed", s.lower_bound),
-        },
-        (status, None) => format!(", {status}: {share} is seen"),
+        status => format!("{status} for {wanted}: {share} is seen"),
+    }
+}
+
+fn solution_headline(s: &Solution) -> String {
+    let guards = counted(s.count, if s.existing.is_empty() { "guard" } else { "new guard" });
+    let cost = s.cost.map_or(String::new(), |cost| format!(", cost {cost}"));
+    // A complete cover that has a curve also has this count, unless it is infeasible.
+    let is_cover = s.count_for_95.is_some() || s.status == Status::Infeasible;
+    let verdict = match (s.min_share, s.curve.last()) {
+        (Some(min_share), _) => share_verdict(s, min_share),
+        (None, Some(last)) if !is_cover => budget_verdict(s, last),
+        (None, _) => cover_verdict(s),
     };
-    line + &truth(&s.context)
+    format!("{guards}{cost}, {verdict}{}", truth(&s.context))
+}
+
+/// What the guards for a share leave unseen.
+fn given_up(s: &Solution) -> String {
+    let seen = hundredths(s.share).min(9999.0);
+    let mut row = format!("given up: {}%", (1e4 - seen) / 100.0);
+    let longest = s.unseen.iter().map(|[from, to]| to - from).fold(0.0, f64::max);
+    // On a region those are numbers of cells.
+    if longest > 0.0 && s.context.region.is_none() {
+        row += &format!(" in {}, the longest {} m", counted(s.unseen.len(), "gap"), short(longest));
+    }
+    row
 }
 
 /// What a proof is worth where the line bends.
@@ -227,6 +276,12 @@ impl Page {
                 format!("local search: epsilon {epsilon}, swap size {size}")
             }),
         );
+        if s.min_share.is_some() && s.share < 1.0 {
+            self.rows.push(given_up(s));
+        }
+        if let Some(count) = s.count_for_95 {
+            self.rows.push(format!("95% is seen by {count} of these guards"));
+        }
         // A summary shows evenly spaced points of the curve, ending with the last.
         let stride = s.curve.len().div_ceil(self.limit).max(1);
         for p in s.curve.iter().skip(1).rev().step_by(stride).rev() {
