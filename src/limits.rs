@@ -26,8 +26,6 @@ pub(crate) const EXACT_DIGITS: usize = 10_000;
 pub(crate) const GUARDS: f64 = 1e7;
 /// Intervals in the views that are written out.
 pub(crate) const INTERVALS: usize = 20_000_000;
-/// Intervals in the views of all places, for a budget.
-pub(crate) const BUDGET_INTERVALS: usize = 5_000_000;
 /// Cells in the corridor of a route.
 pub(crate) const PLACES: usize = 5_000_000;
 /// Cells in a region.

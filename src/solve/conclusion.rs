@@ -1,25 +1,33 @@
-//! From a complete cover on a list of candidates to the solution that was asked for.
+//! The solution that was asked for on a list of candidates: a complete cover, or a part of one.
 
 use super::job::{Job, Plan};
-use super::problem::{Candidates, Problem};
+use super::partial::Layout;
+use super::problem::Problem;
 use super::results::Solution;
 use super::views::Demand;
 use crate::error::Result;
 
 impl<T: Problem> Job<'_, T> {
-    /// The solution, within the budget or with its proof, and the places of its guards.
+    /// The solution, and the places of its guards. `cover` seeks a complete cover, which a budget
+    /// or a share mostly does without.
     pub fn conclude(
         &self,
-        candidates: &impl Candidates,
+        candidates: &impl Layout,
         demand: &Demand,
-        mut plan: Plan<u32>,
+        cover: impl FnOnce() -> Result<Plan<u32>>,
     ) -> Result<(Solution, Vec<u32>)> {
-        if let Some(budget) = self.problem.options().budget {
-            return self.solve_budget(candidates, demand, plan, budget);
+        let options = self.problem.options();
+        if let Some(budget) = options.budget {
+            return self.solve_budget(candidates, demand, budget, cover);
         }
-        let (places, proof) = (plan.outcome.guards.clone(), plan.outcome.take_proof());
+        if let Some(share) = options.min_share {
+            return self.solve_share(candidates, demand, share, cover);
+        }
+        let mut plan = cover()?;
+        let places = plan.outcome.guards.clone();
+        let proof = plan.outcome.take_proof();
         let mut solution = self.solution_among(candidates, plan);
-        if self.problem.options().witnesses {
+        if options.witnesses {
             self.add_proof(candidates, demand, proof, &mut solution)?;
         }
         Ok((solution, places))

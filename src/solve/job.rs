@@ -67,7 +67,7 @@ const TOO_FINE: &str = "the costs have too many digits for the solver to tell on
 
 impl<T: Problem> Job<'_, T> {
     /// Why `part` of what must be seen cannot be.
-    fn reason(&self, part: &str) -> String {
+    pub fn reason(&self, part: &str) -> String {
         let options = self.problem.options();
         let places = match self.problem.context().settings.guards.as_str() {
             "sites" => "site",

@@ -78,6 +78,16 @@ impl<'a> Views<'a> {
         Self { count, piece, view: Box::new(view) }
     }
 
+    /// What `convert` makes of each view, or `None` for those that a stop came before.
+    pub fn map_unless_stopped<R: Send>(
+        &self,
+        control: &Control,
+        convert: impl Fn(Vec<Span>) -> R + Sync,
+    ) -> Vec<Option<R>> {
+        let look = |index: usize| (!control.stopped()).then(|| convert((self.view)(index)));
+        concat(control.pieces(self.count, self.piece, |range| range.map(look).collect()))
+    }
+
     /// The same observers, telling `hear` of each view.
     pub fn inspect(self, hear: impl Fn(usize, &[Span]) + Sync + 'a) -> Self {
         Self::new(self.count, self.piece, move |index| {

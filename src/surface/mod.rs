@@ -13,6 +13,7 @@ pub(crate) mod clearance;
 mod doubts;
 mod eye;
 mod lattice;
+pub(crate) mod outer;
 mod outline;
 mod pyramid;
 mod ray;

@@ -74,7 +74,7 @@ impl Bounds {
     /// Whether the range or one screen surely hides the box from all points between `eyes`. The
     /// `last` screen is tried first, and is replaced by a new one.
     #[inline]
-    fn is_hidden(&self, sight: Sight, eyes: &[GridPoint], last: &mut Option<Screen>) -> bool {
+    pub fn is_hidden(&self, sight: Sight, eyes: &[GridPoint], last: &mut Option<Screen>) -> bool {
         let hides = |screen: &Screen| sight.hides(*screen, eyes, self);
         self.squared_gap(eyes) > sight.reach
             || last.as_ref().is_some_and(hides)

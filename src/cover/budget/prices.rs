@@ -1,145 +1,194 @@
-//! Lagrangian bounds for maximum coverage.
+//! Lagrangian bounds.
 //!
-//! Give each cell any price `p ≥ 0`, and call the sum over a column's cells its profit. A covered
-//! cell pays `p` to at least `need` chosen columns, so no plan of N columns covers more than
-//! `Σ max(0, weight − need · p)` plus the N greatest profits. Prices are searched in floating point,
-//! but every bound is summed in integers.
+//! Give the line any prices, and call their sum over a column its profit. What is covered pays its
+//! price to as many chosen columns as it needs. So no plan covers more than the surplus of weight
+//! over those payments, plus the most profit that its limit allows.
 
-use super::plan::Plan;
-use super::{Coverage, LARGE};
+use super::cells::Cells;
+use super::coverage::Coverage;
+use super::knapsack::{Knapsack, Limit};
+use super::line::{Line, Run};
 use crate::control::Control;
 
-/// The least bound so far for each budget.
-pub(super) struct Bounds(Vec<i64>);
+/// Prices change along the line about once for so many runs of the columns, within these limits.
+const RUNS_EACH: usize = 8;
+const LEAST_CELLS: usize = 8192;
+const MOST_CELLS: usize = 65_536;
+/// A step of the search moves prices by at most this share, at first and from known prices.
+const STRIDE: f32 = 0.2;
+const KNOWN_STRIDE: f32 = 0.05;
+/// After so many steps without a gain, the stride is shortened.
+const FAILURES: usize = 10;
 
-impl Bounds {
-    pub fn new(coverage: &Coverage, budget: usize, ceiling: i64, control: &Control) -> Self {
-        let mut bounds = Self(vec![ceiling; budget + 1]);
-        bounds.learn(&Pricing::new(coverage, &vec![1.0; coverage.weights.len()], control));
-        bounds
-    }
+pub(crate) struct Prices {
+    cells: Cells,
+    /// For each cell, the share of its weight that it pays in all.
+    shares: Vec<f32>,
+    /// For each cell, the sum of the prices before it, and its price for one unit.
+    sums: Vec<[f64; 2]>,
+    pub surplus: i64,
+}
 
-    fn learn(&mut self, pricing: &Pricing) {
-        let mut bound = pricing.surplus;
-        for (known, &column) in self.0.iter_mut().skip(1).zip(&pricing.order) {
-            bound = bound.saturating_add(pricing.profits[column as usize]);
-            *known = bound.min(*known);
+impl Prices {
+    fn new(cells: Cells, shares: Vec<f32>) -> Self {
+        let mut sums = Vec::with_capacity(cells.len());
+        let mut before = 0;
+        let mut surplus = 0;
+        for (cell, (&share, &need)) in shares.iter().zip(&cells.needs).enumerate() {
+            let weight = cells.weight(cell);
+            let price = (weight as f64 * f64::from(share)) as i64 / i64::from(need);
+            sums.push([before as f64, price as f64 / weight as f64]);
+            before += price;
+            surplus += weight - price * i64::from(need);
         }
+        Self { cells, shares, sums, surplus }
     }
 
-    /// Records that no plan of `size` columns, and so none of fewer, exceeds `bound`.
-    pub fn lower(&mut self, size: usize, bound: i64) {
-        self.0[..=size].iter_mut().for_each(|known| *known = bound.min(*known));
+    /// Everything pays its whole weight.
+    pub fn full(line: &Line) -> Self {
+        let cells = Cells::exact(line, &[]);
+        let shares = vec![1.0; cells.len()];
+        Self::new(cells, shares)
     }
 
-    pub fn at(&self, size: usize) -> i64 {
-        self.0[size]
+    #[inline]
+    fn before(&self, at: i64) -> f64 {
+        let cell = self.cells.holding(at);
+        let [before, rate] = self.sums[cell];
+        before + rate * (at - self.cells.cuts[cell]) as f64
+    }
+
+    /// The profit of any column, rounded up.
+    pub fn profit(&self, column: &[Run]) -> i64 {
+        let sum: f64 = column.iter().map(|&[from, to]| self.before(to) - self.before(from)).sum();
+        // On a line of 2⁴⁴ units, doubles err by less than this for each run.
+        (sum + column.len() as f64 / 32.0).ceil() as i64
     }
 }
 
-pub(super) struct Pricing {
-    surplus: i64,
-    profits: Vec<i64>,
-    /// The columns by falling profit.
-    pub order: Vec<u32>,
+/// A search for prices that bound the plans among some columns.
+pub(crate) struct Pricer<'a> {
+    pub line: &'a Line,
+    pub columns: &'a [&'a [Run]],
+    pub limit: Limit<'a>,
+    /// A bound below this will do.
+    pub enough: i64,
+    pub steps: usize,
+    pub control: &'a Control,
 }
 
-impl Pricing {
-    /// Each cell's price is its `share` of `weight / need`.
-    fn new(coverage: &Coverage, shares: &[f32], control: &Control) -> Self {
-        let Coverage { weights, needs, .. } = coverage;
-        let price = |((&weight, &need), &share): ((&i64, &u32), &f32)| {
-            (weight as f64 * f64::from(share / need as f32)) as i64
-        };
-        let prices: Vec<i64> = weights.iter().zip(needs).zip(shares).map(price).collect();
-        let left = |cell: usize| (weights[cell] - i64::from(needs[cell]) * prices[cell]).max(0);
-        let profits = coverage.sums(|cell| prices[cell], control);
-        let mut order: Vec<u32> = (0..profits.len() as u32).collect();
-        order.sort_by_key(|&column| -profits[column as usize]);
-        Self { surplus: (0..weights.len()).map(left).sum(), profits, order }
+/// The best prices of a search, and how often it chose each column of late.
+pub(crate) struct Priced {
+    pub prices: Prices,
+    pub usage: Vec<f32>,
+}
+
+/// The shares that a step tries, and what it has learnt of the steps before.
+struct Volume<'a> {
+    coverage: &'a Coverage,
+    /// For each cell, its weight and the inverse of its need.
+    cells: Vec<[f32; 2]>,
+    /// How the number of chosen columns changes at each cell.
+    changes: Vec<f32>,
+    /// How many columns have covered each cell of late.
+    counts: Vec<f32>,
+    trial: Vec<f32>,
+    before: Vec<i64>,
+}
+
+impl<'a> Volume<'a> {
+    fn new(coverage: &'a Coverage) -> Self {
+        let count = coverage.cells.len();
+        let cell =
+            |i: usize| [coverage.cells.weight(i) as f32, 1.0 / coverage.cells.needs[i] as f32];
+        Self {
+            coverage,
+            cells: (0..count).map(cell).collect(),
+            changes: vec![0.0; count + 1],
+            counts: vec![0.0; count],
+            trial: vec![0.0; count],
+            before: vec![0; count + 1],
+        }
     }
 
-    pub fn top(&self, size: usize) -> &[u32] {
-        &self.order[..size.min(self.order.len())]
+    fn choose(&mut self, column: u32, share: f32) {
+        for run in &self.coverage.columns[column as usize] {
+            self.changes[run.start as usize] += share;
+            self.changes[run.end as usize] -= share;
+        }
     }
 
-    pub fn bound(&self, size: usize) -> i64 {
-        let profits = self.top(size).iter().map(|&column| self.profits[column as usize]);
-        profits.fold(self.surplus, i64::saturating_add)
-    }
-
-    /// The columns that a plan of `size` columns and at least this `weight` might use, in order.
-    pub fn contenders(&self, size: usize, weight: i64) -> Vec<u32> {
-        let others = self.bound(size - 1);
-        let able = |&column: &u32| others.saturating_add(self.profits[column as usize]) >= weight;
-        (0..self.profits.len() as u32).filter(able).collect()
+    /// Blends the chosen columns into the counts, and tries `shares` moved by `stride`: up where too
+    /// few columns have been chosen, and down where too many have. Returns the surplus.
+    fn step(&mut self, shares: &[f32], blend: f32, stride: f32) -> i64 {
+        let mut depth = 0.0;
+        for (count, change) in self.counts.iter_mut().zip(&mut self.changes) {
+            depth += std::mem::take(change);
+            *count += blend * (depth - *count);
+        }
+        let cells = self.cells.iter().zip(shares.iter().zip(&self.counts));
+        for (trial, ([_, part], (share, count))) in self.trial.iter_mut().zip(cells) {
+            *trial = (share + stride * (1.0 - count * part)).clamp(0.0, 1.0);
+        }
+        let mut total = 0;
+        let mut surplus = 0.0;
+        let cells = self.cells.iter().zip(&self.trial);
+        for (before, ([weight, part], share)) in self.before[1..].iter_mut().zip(cells) {
+            total += (weight * share * part) as i64;
+            surplus += f64::from(weight * (1.0 - share));
+            *before = total;
+        }
+        surplus as i64
     }
 }
 
-/// The step at which a search last closed its gap by a hundredth, and the gap then.
-struct Pace {
-    step: usize,
-    gap: i64,
-}
-
-impl Pace {
-    const PATIENCE: usize = 30;
-
-    fn has_stalled(&mut self, step: usize, gap: i64) -> bool {
-        if gap < self.gap - self.gap / 100 {
-            *self = Self { step, gap };
-        }
-        step > self.step + Self::PATIENCE
+impl Pricer<'_> {
+    /// Searches from `known` prices, on a sample that suits the columns.
+    pub fn search(&self, known: Option<&Prices>) -> Priced {
+        let runs: usize = self.columns.iter().map(|column| column.len()).sum();
+        let count = (runs / RUNS_EACH).clamp(LEAST_CELLS, MOST_CELLS.max(32 * self.columns.len()));
+        self.search_on(Cells::new(self.line, self.columns, count), known)
     }
-}
 
-/// Searches prices by the volume algorithm (Barahona and Anbil, 2000): a subgradient method that
-/// steps from the best prices so far, along an average of recent directions. Returns the best
-/// pricing, and how often each column was chosen of late.
-pub(super) fn search(
-    plan: &Plan,
-    size: usize,
-    steps: usize,
-    mut bounds: Option<&mut Bounds>,
-    control: &Control,
-) -> (Pricing, Vec<f32>) {
-    let coverage = plan.coverage;
-    let cells = 0..coverage.weights.len();
-    let start = |cell: usize| match plan.counts[cell].cmp(&coverage.needs[cell]) {
-        std::cmp::Ordering::Less => 1.0,
-        std::cmp::Ordering::Equal => 0.5,
-        std::cmp::Ordering::Greater => 0.0,
-    };
-    let mut shares: Vec<f32> = cells.clone().map(start).collect();
-    let mut best = Pricing::new(coverage, &shares, control);
-    let (mut counts, mut usage) = (vec![0.0f32; cells.len()], vec![0.0f32; coverage.columns.len()]);
-    let (mut top, mut stride, mut failures) = (best.top(size).to_vec(), 0.2f32, 0);
-    let mut pace = Pace { step: 0, gap: i64::MAX };
-    for step in (0..steps).take_while(|_| !control.stopped()) {
-        let gap = best.bound(size) - plan.weight;
-        if gap <= 0 || (cells.len() > LARGE && pace.has_stalled(step, gap)) {
-            break;
+    /// The volume algorithm (Barahona and Anbil, 2000): a subgradient method that steps from the
+    /// best prices so far, along an average of recent directions.
+    pub(super) fn search_on(&self, cells: Cells, known: Option<&Prices>) -> Priced {
+        let start =
+            |&spot: &i64| known.map_or(0.5, |known| known.shares[known.cells.holding(spot)]);
+        let mut shares: Vec<f32> = cells.spots().iter().map(start).collect();
+        let coverage = Coverage::new(cells, self.columns, self.control);
+        let mut volume = Volume::new(&coverage);
+        let mut usage = vec![0.0; self.columns.len()];
+        let mut stride = if known.is_some() { KNOWN_STRIDE } else { STRIDE };
+        let mut least = i64::MAX;
+        let mut failures = 0;
+        for step in 0..self.steps {
+            if least < self.enough || self.control.stopped() {
+                break;
+            }
+            let blend = (1.0 / step.max(1) as f32).max(0.03);
+            let surplus = volume.step(&shares, blend, if step == 0 { 0.0 } else { stride });
+            let profits: Vec<i64> =
+                (0..usage.len()).map(|column| coverage.sum(column, &volume.before)).collect();
+            let knapsack = Knapsack::new(&profits, self.limit);
+            usage.iter_mut().for_each(|average| *average *= 1.0 - blend);
+            for (column, share) in knapsack.taken() {
+                usage[column as usize] += blend * share as f32;
+                volume.choose(column, share as f32);
+            }
+            let bound = surplus.saturating_add(knapsack.profit);
+            if bound < least {
+                least = bound;
+                std::mem::swap(&mut shares, &mut volume.trial);
+                stride = (stride * 1.1).min(1.0);
+                failures = 0;
+            } else if failures < FAILURES {
+                failures += 1;
+            } else {
+                stride *= 0.66;
+                failures = 0;
+            }
         }
-        let blend = (1.0 / (step + 1) as f32).max(0.03);
-        counts.iter_mut().chain(&mut usage).for_each(|average| *average *= 1.0 - blend);
-        for &column in &top {
-            usage[column as usize] += blend;
-            coverage.cells(column).for_each(|cell| counts[cell] += blend);
-        }
-        let moved = |((&share, &count), &need): ((&f32, &f32), &u32)| {
-            (share + stride * (1.0 - count / need as f32)).clamp(0.0, 1.0)
-        };
-        let trial: Vec<f32> = shares.iter().zip(&counts).zip(&coverage.needs).map(moved).collect();
-        let pricing = Pricing::new(coverage, &trial, control);
-        top = pricing.top(size).to_vec();
-        bounds.iter_mut().for_each(|bounds| bounds.learn(&pricing));
-        if pricing.bound(size) < best.bound(size) {
-            (best, shares, stride, failures) = (pricing, trial, (stride * 1.1).min(1.0), 0);
-        } else if failures < 10 {
-            failures += 1;
-        } else {
-            (stride, failures) = (stride * 0.66, 0);
-        }
+        Priced { prices: Prices::new(coverage.cells, shares), usage }
     }
-    (best, usage)
 }

@@ -1,197 +1,199 @@
-//! Improves one plan and its bound until they meet, or the effort is spent.
+//! The best plan among a few columns, by exact prices and then an integer program of limited size.
 
-use super::plan::Plan;
-use super::prices::{self, Bounds};
-use super::{Best, Coverage, Effort, LARGE};
+use super::cells::Cells;
+use super::coverage::Coverage;
+use super::knapsack::{Knapsack, Limit};
+use super::line::{Line, Run, TOLERANCE};
+use super::prices::{Pricer, Prices};
 use crate::control::Control;
 use crate::cover::Lists;
 use crate::cover::highs::Program;
+use crate::cover::scale::Scale;
 use std::collections::BTreeMap;
 
+/// No proof is tried on columns with more runs than this.
+pub(crate) const RUNS: usize = 400_000;
+/// Exact prices are searched for so many steps at a time, and as long as that rules out columns.
+const STEPS: usize = 500;
+/// With fewer runs than this, the integer program is quicker.
+const FEW_RUNS: usize = 100;
 /// The most entries in an integer program, and the most nodes in its search.
 const ENTRIES: usize = 150_000;
 const NODES: i32 = 500;
 /// HiGHS sees weights that add up to this, and proves its optimum to within `GAP` of them.
 const TOTAL: f64 = 1e6;
 const GAP: f64 = 1e-4;
+/// HiGHS works to absolute tolerances, so it is given costs of at most this many bits.
+const COST_BITS: u32 = 30;
 
-/// The integer program: a binary for each column, then a variable for each class of cells that the
-/// same columns cover. Also returns the weight that one unit of its objective stands for.
-fn program(
-    coverage: &Coverage,
-    size: usize,
-    start: &[u32],
-    effort: Effort,
-) -> Option<(Program, f64)> {
-    let count = coverage.columns.len() as u32;
-    let entries: usize = coverage.columns.iter().flatten().map(|run| run.len()).sum();
-
-    if effort != Effort::Proof || entries > 20 * ENTRIES {
-        return None;
-    }
-    let mut seers = vec![Vec::new(); coverage.weights.len()];
-    (0..count).for_each(|column| coverage.cells(column).for_each(|cell| seers[cell].push(column)));
-    let mut classes: BTreeMap<(Vec<u32>, u32), i64> = BTreeMap::new();
-    for ((columns, &need), &weight) in seers.into_iter().zip(&coverage.needs).zip(&coverage.weights)
-    {
-        if columns.len() >= need as usize && weight > 0 {
-            *classes.entry((columns, need)).or_default() += weight;
-        }
-    }
-    if classes.keys().map(|(columns, _)| columns.len()).sum::<usize>() > ENTRIES {
-        return None;
-    }
-    let unit = coverage.weights.iter().sum::<i64>() as f64 / TOTAL;
-    let mut values = vec![0.0; count as usize];
-    start.iter().for_each(|&column| values[column as usize] = 1.0);
-    let mut program = Program {
-        costs: vec![0.0; count as usize],
-        binary: vec![true; count as usize],
-        rows: Lists::new(),
-        coefficients: vec![-1.0; count as usize],
-        lower: vec![-(size as f64)],
-        start: None,
-        gap: GAP,
-        node_limit: Some(NODES),
-    };
-    program.rows.push(0..count);
-    for ((columns, need), weight) in classes {
-        let covered = columns.iter().map(|&column| values[column as usize]).sum::<f64>();
-        values.push((covered >= need.into()).into());
-        program.coefficients.extend(columns.iter().map(|_| 1.0).chain([-f64::from(need)]));
-        program.rows.push(columns.into_iter().chain([program.costs.len() as u32]));
-        program.lower.push(0.0);
-        program.costs.push(-(weight as f64) / unit);
-        program.binary.push(need > 1);
-    }
-    program.start = Some(values);
-    Some((program, unit))
+/// A search for a plan among `columns`, from the columns `start`.
+pub(crate) struct Prover<'a> {
+    pub line: &'a Line,
+    pub columns: &'a [&'a [Run]],
+    pub start: &'a [u32],
+    pub control: &'a Control,
 }
 
-fn chosen<'a>(coverage: &'a Coverage, values: &[f64]) -> Plan<'a> {
-    let columns = (0..coverage.columns.len() as u32).filter(|&c| values[c as usize] > 0.5);
-    Plan::new(coverage, &columns.collect::<Vec<_>>())
+/// What HiGHS found: a plan, which is yet to be checked, and a bound on all.
+pub(crate) struct Found<T> {
+    pub columns: Vec<u32>,
+    pub bound: T,
 }
 
-/// Tries the columns that the price search used most as a new start for swaps.
-fn round<'a>(plan: &mut Plan<'a>, usage: &[f32], size: usize, control: &Control) {
-    let mut columns: Vec<u32> =
-        (0..usage.len() as u32).filter(|&c| usage[c as usize] > 0.05).collect();
-    columns.sort_by(|&a, &b| usage[b as usize].total_cmp(&usage[a as usize]));
-    columns.truncate(size + size / 2);
-    let mut rival = Plan::new(plan.coverage, &columns);
-    rival.shrink_to(size);
-    while rival.columns.len() < size && !control.stopped() && rival.grow(control) {}
-    rival.swap(3 * size, control);
-    if rival.weight > plan.weight {
-        *plan = rival;
-    }
+/// An integer program without an objective: a binary for each column, and then a variable for each
+/// class of cells that the same columns cover.
+struct Model {
+    program: Program,
+    /// For each class, its weight in units of `unit`.
+    weights: Vec<f64>,
+    unit: f64,
 }
 
-/// The best plan of `size` columns that can be found from `plan`. Bounds go into `bounds`. Unless
-/// `whole`, only one short price search is made.
-pub(super) fn solve(
-    mut plan: Plan,
-    size: usize,
-    whole: bool,
-    effort: Effort,
-    bounds: &mut Bounds,
+/// Of `columns`, those that a plan within `limit` and of the weight `goal` might use, by prices on
+/// exact cells. Also returns a bound on the plans within the limit, unless it is below `goal`.
+pub(crate) fn narrow(
+    line: &Line,
+    columns: &[&[Run]],
+    limit: Limit,
+    goal: i64,
+    known: &Prices,
     control: &Control,
-) -> Best {
-    if plan.weight >= bounds.at(size) || control.stopped() {
-        return plan.best(0);
+) -> (Vec<u32>, i64) {
+    let mut kept: Vec<u32> = (0..columns.len() as u32).collect();
+    let mut bound = i64::MAX;
+    let mut last: Option<Prices> = None;
+    loop {
+        let columns: Vec<&[Run]> = kept.iter().map(|&column| columns[column as usize]).collect();
+        if columns.iter().map(|column| column.len()).sum::<usize>() < FEW_RUNS {
+            return (kept, bound);
+        }
+        let costs: Vec<u128> = kept.iter().map(|&column| limit.cost(column)).collect();
+        let limit = Limit { costs: Some(&costs), ..limit };
+        let pricer = Pricer { line, columns: &columns, limit, enough: goal, steps: STEPS, control };
+        let cells = Cells::exact(line, &columns);
+        let prices = pricer.search_on(cells, Some(last.as_ref().unwrap_or(known))).prices;
+        let profits = control.map(&columns, 256, |column| prices.profit(column));
+        let knapsack = Knapsack::new(&profits, limit);
+        bound = bound.min(prices.surplus.saturating_add(knapsack.profit));
+        let contenders = knapsack.contenders(goal - prices.surplus);
+        kept = contenders.iter().map(|&index| kept[index as usize]).collect();
+        if 10 * kept.len() > 8 * columns.len() || control.stopped() {
+            return (kept, bound);
+        }
+        last = Some(prices);
     }
-    plan.swap(3 * size, control);
-    // A short search already rules out most columns, and so makes the later ones cheaper.
-    let steps = if whole && plan.coverage.weights.len() <= LARGE { 400 } else { 50 };
-    let (pricing, usage) = prices::search(&plan, size, steps, Some(bounds), control);
-    round(&mut plan, &usage, size, control);
-    let mut best = plan.best(0);
-    // Every plan that beats `best` uses only these columns, so bounds on them hold for all.
-    let mut names = pricing.contenders(size, plan.weight);
-    let local = |names: &[u32], best: &Best| -> Vec<u32> {
-        best.columns.iter().filter_map(|c| names.binary_search(c).ok()).map(|i| i as u32).collect()
-    };
-    let keep = |best: &mut Best, names: &[u32], plan: &Plan| {
-        if plan.weight > best.weight && plan.columns.len() <= size {
-            best.weight = plan.weight;
-            best.columns = plan.columns.iter().map(|&column| names[column as usize]).collect();
+}
+
+impl Model {
+    fn limit_count(&mut self, size: usize) {
+        let columns = self.program.costs.len() - self.weights.len();
+        self.program.rows.push(0..columns as u32);
+        self.program.coefficients.extend(std::iter::repeat_n(-1.0, columns));
+        self.program.lower.push(-(size as f64));
+    }
+}
+
+impl Prover<'_> {
+    /// The weight of each class of cells, by its columns and its need. `None` if they are too many.
+    fn classes(&self) -> Option<BTreeMap<(Vec<u32>, u32), i64>> {
+        let cells = Cells::exact(self.line, self.columns);
+        let coverage = Coverage::new(cells, self.columns, self.control);
+        if coverage.entries() > 20 * ENTRIES {
+            return None;
         }
-    };
-    for last in [false, false, true].into_iter().filter(|_| whole) {
-        if best.weight >= bounds.at(size) || control.stopped() {
-            break;
-        }
-        let coverage = plan.coverage.restrict(&names);
-        let start = local(&names, &best);
-        if !last {
-            let mut plan = Plan::new(&coverage, &start);
-            let (pricing, usage) = prices::search(&plan, size, 1000, None, control);
-            round(&mut plan, &usage, size, control);
-            keep(&mut best, &names, &plan);
-            bounds.lower(size, pricing.bound(size).max(best.weight));
-            names =
-                pricing.contenders(size, best.weight).iter().map(|&c| names[c as usize]).collect();
-        } else if let Some((program, unit)) = program(&coverage, size, &start, effort)
-            && let Some(outcome) = program.solve(control)
-        {
-            keep(&mut best, &names, &chosen(&coverage, &outcome.values));
-            let bound = (-outcome.bound + GAP) * unit;
-            if outcome.optimal && bound <= best.weight as f64 + 10.0 * GAP * unit {
-                bounds.lower(size, best.weight);
-            } else if bound >= best.weight as f64 {
-                bounds.lower(size, bound.ceil() as i64);
+        let rows = coverage.rows();
+        let mut classes = BTreeMap::new();
+        for (cell, &need) in coverage.cells.needs.iter().enumerate() {
+            let row = rows.get(cell);
+            if row.len() >= need as usize {
+                *classes.entry((row.to_vec(), need)).or_default() += coverage.cells.weight(cell);
             }
         }
+        let entries: usize = classes.keys().map(|(row, _)| row.len()).sum();
+        (entries <= ENTRIES).then_some(classes)
     }
-    best
-}
 
-/// Replaces `best` by the cheapest plan within `size` that covers as much, if that can be found.
-pub(super) fn cheapen(
-    whole: &Coverage,
-    best: &mut Best,
-    size: usize,
-    costs: &[u128],
-    effort: Effort,
-    control: &Control,
-) {
-    let (least, cost) = (best.weight - whole.rounding, |columns: &[u32]| {
-        columns.iter().map(|&c| costs[c as usize]).sum::<u128>()
-    });
-    let mut plan = Plan::new(whole, &best.columns);
-    plan.economise(least, costs, control);
-    best.columns.clone_from(&plan.columns);
-    if best.columns.is_empty() || control.stopped() || effort != Effort::Proof {
-        return;
-    }
-    let (pricing, _) = prices::search(&plan, size, 400, None, control);
-    let mut names = pricing.contenders(size, least);
-    let dearest = cost(&best.columns);
-    names.retain(|&name| costs[name as usize] <= dearest);
-    let start = best.columns.iter().filter_map(|c| names.binary_search(c).ok()).map(|i| i as u32);
-    let coverage = whole.restrict(&names);
-    let Some((mut program, unit)) = program(&coverage, size, &start.collect::<Vec<_>>(), effort)
-    else {
-        return;
-    };
-    let classes = names.len()..program.costs.len();
-    program.coefficients.extend(program.costs[classes.clone()].iter().map(|cost| -cost));
-    program.rows.push(classes.map(|class| class as u32));
-    program.lower.push(least as f64 / unit - GAP);
-    program.costs.fill(0.0);
-    let scale = (dearest >> 30).next_power_of_two() as f64;
-    for (cost, &name) in program.costs.iter_mut().zip(&names) {
-        *cost = costs[name as usize] as f64 / scale;
-    }
-    let Some(outcome) = program.solve(control) else { return };
-    let plan = chosen(&coverage, &outcome.values);
-    let columns: Vec<u32> = plan.columns.iter().map(|&column| names[column as usize]).collect();
-    if plan.weight >= least && columns.len() <= size && cost(&columns) < cost(&best.columns) {
-        *best = Best {
-            columns,
-            weight: best.weight.max(plan.weight),
-            bound: best.bound.max(plan.weight),
+    fn model(&self) -> Option<Model> {
+        let count = self.columns.len();
+        let unit = self.line.length() as f64 / TOTAL;
+        let mut values = vec![0.0; count];
+        for &column in self.start {
+            values[column as usize] = 1.0;
+        }
+        let mut program = Program {
+            costs: vec![0.0; count],
+            binary: vec![true; count],
+            rows: Lists::new(),
+            coefficients: Vec::new(),
+            lower: Vec::new(),
+            start: None,
+            gap: GAP,
+            node_limit: Some(NODES),
         };
+        let mut weights = Vec::new();
+        for ((row, need), weight) in self.classes()? {
+            let covering: f64 = row.iter().map(|&column| values[column as usize]).sum();
+            values.push(f64::from(covering >= need.into()));
+            program.coefficients.extend(row.iter().map(|_| 1.0));
+            program.coefficients.push(-f64::from(need));
+            program.rows.push(row.into_iter().chain([program.costs.len() as u32]));
+            program.lower.push(0.0);
+            program.costs.push(0.0);
+            program.binary.push(need > 1);
+            weights.push(weight as f64 / unit);
+        }
+        program.start = Some(values);
+        Some(Model { program, weights, unit })
+    }
+
+    fn chosen(&self, values: &[f64]) -> Vec<u32> {
+        (0..self.columns.len() as u32).filter(|&column| values[column as usize] > 0.5).collect()
+    }
+
+    /// The `size` columns that cover most, and a weight that no such columns exceed.
+    pub fn most(&self, size: usize) -> Option<Found<i64>> {
+        if self.columns.len() <= size {
+            let columns = (0..self.columns.len() as u32).collect();
+            return Some(Found { columns, bound: self.line.covered(self.columns) });
+        }
+        let mut model = self.model()?;
+        model.limit_count(size);
+        let Model { mut program, weights, unit } = model;
+        for (cost, weight) in program.costs[self.columns.len()..].iter_mut().zip(weights) {
+            *cost = -weight;
+        }
+        let outcome = program.solve(self.control)?;
+        let columns = self.chosen(&outcome.values);
+        let runs: Vec<&[Run]> = columns.iter().map(|&c| self.columns[c as usize]).collect();
+        let weight = self.line.covered(&runs);
+        let bound = ((GAP - outcome.bound) * unit).ceil() as i64;
+        let met = outcome.optimal && bound <= weight + TOLERANCE;
+        // A bound below a plan's own weight would be a failure of HiGHS.
+        (met || bound >= weight)
+            .then_some(Found { columns, bound: if met { weight } else { bound } })
+    }
+
+    /// The cheapest columns, `size` at most, that cover `goal` as the start does, and a cost that no
+    /// such columns are below.
+    pub fn cheapest(&self, goal: i64, size: usize, costs: &[u128]) -> Option<Found<u128>> {
+        let mut model = self.model()?;
+        if size < self.columns.len() {
+            model.limit_count(size);
+        }
+        let Model { mut program, weights, unit } = model;
+        program.rows.push(self.columns.len() as u32..program.costs.len() as u32);
+        program.coefficients.extend(weights);
+        program.lower.push(goal as f64 / unit - GAP);
+        let most = self.start.iter().map(|&column| costs[column as usize]).sum();
+        let scale = Scale::new(costs, most);
+        let step = (scale.costs.iter().max()? >> COST_BITS).next_power_of_two() as f64;
+        for (cost, &scaled) in program.costs.iter_mut().zip(&scale.costs) {
+            *cost = scaled as f64 / step;
+        }
+        program.gap = 0.0;
+        let outcome = program.solve(self.control)?;
+        let rounding = 1e-11 * outcome.bound.abs() + 1e-6;
+        let bound = scale.restore(((outcome.bound - rounding) * step).ceil() as u128);
+        Some(Found { columns: self.chosen(&outcome.values), bound: bound.min(most) })
     }
 }

@@ -47,8 +47,11 @@ fn run(
     let places = GroundCandidates::new(&problem, control)?;
     let demand = problem.demand(control);
     let job = Job { problem: &problem, control, monitor };
-    let plan = Search::new(&job, &places, &demand).run()?;
-    let (mut solution, guards) = job.conclude(&places, &demand, plan)?;
+    let cover = || Search::new(&job, &places, &demand).run();
+    let (mut solution, guards) = job.conclude(&places, &demand, cover)?;
+    if problem.targets.cell_load().is_some() && solution.curve.is_empty() {
+        job.add_curve(&places, &demand, &guards, &mut solution);
+    }
     if options.wants_leeway(guards.len()) {
         control.with_grace(|control| {
             alternatives::add(&places, &demand, &guards, &mut solution, control)

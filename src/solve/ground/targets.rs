@@ -36,7 +36,6 @@ pub(in crate::solve) enum Part {
 }
 
 /// What bounds the views of targets that are cells.
-#[allow(dead_code)]
 pub(in crate::solve) struct CellLoad {
     /// No view sweeps more cells.
     pub in_range: usize,
@@ -58,7 +57,6 @@ pub(in crate::solve) trait Targets: Sync {
     }
 
     /// `None` unless the targets are cells.
-    #[allow(dead_code)]
     fn cell_load(&self) -> Option<CellLoad> {
         None
     }

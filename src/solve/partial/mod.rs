@@ -1,208 +1,265 @@
-//! At most N guards that see the greatest length, and the curve of coverage against N.
+//! Part of the ground: the most that a budget of guards sees, or the fewest that see a share.
 //!
-//! The search runs in stages: on the guards of a complete cover, then on ever denser samples of the
-//! places, and last on all of them. So a stop, or a limit on size, always finds a plan at hand. Only
-//! the last stage proves a bound.
+//! They are two questions about one curve, and one search answers both. `docs/shares.md` has its
+//! method. A complete cover is sought only where a budget may pay for it, or a share may be too much.
 
-use super::costs;
-use super::job::{Job, Plan};
+mod blocks;
+mod bound;
+mod curve;
+mod explore;
+mod ground;
+mod known;
+mod layout;
+mod measure;
+mod records;
+mod search;
+
+pub(super) use layout::Layout;
+
+use super::job::{FoundCover, Job, LeewayHints, Plan};
 use super::monitor::Phase;
 use super::options::Solver;
 use super::problem::{Candidates, Problem};
-use super::results::{CurvePoint, Solution, Status, Stop};
-use super::views::{self, Demand, ViewCount};
-use crate::cover::budget::{Best, Coverage, Effort};
-use crate::discretize::Overlay;
+use super::results::{Solution, Status};
+use super::views::{Demand, ViewCount};
+use crate::cover::budget::{ROUNDING, Run, TOLERANCE};
 use crate::error::{Result, bail};
-use crate::geometry::{Pos, Span, spans};
-use crate::limits;
+use crate::geometry::spans;
+use measure::Measure;
+use search::{Aim, Search};
 
-/// Lengths are counted in this many units for the whole ground.
-const UNITS: f64 = (1u64 << 44) as f64;
-/// Two plans whose lengths differ by this many units may see exactly as much.
-const ROUNDING: i64 = 1 << 10;
-/// Each sample of the places is this much denser than the last, and the first has about `SAMPLE`.
-const GROWTH: usize = 8;
-const SAMPLE: usize = 300;
+/// A first plan that leaves less than this share of the ground calls for a complete cover.
+const NEARLY_ALL: f64 = 1e-3;
+/// A plan may miss its share by this much, which is rounding.
+const SHARE_TOLERANCE: f64 = 1e-9;
+
+/// Whether `size` guards may see all that can be seen, so that it pays to seek a complete cover.
+fn may_cover(search: &Search, size: usize, is_searched: bool) -> bool {
+    let best = search.records.best(size);
+    let left = search.records.ceiling - best.weight;
+    if left <= TOLERANCE || search.layout.is_slow_to_cover() {
+        return left <= TOLERANCE;
+    }
+    match is_searched {
+        true => {
+            search.records.bound(size) + TOLERANCE >= search.records.ceiling
+                || best.places.len() < size
+        }
+        false => (left as f64) < NEARLY_ALL * search.line.length() as f64,
+    }
+}
 
 impl<T: Problem> Job<'_, T> {
-    /// How much one unit of weight measures.
-    fn unit(&self) -> f64 {
-        if self.problem.is_points() { 1.0 } else { self.problem.extent() / UNITS }
-    }
-
-    fn coverage(&self, views: &[Vec<Span>], demand: &Demand) -> Coverage {
-        let (overlay, points, unit) =
-            (Overlay::new(views, &demand.spans), self.problem.is_points(), self.unit());
-        let units = |at: &Pos| (self.problem.along(at) / unit) as i64;
-        let weight = |[from, to]: &Span| if points { 1 } else { (units(to) - units(from)).max(0) };
-        Coverage {
-            weights: overlay.cells.iter().map(weight).collect(),
-            needs: overlay.parents.iter().map(|&parent| demand.needs[parent as usize]).collect(),
-            columns: overlay.runs,
-            rounding: if points { 0 } else { ROUNDING },
-        }
-    }
-
-    /// The best plans of up to `size` guards. `cover` sees all that can be seen.
-    fn best_plans(
+    /// The solution with guards on `places`, of which no cheaper ones than `bound` see as much.
+    fn partial_solution(
         &self,
+        search: &Search,
         candidates: &impl Candidates,
         demand: &Demand,
-        cover: &[u32],
-        size: usize,
-        cheapen: bool,
-    ) -> Result<Vec<Best>> {
-        let (control, count) = (self.control, candidates.count());
-        let greedy = self.problem.options().chosen_solver() == Solver::Greedy;
-        let mut strides = strides(count);
-        let mut curve = vec![Best { columns: Vec::new(), weight: 0, bound: i64::MAX }];
-        let mut stride = None;
-        loop {
-            let places = places(count, stride, &curve, cover);
-            let stop = || stride.is_some() && control.stopped();
-            let Some(views) =
-                views::collect(&candidates.views(&places), limits::BUDGET_INTERVALS, control, stop)
-            else {
-                if stride.is_none() {
-                    bail!(
-                        Limit,
-                        "with a budget, the views of a complete cover may hold at most {} intervals: give a max range, or less ground",
-                        limits::BUDGET_INTERVALS
-                    );
-                }
-                return Ok(curve);
-            };
-            let effort = match stride {
-                Some(1) if greedy => Effort::Bound,
-                Some(1) => Effort::Proof,
-                _ => Effort::Plan,
-            };
-            let costs: Vec<u128> = places.iter().map(|&place| candidates.cost(place)).collect();
-            let earlier =
-                rename(curve, |place| places.partition_point(|&other| other < place) as u32);
-            let found = self.coverage(&views, demand).curve(
-                size,
-                &earlier,
-                cheapen.then_some(&costs),
-                effort,
-                control,
-            );
-            curve = rename(found, |column| places[column as usize]);
-            let intervals = views.iter().map(Vec::len).sum::<usize>() as f64;
-            stride = strides.pop().filter(|&next| {
-                stride.is_none()
-                    || intervals * (count / next) as f64
-                        <= 1.2 * (limits::BUDGET_INTERVALS * places.len()) as f64
-            });
-            if stride.is_none() {
-                return Ok(curve);
-            }
-        }
-    }
-
-    fn curve_point(&self, count: usize, seen: f64, seen_bound: f64) -> CurvePoint {
-        CurvePoint { count, seen, seen_bound, share: self.problem.share(seen) }
-    }
-
-    /// `ceiling` is all that can be seen.
-    fn curve_points(&self, curve: &[Best], demand: &Demand, ceiling: f64) -> Vec<CurvePoint> {
-        let given = self.problem.measure(&self.problem.wanted().spans)
-            - self.problem.measure(&demand.spans);
-        let amount = |weight: i64| (given + weight as f64 * self.unit()).min(ceiling);
-        let point = |(count, best): (usize, &Best)| {
-            self.curve_point(count, amount(best.weight), amount(best.bound))
+        places: &[u32],
+        bound: u128,
+    ) -> Solution {
+        self.monitor.enter(Phase::Finish);
+        let is_proved = bound == candidates.total(places);
+        let outcome = FoundCover {
+            guards: places.to_vec(),
+            bound,
+            witnesses: Vec::new(),
+            closed: is_proved,
+            unseen: Vec::new(),
+            rounds: search.rounds,
+            swap_size: 0,
+            hints: LeewayHints::default(),
         };
-        curve.iter().enumerate().map(point).collect()
+        let mut solution = self.solution_among(candidates, Plan { outcome, unseeable: None });
+        let ending = Some(search.ending).filter(|_| solution.solver != Solver::Greedy);
+        solution.stopped = self.stop().or(ending).filter(|_| !is_proved);
+        // The views are counted afresh, and not as the search measured them.
+        let unseen = ViewCount::new(demand, &candidates.views(places), self.control).shortfall();
+        self.set_unseen(&mut solution, &spans::union(unseen.spans));
+        solution
     }
 
-    /// Puts the last plan of `curve` in place of the complete cover in `solution`.
-    fn spend(
-        &self,
-        candidates: &impl Candidates,
-        demand: &Demand,
-        curve: &[Best],
-        solution: &mut Solution,
-    ) {
-        let best = &curve[curve.len() - 1];
-        let unseen =
-            ViewCount::new(demand, &candidates.views(&best.columns), self.control).shortfall();
-        self.set_unseen(solution, &spans::union(unseen.spans));
-        let (proved, exact) = (best.weight >= best.bound, solution.solver != Solver::Greedy);
-        solution.status = if proved { Status::Optimal } else { Status::Feasible };
-        solution.stopped = self.stop().or(exact.then_some(Stop::SizeLimit)).filter(|_| !proved);
-        solution.guards = candidates.points(&best.columns);
-        solution.count = best.columns.len();
-        let fewest = curve.iter().position(|other| other.bound >= best.weight);
-        solution.lower_bound = fewest.unwrap_or(0).min(solution.count);
-        let costs = solution.guards.iter().filter_map(|guard| guard.cost);
-        solution.cost = solution.cost.map(|_| costs::total(costs));
-        solution.cost_lower_bound = None;
-        solution.reason = solution.reason.take().map(|reason| {
-            format!("even without a budget, {}", reason.replace("the unseen", "some of the unseen"))
-        });
-    }
-
-    /// The solution and the places of its guards. `full` is the plan without a budget.
+    /// The solution for a budget, and the places of its guards. `cover` seeks a complete cover.
     pub(super) fn solve_budget(
         &self,
+        candidates: &impl Layout,
+        demand: &Demand,
+        budget: usize,
+        cover: impl FnOnce() -> Result<Plan<u32>>,
+    ) -> Result<(Solution, Vec<u32>)> {
+        let options = self.problem.options();
+        let measure = Measure::new(self.problem, candidates, demand);
+        let mut search =
+            Search::new(candidates, &measure, None, options, self.control, self.monitor);
+        let size = budget.min(candidates.count());
+        let aim = Aim::Most(size);
+        search.start_budget(size);
+        let is_ample = may_cover(&search, size, false);
+        if !is_ample {
+            search.solve(aim);
+        }
+        if is_ample || may_cover(&search, size, true) {
+            let plan = cover()?;
+            search.start_from(aim, &plan.outcome.guards);
+            if plan.outcome.unseen.is_empty() && plan.outcome.guards.len() <= budget {
+                return Ok(self.within_budget(search, candidates, &measure, plan));
+            }
+            if is_ample {
+                search.solve(aim);
+            }
+        }
+        Ok(self.spend_budget(search, candidates, demand, &measure, size))
+    }
+
+    /// The budget pays for all that can be seen, so the complete cover of `plan` stands.
+    fn within_budget(
+        &self,
+        mut search: Search,
+        candidates: &impl Candidates,
+        measure: &Measure,
+        plan: Plan<u32>,
+    ) -> (Solution, Vec<u32>) {
+        let places = plan.outcome.guards.clone();
+        let mut solution = self.solution_among(candidates, plan);
+        if solution.status == Status::Infeasible {
+            solution.status = Status::Optimal;
+        }
+        let last = search.choice(places);
+        search.records.ceiling = last.weight;
+        search.trace(last.places.len());
+        let weights = search.weights(&last, false);
+        solution.curve =
+            curve::points(self.problem, measure, &weights, |n| search.records.bound(n));
+        (solution, last.places)
+    }
+
+    /// The best plan of at most `size` guards that `search` has found.
+    fn spend_budget(
+        &self,
+        mut search: Search,
         candidates: &impl Candidates,
         demand: &Demand,
-        full: Plan<u32>,
-        budget: usize,
-    ) -> Result<(Solution, Vec<u32>)> {
-        let (cover, complete) = (full.outcome.guards.clone(), full.outcome.unseen.is_empty());
-        let enough = complete && cover.len() <= budget;
-        let mut solution = self.solution_among(candidates, full);
-        let total = self.problem.measure(&self.problem.wanted().spans);
-        let mut ceiling = if complete { total * solution.share } else { total };
-        ceiling = if self.problem.is_points() { ceiling.round() } else { ceiling };
-
-        self.monitor.enter(Phase::Cover);
-        let size = if enough { cover.len().saturating_sub(1) } else { budget };
-        let cheapen = !enough && self.problem.options().has_costs();
-        let mut curve = self.best_plans(candidates, demand, &cover, size, cheapen)?;
-        self.monitor.enter(Phase::Finish);
-        if enough {
-            // The budget pays for all that can be seen, so the plain solution stands.
-            curve.truncate(cover.len());
-            solution.curve = self.curve_points(&curve, demand, ceiling);
-            solution.curve.push(self.curve_point(cover.len(), ceiling, ceiling));
-            if solution.status == Status::Infeasible {
-                solution.status = Status::Optimal;
-            }
-            return Ok((solution, cover));
+        measure: &Measure,
+        size: usize,
+    ) -> (Solution, Vec<u32>) {
+        let aim = Aim::Most(size);
+        let stop = self.stop();
+        let cheap = search.costs.is_some().then(|| search.cheapen(size));
+        let weight = search.answer(aim).weight;
+        search.trace(
+            search.answer(aim).places.len().max(cheap.as_ref().map_or(0, |c| c.places.len())),
+        );
+        let best = search.answer(aim);
+        let last =
+            cheap.filter(|_| best.weight <= weight + ROUNDING).unwrap_or_else(|| best.clone());
+        let count = last.places.len();
+        let cost = candidates.total(&last.places);
+        let mut solution = self.partial_solution(&search, candidates, demand, &last.places, cost);
+        if search.is_proved(aim) {
+            solution.status = Status::Optimal;
+        } else {
+            solution.status = Status::Feasible;
+            solution.stopped = stop.or(Some(search.ending).filter(|_| !search.greedy));
         }
-        // Guards that add nothing are not bought.
-        let top = curve[curve.len() - 1].clone();
-        let first = curve.iter().position(|best| best.weight >= top.weight && !cheapen);
-        curve.truncate(first.map_or(curve.len(), |first| first + 1));
-        curve.last_mut().into_iter().for_each(|last| last.bound = top.bound);
-        solution.curve = self.curve_points(&curve, demand, ceiling);
-        self.spend(candidates, demand, &curve, &mut solution);
-        Ok((solution, curve.pop().map_or_else(Vec::new, |best| best.columns)))
+        solution.lower_bound = search.records.fewest(last.weight - TOLERANCE, count);
+        solution.cost_lower_bound = None;
+        // The last point answers for the whole budget, even if the plan does not use it.
+        let bound =
+            |guards: usize| search.records.bound(if guards == count { size } else { guards });
+        solution.curve = curve::points(self.problem, measure, &search.weights(&last, false), bound);
+        if search.records.ceiling + TOLERANCE < measure.line.length() {
+            let reason = self.reason("some of the unseen part");
+            solution.reason = Some(format!("even without a budget, {reason}"));
+        }
+        (solution, last.places)
     }
-}
 
-/// The steps by which `count` places are sampled. The last is the first to be taken.
-fn strides(count: usize) -> Vec<usize> {
-    (0..)
-        .map(|power| GROWTH.pow(power))
-        .take_while(|&stride| stride == 1 || count / stride >= SAMPLE)
-        .collect()
-}
+    /// The solution for a share, and the places of its guards. `cover` seeks a complete cover.
+    pub(super) fn solve_share(
+        &self,
+        candidates: &impl Layout,
+        demand: &Demand,
+        share: f64,
+        cover: impl FnOnce() -> Result<Plan<u32>>,
+    ) -> Result<(Solution, Vec<u32>)> {
+        if share >= 1.0 {
+            return Ok(self.cover_for_share(candidates, demand, share, cover()?));
+        }
+        let options = self.problem.options();
+        let measure = Measure::new(self.problem, candidates, demand);
+        let goal = measure.goal(share);
+        let aim = Aim::Reach(goal);
+        let mut search =
+            Search::new(candidates, &measure, Some(goal), options, self.control, self.monitor);
+        search.start_share(goal);
+        if search.records.cheapest.is_none() {
+            let plan = cover()?;
+            search.start_from(aim, &plan.outcome.guards);
+            if search.records.cheapest.is_none() {
+                return Ok(self.cover_for_share(candidates, demand, share, plan));
+            }
+        }
+        search.solve(aim);
+        search.raise_lower_bound(goal);
+        search.trace_share(aim);
 
-/// Every `stride`th of `count` places, with those of `curve` and of `cover`, in order.
-fn places(count: usize, stride: Option<usize>, curve: &[Best], cover: &[u32]) -> Vec<u32> {
-    let sample = stride.into_iter().flat_map(|stride| (0..count as u32).step_by(stride));
-    let known = curve.iter().flat_map(|best| &best.columns).chain(cover).copied();
-    let mut places: Vec<u32> = sample.chain(known).collect();
-    places.sort_unstable();
-    places.dedup();
-    places
-}
+        let last = search.answer(aim).clone();
+        let fewest = search.records.fewest(goal, last.places.len());
+        let least = if search.costs.is_some() { 0 } else { fewest as u128 };
+        let bound = search.records.cost_bound.max(least).min(last.cost);
+        let mut solution = self.partial_solution(&search, candidates, demand, &last.places, bound);
+        if solution.share < share - SHARE_TOLERANCE {
+            bail!(Internal, "a plan for a share of {share} was found to see {}", solution.share);
+        }
+        solution.min_share = Some(share);
+        solution.lower_bound = solution.lower_bound.max(fewest);
+        let weights = search.weights(&last, search.costs.is_some());
+        solution.curve =
+            curve::points(self.problem, &measure, &weights, |n| search.records.bound(n));
+        Ok((solution, last.places))
+    }
 
-fn rename(mut curve: Vec<Best>, name: impl Fn(u32) -> u32) -> Vec<Best> {
-    curve.iter_mut().flat_map(|best| &mut best.columns).for_each(|column| *column = name(*column));
-    curve
+    /// The complete cover of `plan` as the answer to a `share` that is all, or more than can be seen.
+    fn cover_for_share(
+        &self,
+        candidates: &impl Layout,
+        demand: &Demand,
+        share: f64,
+        plan: Plan<u32>,
+    ) -> (Solution, Vec<u32>) {
+        let places = plan.outcome.guards.clone();
+        let mut solution = self.solution_among(candidates, plan);
+        solution.min_share = Some(share);
+        self.add_curve(candidates, demand, &places, &mut solution);
+        solution.count_for_95 = None;
+        let most = (solution.share * 1e4).floor().min(9999.0) / 100.0;
+        solution.reason =
+            solution.reason.map(|reason| format!("only {most}% can be seen, as {reason}"));
+        (solution, places)
+    }
+
+    /// Gives the `solution` for a cover of all that can be seen the curve of its own `guards`, and
+    /// says how few of them see 95%.
+    pub fn add_curve(
+        &self,
+        candidates: &impl Layout,
+        demand: &Demand,
+        guards: &[u32],
+        solution: &mut Solution,
+    ) {
+        let measure = Measure::new(self.problem, candidates, demand);
+        let patient = self.control.patient();
+        let views =
+            candidates.views(guards).map_unless_stopped(&patient, |view| measure.runs(&view));
+        let columns: Vec<&[Run]> = views.iter().flatten().map(|view| &view[..]).collect();
+        let ceiling = measure.line.covered(&columns);
+        let mut weights = vec![0; guards.len() + 1];
+        weights[guards.len()] = ceiling;
+        curve::raise(&mut weights, &measure.line, &columns, &patient);
+        let bound = |count: usize| if count == 0 { 0 } else { ceiling };
+        solution.curve = curve::points(self.problem, &measure, &weights, bound);
+        let goal = measure.goal(0.95);
+        solution.count_for_95 = weights.iter().position(|&weight| weight >= goal);
+    }
 }

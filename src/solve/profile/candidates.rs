@@ -6,6 +6,7 @@ use super::sight::ProfileSight;
 use crate::control::Control;
 use crate::geometry::Pos;
 use crate::solve::costs::Costs;
+use crate::solve::partial::Layout;
 use crate::solve::problem::Candidates;
 use crate::solve::results::Point;
 use crate::solve::views::Views;
@@ -28,6 +29,21 @@ pub(super) struct ProfileCandidates<'a> {
     pub problem: &'a ProfileProblem<'a>,
     pub candidates: &'a CandidateList,
     pub control: &'a Control,
+}
+
+impl Layout for ProfileCandidates<'_> {
+    fn cell(&self, place: u32) -> [u32; 2] {
+        [place, 0]
+    }
+
+    fn height(&self, place: u32) -> f64 {
+        let eye = &self.candidates.list[place as usize].eye;
+        (self.problem.scene.terrain.vertices()[eye.at.floor()][1] + eye.lift[0]) as f64
+    }
+
+    fn view_seconds(&self) -> f64 {
+        5e-6
+    }
 }
 
 impl Candidates for ProfileCandidates<'_> {

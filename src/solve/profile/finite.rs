@@ -17,6 +17,9 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<(Discretizat
     if options.budget.is_some() {
         bail!(Unsupported, "a budget has no discretization: leave it out");
     }
+    if options.min_share.is_some() {
+        bail!(Unsupported, "a min share has no discretization: leave it out");
+    }
     let control = Control::new(options.threads, None);
     let mut problem = ProfileProblem::new(profile, options, &[], &control)?;
     let candidates = match problem.choice()? {

@@ -112,21 +112,28 @@ impl<'a> Job<'a, ProfileProblem<'a>> {
         ProfileCandidates { problem: self.problem, candidates, control: self.control }
     }
 
-    /// The solution for a complete cover on `candidates`.
+    /// The solution on `candidates`. `cover` seeks a complete cover of them.
     fn solve_candidates(
         &self,
         candidates: &CandidateList,
         demand: &Demand,
-        mut plan: Plan<u32>,
+        cover: impl FnOnce() -> Result<Plan<u32>>,
     ) -> Result<Solution> {
-        let (scene, mut lost) = (&self.problem.scene, plan.lost());
-        let mut credits = std::mem::take(&mut plan.outcome.hints.credits);
+        let scene = &self.problem.scene;
+        let mut lost = Vec::new();
+        let mut credits = Vec::new();
+        let cover = || {
+            let mut plan = cover()?;
+            lost = plan.lost();
+            credits = std::mem::take(&mut plan.outcome.hints.credits);
+            Ok(plan)
+        };
         let (mut solution, mut places) =
-            self.conclude(&self.candidates(candidates), demand, plan)?;
+            self.conclude(&self.candidates(candidates), demand, cover)?;
         if !self.problem.options.wants_leeway(places.len()) || candidates.is_listed {
             return Ok(solution);
         }
-        if self.problem.options.budget.is_some() {
+        if !solution.curve.is_empty() {
             places.sort_unstable();
             credits.clear();
             lost = unseeable::beyond(scene, candidates, &places, demand, self.control);
@@ -152,7 +159,7 @@ impl<'a> Job<'a, ProfileProblem<'a>> {
             if let Ok(candidates) = self.problem.candidates(self.control) {
                 let finite = self.plan_candidates(&candidates, demand)?;
                 if finite.outcome.closed {
-                    return self.solve_candidates(&candidates, demand, finite);
+                    return self.solve_candidates(&candidates, demand, || Ok(finite));
                 }
             }
         }
@@ -189,7 +196,7 @@ pub(super) fn run(
     let mut solution = match &choice {
         Choice::Anywhere(places) => job.solve_anywhere(places, &demand, rounds)?,
         Choice::CandidateList(candidates) => {
-            job.solve_candidates(candidates, &demand, job.plan_candidates(candidates, &demand)?)?
+            job.solve_candidates(candidates, &demand, || job.plan_candidates(candidates, &demand))?
         }
     };
     if let Some(on_model) = OnModel::new(profile)? {
