@@ -32,6 +32,8 @@ const UNHONOURED: [(&str, f64); 7] = [
     ("angle down", -90.0),
 ];
 
+type Setter = fn(Site, f64) -> Result<Site>;
+
 pub(super) fn is_length(role: &str) -> bool {
     ["distance", "elevation", "clutter", "height", "range", "target_height"].contains(&role)
 }
@@ -118,7 +120,7 @@ pub(super) fn site(numbers: [f64; NUMBERS.len()], texts: [&str; TEXTS.len()]) ->
         }
     }
     // The weight of a site is its cost, and that of a target is how much it counts.
-    let setters: [(_, fn(Site, f64) -> Result<Site>); 4] = [
+    let setters: [(_, Setter); 4] = [
         (weight, Site::with_weight),
         (cost.or(weight), Site::with_cost),
         (height, Site::with_height),
