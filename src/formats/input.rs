@@ -211,7 +211,6 @@ impl Input<'_> {
     }
 
     /// Its points as the main input, whose CRS the options override.
-    #[allow(dead_code)]
     pub fn points(self, options: &ReadOptions) -> Result<Vec<Site>> {
         self.read(options, |given| given.sites(true))
     }
