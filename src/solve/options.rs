@@ -349,6 +349,7 @@ impl Options {
         let mut doubts: BTreeSet<String> =
             firsts.iter().filter_map(|site| site.doubt(crs)).collect();
         for area in self.forbid.areas.iter().chain(&self.ignore.areas).chain(&self.within) {
+            warnings.extend(area.warnings.iter().cloned());
             doubts.extend(near.and_then(|near| area.doubt(crs, near)));
         }
         doubts.retain(|doubt| !warnings.contains(doubt));

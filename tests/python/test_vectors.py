@@ -273,3 +273,11 @@ def test_folders_and_files_in_an_archive_are_layers(road, tmp_path):
         assert length(f"{tmp_path / name}|layername=path") == length(other), name
         assert length(tmp_path / name, "--layer", "road") == length(road), name
         assert re.search('"typo".*"path"', refusal(f"{tmp_path / name}|layername=typo")), name
+
+
+def test_what_was_assumed_of_polygons_is_said(road, tmp_path):
+    path = tmp_path / "lake.shp"
+    run("ogr2ogr", path, write(tmp_path / "lake.json", ("Polygon", [[*SHORT, SHORT[0]]], {})))
+    path.with_suffix(".prj").unlink()
+    warnings = tguard("solve", road, *SIGHT, "--forbid", path)["warnings"]
+    assert any("lake.shp" in text and "no .prj" in text for text in warnings)
