@@ -1,4 +1,4 @@
-// tguard places the fewest observers that see a whole route or elevation profile, and proves it.
+// tguard places the fewest observers that see a route, a region or a profile, and proves it.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Written by cbindgen from src/ffi. To change it, edit those files and run `make header`.
 //
@@ -200,6 +200,22 @@
 // COUNT_FOR_95; and the texts ID, CRS, and MESSAGE, which is why there is no complete cover.
 #define TGUARD_LIST_SUMMARY 12
 
+// Points: a network's stations. They, its relays and its existing masts are numbered through from
+// 1. Its summary has COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, CRS and MESSAGE.
+#define TGUARD_LIST_STATIONS 13
+
+// Points: its relays.
+#define TGUARD_LIST_RELAYS 14
+
+// Its links: HOLDS, LENGTH, SPARE, AT, and as FROM and TO the numbers of the two ends.
+#define TGUARD_LIST_LINKS 15
+
+// As LINKS: with two stations, the link between them, whether it holds or not.
+#define TGUARD_LIST_DIRECT 16
+
+// The stations, in the order of the parts that are joined in themselves: PART, NUMBER.
+#define TGUARD_LIST_PARTS 17
+
 // Metres along the profile; absent where there is no line. Points also have ELEVATION, X, Y,
 // HEIGHT, COST, DISTANCE_EXACT, ID.
 #define TGUARD_FIELD_DISTANCE 0
@@ -312,6 +328,21 @@
 // For a complete cover of a region, how few of its guards see 95%.
 #define TGUARD_FIELD_COUNT_FOR_95 36
 
+// 1 if a link is within the range and lacks no more than 1 cm of room, and otherwise 0.
+#define TGUARD_FIELD_HOLDS 37
+
+// The metres between its ends.
+#define TGUARD_FIELD_LENGTH 38
+
+// Its least metres of room, below 0 if it is blocked; absent if it crosses unknown ground.
+#define TGUARD_FIELD_SPARE 39
+
+// How far from its first end that is, or the unknown ground begins.
+#define TGUARD_FIELD_AT 40
+
+// The index of a station's part of the network.
+#define TGUARD_FIELD_PART 41
+
 // The count of a cell that is outside the region, or whose ground is unknown.
 #define TGUARD_VIEWSHED_NODATA 65535
 
@@ -334,8 +365,8 @@ typedef struct tguard_read_options tguard_read_options;
 // is immutable, so threads can share it.
 typedef struct tguard_region tguard_region;
 
-// A solution, a verification, a discretization, or a described profile or route. It is immutable, so
-// threads can share it, and it outlives the profile and the options that it came from.
+// A solution, a verification, a discretization, a network of links, or a described profile or
+// route. It is immutable, so threads can share it, and it outlives all that it came from.
 typedef struct tguard_report tguard_report;
 
 // Lines over an elevation model, which are covered together and with true sight. It is immutable,
@@ -345,6 +376,10 @@ typedef struct tguard_route tguard_route;
 // A list of sites, targets, existing observers, or guards to check. Do not change it while another
 // thread uses it.
 typedef struct tguard_sites tguard_sites;
+
+// Places that are to be joined by links: the ends of a profile or a line, or points over an
+// elevation model. It is immutable, so threads can share it.
+typedef struct tguard_stations tguard_stations;
 
 // UTF-8 text. It is immutable.
 typedef struct tguard_text tguard_text;
@@ -470,6 +505,96 @@ tguard_status tguard_profile_visibility(const tguard_profile *profile,
                                         const tguard_options *options,
                                         tguard_views **out);
 
+// The hertz of a frequency with its unit, such as "868MHz". A bare number is refused.
+tguard_status tguard_parse_frequency(const char *text, double *out);
+
+// The two ends of a profile. Links run along it, and relays stand on its vertices or on sites.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_from_profile(const tguard_profile *profile, tguard_stations **out);
+
+// The two ends of a route of one line. Links are straight, and relays have the route's places.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_from_route(const tguard_route *route, tguard_stations **out);
+
+// Points over the elevation model of `reading`. Relays stand in their convex hull and its
+// corridor.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_from_sites(const tguard_sites *sites,
+                                         const tguard_read_options *reading,
+                                         tguard_stations **out);
+
+// The points of a file, which may be a stored plan, or else the ends of its one profile or line.
+// `reading` may be NULL.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_read(const char *path,
+                                   const tguard_read_options *reading,
+                                   tguard_stations **out);
+
+// As tguard_stations_read, for a file in memory.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_parse(const char *data,
+                                    size_t length,
+                                    const tguard_read_options *reading,
+                                    tguard_stations **out);
+
+// A copy with clutter from a raster of heights above the ground.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_with_clutter_model(const tguard_stations *stations,
+                                                 const tguard_dem *model,
+                                                 tguard_stations **out);
+
+// A copy with clutter from a surface model: the clutter is its height above the ground.
+// The caller frees `*out` with tguard_stations_free.
+tguard_status tguard_stations_with_surface_model(const tguard_stations *stations,
+                                                 const tguard_dem *model,
+                                                 tguard_stations **out);
+
+// The CRS of the coordinates in results, or "" if it is not known.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_stations_crs(const tguard_stations *stations, tguard_text **out);
+
+// What was converted, dropped or assumed in the making, one warning a line.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_stations_warnings(const tguard_stations *stations, tguard_text **out);
+
+// The number of stations.
+tguard_status tguard_stations_length(const tguard_stations *stations, size_t *out);
+
+// Finds the fewest relays, or the cheapest sites, that join the stations. `options` and `progress`
+// may be NULL, and are as for tguard_profile_solve. The report is a network.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_stations_link(const tguard_stations *stations,
+                                   const tguard_options *options,
+                                   tguard_progress progress,
+                                   void *user_data,
+                                   tguard_report **out);
+
+// Finds whether `relays`, which may stand anywhere on the ground, join the stations. `options` may
+// be NULL. The report is a network.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_stations_verify(const tguard_stations *stations,
+                                     const tguard_sites *relays,
+                                     const tguard_options *options,
+                                     tguard_report **out);
+
+// As tguard_route_outline_in.
+// The caller frees `*out` with tguard_text_free.
+tguard_status tguard_stations_outline(const tguard_stations *stations,
+                                      const tguard_sites *relays,
+                                      const tguard_options *options,
+                                      const char *crs,
+                                      tguard_text **out);
+
+// Restores a network of `stations` from its JSON form.
+// The caller frees `*out` with tguard_report_free.
+tguard_status tguard_report_from_stations_json(const tguard_stations *stations,
+                                               const char *data,
+                                               size_t length,
+                                               tguard_report **out);
+
+// Frees `stations`, which may be NULL.
+void tguard_stations_free(tguard_stations *stations);
+
 // Makes options with the defaults. The caller frees them with tguard_options_free.
 tguard_status tguard_options_new(tguard_options **out);
 
@@ -512,7 +637,7 @@ tguard_status tguard_options_set_max_range(tguard_options *options, double range
 // Whether the Earth is curved: 0 for no.
 tguard_status tguard_options_set_curvature(tguard_options *options, int32_t curved);
 
-// Turns curvature on, with this refraction coefficient in place of 1/7.
+// Turns curvature on, with this refraction coefficient in place of 1/7, or of 0.25 for links.
 tguard_status tguard_options_set_refraction(tguard_options *options, double coefficient);
 
 // Observers that already stand. They count for coverage, and not for cost.
@@ -547,6 +672,13 @@ tguard_status tguard_options_set_weights(tguard_options *options, const tguard_d
 
 // The steepest ground, in degrees, that a new guard may stand on. It needs an elevation model.
 tguard_status tguard_options_set_max_slope(tguard_options *options, double degrees);
+
+// For links, the frequency in hertz; see tguard_parse_frequency. Without one, a link needs sight
+// and no Fresnel zone.
+tguard_status tguard_options_set_frequency(tguard_options *options, double hertz);
+
+// For links, the share of the first Fresnel zone's radius that must be free. The default is 0.6.
+tguard_status tguard_options_set_clearance(tguard_options *options, double share);
 
 // Level ground on a grid of any size, which takes no memory. A host lays its lines, polygons or
 // stations on that to get their outline before it reads any of its raster. `crs` may be NULL.
@@ -782,20 +914,22 @@ tguard_status tguard_report_from_region_json(const tguard_region *region,
 // Frees `region`, which may be NULL.
 void tguard_region_free(tguard_region *region);
 
-// What is proved of a solution: one of TGUARD_STATUS_*.
+// What is proved of a solution or a network: one of TGUARD_STATUS_*.
 tguard_status tguard_report_status(const tguard_report *report, int32_t *out);
 
 // Why a solve ended early: one of TGUARD_STOP_*.
 tguard_status tguard_report_stopped(const tguard_report *report, int32_t *out);
 
-// The number of a solution's new guards.
+// The number of a solution's new guards, or of a network's relays.
 tguard_status tguard_report_count(const tguard_report *report, size_t *out);
 
-// A number of new guards below which none can see what a solution sees.
+// A number of new guards below which none can see what a solution sees, or of relays below
+// which none can join the stations.
 tguard_status tguard_report_lower_bound(const tguard_report *report, size_t *out);
 
-// 1 if nothing that must be seen is unseen, and otherwise 0.
-tguard_status tguard_report_complete(const tguard_report *report, int32_t *out);
+// 1 if nothing that must be seen is unseen, or if links that hold join all stations, and otherwise 0.
+tguard_status tguard_report_complete(const tguard_report *report,
+                                     int32_t *out);
 
 // The number of rows in a TGUARD_LIST_*. A list that this kind of report lacks has none.
 tguard_status tguard_report_length(const tguard_report *report, int32_t list, size_t *out);
@@ -954,7 +1088,8 @@ tguard_status tguard_sites_add_points(tguard_sites *sites,
                                       size_t count,
                                       const char *crs);
 
-// Appends the guards and existing observers of a solution or a verification, exactly.
+// Appends the guards and existing observers of a solution or a verification, or the relays and
+// existing masts of a network, exactly.
 tguard_status tguard_sites_add_guards(tguard_sites *sites, const tguard_report *report);
 
 // The number of points.

@@ -7,6 +7,7 @@
 #define TGUARD_HPP
 
 #include "tguard/jobs.hpp"
+#include "tguard/link.hpp"
 #include "tguard/region.hpp"
 
 namespace tguard {

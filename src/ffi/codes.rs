@@ -151,6 +151,17 @@ pub const TGUARD_LIST_VIOLATIONS: i32 = 11;
 /// One row: COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, SHARE, SWAP_SIZE, ROUNDS, MIN_SHARE,
 /// COUNT_FOR_95; and the texts ID, CRS, and MESSAGE, which is why there is no complete cover.
 pub const TGUARD_LIST_SUMMARY: i32 = 12;
+/// Points: a network's stations. They, its relays and its existing masts are numbered through from
+/// 1. Its summary has COUNT, LOWER_BOUND, COST, COST_LOWER_BOUND, CRS and MESSAGE.
+pub const TGUARD_LIST_STATIONS: i32 = 13;
+/// Points: its relays.
+pub const TGUARD_LIST_RELAYS: i32 = 14;
+/// Its links: HOLDS, LENGTH, SPARE, AT, and as FROM and TO the numbers of the two ends.
+pub const TGUARD_LIST_LINKS: i32 = 15;
+/// As LINKS: with two stations, the link between them, whether it holds or not.
+pub const TGUARD_LIST_DIRECT: i32 = 16;
+/// The stations, in the order of the parts that are joined in themselves: PART, NUMBER.
+pub const TGUARD_LIST_PARTS: i32 = 17;
 
 /// Metres along the profile; absent where there is no line. Points also have ELEVATION, X, Y,
 /// HEIGHT, COST, DISTANCE_EXACT, ID.
@@ -227,6 +238,16 @@ pub const TGUARD_FIELD_TARGET_HEIGHT: i32 = 34;
 pub const TGUARD_FIELD_MIN_SHARE: i32 = 35;
 /// For a complete cover of a region, how few of its guards see 95%.
 pub const TGUARD_FIELD_COUNT_FOR_95: i32 = 36;
+/// 1 if a link is within the range and lacks no more than 1 cm of room, and otherwise 0.
+pub const TGUARD_FIELD_HOLDS: i32 = 37;
+/// The metres between its ends.
+pub const TGUARD_FIELD_LENGTH: i32 = 38;
+/// Its least metres of room, below 0 if it is blocked; absent if it crosses unknown ground.
+pub const TGUARD_FIELD_SPARE: i32 = 39;
+/// How far from its first end that is, or the unknown ground begins.
+pub const TGUARD_FIELD_AT: i32 = 40;
+/// The index of a station's part of the network.
+pub const TGUARD_FIELD_PART: i32 = 41;
 
 const _: () = {
     const fn is(text: &str, number: i32) -> bool {

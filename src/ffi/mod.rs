@@ -4,8 +4,11 @@
 
 mod boundary;
 mod codes;
+mod content;
 mod dem;
 mod jobs;
+mod link;
+mod link_tables;
 mod options;
 mod outline;
 mod points;

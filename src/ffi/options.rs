@@ -154,7 +154,7 @@ pub unsafe extern "C" fn tguard_options_set_curvature(
     unsafe { change(options, |o| Ok(o.curvature(curved != 0))) }
 }
 
-/// Turns curvature on, with this refraction coefficient in place of 1/7.
+/// Turns curvature on, with this refraction coefficient in place of 1/7, or of 0.25 for links.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_options_set_refraction(
     options: *mut tguard_options,
@@ -254,4 +254,23 @@ pub unsafe extern "C" fn tguard_options_set_max_slope(
     degrees: f64,
 ) -> tguard_status {
     unsafe { change(options, |o| o.max_slope(degrees)) }
+}
+
+/// For links, the frequency in hertz; see tguard_parse_frequency. Without one, a link needs sight
+/// and no Fresnel zone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_frequency(
+    options: *mut tguard_options,
+    hertz: f64,
+) -> tguard_status {
+    unsafe { change(options, |o| o.frequency(hertz)) }
+}
+
+/// For links, the share of the first Fresnel zone's radius that must be free. The default is 0.6.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tguard_options_set_clearance(
+    options: *mut tguard_options,
+    share: f64,
+) -> tguard_status {
+    unsafe { change(options, |o| o.clearance(share)) }
 }

@@ -232,7 +232,7 @@ pub unsafe extern "C" fn tguard_report_from_region_json(
         give_handle(out, || {
             let report =
                 Report::from_region_json(&shared(region, "region")?.0, json(data, length)?)?;
-            Ok(tguard_report(report))
+            Ok(tguard_report(report.into()))
         })
     }
 }

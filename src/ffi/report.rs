@@ -2,24 +2,21 @@
 
 use super::boundary::*;
 use super::codes::*;
+use super::content::{Content, Proof};
 use super::profile::tguard_profile;
 use super::tables::Table;
 use super::text::tguard_text;
-use crate::error::bail;
-use crate::{Report, Result, Solution, Status, Stop};
+use crate::{Report, Result, Status, Stop};
 
-/// A solution, a verification, a discretization, or a described profile or route. It is immutable, so
-/// threads can share it, and it outlives the profile and the options that it came from.
-pub struct tguard_report(pub(super) Report);
+/// A solution, a verification, a discretization, a network of links, or a described profile or
+/// route. It is immutable, so threads can share it, and it outlives all that it came from.
+pub struct tguard_report(pub(super) Content);
 
-unsafe fn solution<'a>(report: *const tguard_report) -> Result<&'a Solution> {
-    match &unsafe { shared(report, "report") }?.0 {
-        Report::Solution(solution) => Ok(solution),
-        _ => bail!(Argument, "the report is not a solution"),
-    }
+unsafe fn proof(report: *const tguard_report) -> Result<Proof> {
+    unsafe { shared(report, "report") }?.0.proof()
 }
 
-/// What is proved of a solution: one of TGUARD_STATUS_*.
+/// What is proved of a solution or a network: one of TGUARD_STATUS_*.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_report_status(
     report: *const tguard_report,
@@ -31,7 +28,7 @@ pub unsafe extern "C" fn tguard_report_status(
         Status::Infeasible => TGUARD_STATUS_INFEASIBLE,
         Status::Incomplete => TGUARD_STATUS_INCOMPLETE,
     };
-    unsafe { give(out, || Ok(code(solution(report)?.status))) }
+    unsafe { give(out, || Ok(code(proof(report)?.status))) }
 }
 
 /// Why a solve ended early: one of TGUARD_STOP_*.
@@ -48,34 +45,35 @@ pub unsafe extern "C" fn tguard_report_stopped(
         Some(Stop::SizeLimit) => TGUARD_STOP_SIZE_LIMIT,
         Some(Stop::Stalled) => TGUARD_STOP_STALLED,
     };
-    unsafe { give(out, || Ok(code(solution(report)?.stopped))) }
+    unsafe { give(out, || Ok(code(proof(report)?.stopped))) }
 }
 
-/// The number of a solution's new guards.
+/// The number of a solution's new guards, or of a network's relays.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_report_count(
     report: *const tguard_report,
     out: *mut usize,
 ) -> tguard_status {
-    unsafe { give(out, || Ok(solution(report)?.count)) }
+    unsafe { give(out, || Ok(proof(report)?.count)) }
 }
 
-/// A number of new guards below which none can see what a solution sees.
+/// A number of new guards below which none can see what a solution sees, or of relays below
+/// which none can join the stations.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_report_lower_bound(
     report: *const tguard_report,
     out: *mut usize,
 ) -> tguard_status {
-    unsafe { give(out, || Ok(solution(report)?.lower_bound)) }
+    unsafe { give(out, || Ok(proof(report)?.lower_bound)) }
 }
 
-/// 1 if nothing that must be seen is unseen, and otherwise 0.
+/// 1 if nothing that must be seen is unseen, or if links that hold join all stations, and otherwise 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_report_complete(
     report: *const tguard_report,
     out: *mut i32,
 ) -> tguard_status {
-    unsafe { give(out, || Ok(shared(report, "report")?.0.unseen().0.is_empty().into())) }
+    unsafe { give(out, || Ok(shared(report, "report")?.0.is_complete().into())) }
 }
 
 /// The number of rows in a TGUARD_LIST_*. A list that this kind of report lacks has none.
@@ -134,7 +132,7 @@ pub unsafe extern "C" fn tguard_report_from_json(
     unsafe {
         give_handle(out, || {
             Report::from_json(&shared(profile, "profile")?.0, json(data, length)?)
-                .map(tguard_report)
+                .map(|report| tguard_report(report.into()))
         })
     }
 }

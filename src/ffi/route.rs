@@ -252,7 +252,7 @@ pub unsafe extern "C" fn tguard_report_from_route_json(
     unsafe {
         give_handle(out, || {
             Report::from_route_json(&shared(route, "route")?.0, json(data, length)?)
-                .map(tguard_report)
+                .map(|report| tguard_report(report.into()))
         })
     }
 }

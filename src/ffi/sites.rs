@@ -2,6 +2,7 @@
 
 use super::boundary::*;
 use super::codes::*;
+use super::content::Content;
 use super::profile::tguard_profile;
 use super::read_options::{self, tguard_read_options};
 use super::report::tguard_report;
@@ -124,7 +125,8 @@ pub unsafe extern "C" fn tguard_sites_add_points(
     }
 }
 
-/// Appends the guards and existing observers of a solution or a verification, exactly.
+/// Appends the guards and existing observers of a solution or a verification, or the relays and
+/// existing masts of a network, exactly.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn tguard_sites_add_guards(
     sites: *mut tguard_sites,
@@ -132,10 +134,8 @@ pub unsafe extern "C" fn tguard_sites_add_guards(
 ) -> tguard_status {
     unsafe {
         add(sites, || {
-            Site::parse_all(
-                shared(report, "report")?.0.render(Format::Json)?.as_bytes(),
-                &ReadOptions::new(),
-            )
+            let json = Content::render_all(&[&shared(report, "report")?.0], Format::Json)?;
+            Site::parse_all(json.as_bytes(), &ReadOptions::new())
         })
     }
 }

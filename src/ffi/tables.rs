@@ -2,10 +2,12 @@
 
 use super::boundary::out_of_range;
 use super::codes::*;
+use super::content::Content;
+use super::link_tables;
 use super::points::PointRows;
 use crate::error::{Error, Result, bail, fault};
 use crate::formats::Part;
-use crate::{CheckedGuard, CurvePoint, Point, Profile, Report};
+use crate::{CheckedGuard, CurvePoint, Link, Network, Point, Profile, Report};
 
 pub(super) enum Table<'a> {
     Points(PointRows<'a, Point>),
@@ -15,6 +17,10 @@ pub(super) enum Table<'a> {
     Curve(&'a [CurvePoint]),
     Messages(&'a [String]),
     Summary(&'a Report),
+    Links(&'a [Link]),
+    Parts(&'a [Vec<usize>]),
+    /// Its summary.
+    Network(&'a Network),
     /// A list that this kind of report lacks.
     Empty,
 }
@@ -106,7 +112,14 @@ fn crs(report: &Report) -> Option<&str> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(report: &'a Report, list: i32) -> Result<Self> {
+    pub fn new(content: &'a Content, list: i32) -> Result<Self> {
+        match content {
+            Content::Report(report) => Self::of_report(report, list),
+            Content::Network(network) => link_tables::table(network, list),
+        }
+    }
+
+    fn of_report(report: &'a Report, list: i32) -> Result<Self> {
         let has_line = report.region().is_none();
         let points = |rows: &'a [Point]| Self::Points(PointRows { rows, point: |p| p, has_line });
         Ok(match (list, report) {
@@ -132,7 +145,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn empty(list: i32) -> Result<Self> {
-        if !(TGUARD_LIST_GUARDS..=TGUARD_LIST_SUMMARY).contains(&list) {
+        if !(TGUARD_LIST_GUARDS..=TGUARD_LIST_PARTS).contains(&list) {
             bail!(Argument, "{list} is not a value of TGUARD_LIST_*");
         }
         Ok(Self::Empty)
@@ -146,7 +159,9 @@ impl<'a> Table<'a> {
             Self::Stretches(rows) => rows.len(),
             Self::Curve(rows) => rows.len(),
             Self::Messages(rows) => rows.len(),
-            Self::Summary(_) => 1,
+            Self::Links(rows) => rows.len(),
+            Self::Parts(parts) => parts.iter().map(Vec::len).sum(),
+            Self::Summary(_) | Self::Network(_) => 1,
             Self::Empty => 0,
         }
     }
@@ -181,6 +196,11 @@ impl<'a> Table<'a> {
             }
             (Self::Curve(rows), TGUARD_FIELD_SHARE) => column(*rows, |row| Some(row.share)),
             (Self::Summary(report), _) => vec![summary_number(report, field)?.unwrap_or(f64::NAN)],
+            (Self::Links(links), _) => link_tables::link_numbers(links, field)?,
+            (Self::Parts(parts), _) => link_tables::part_numbers(parts, field)?,
+            (Self::Network(network), _) => {
+                vec![link_tables::summary_number(network, field)?.unwrap_or(f64::NAN)]
+            }
             (Self::Empty, _) => Vec::new(),
             _ => return Err(no_field(field)),
         })
@@ -201,6 +221,8 @@ impl<'a> Table<'a> {
                 solution.reason.as_deref()
             }
             (Self::Summary(_), TGUARD_FIELD_MESSAGE) => None,
+            (Self::Network(network), TGUARD_FIELD_CRS) => network.crs(),
+            (Self::Network(network), TGUARD_FIELD_MESSAGE) => network.reason.as_deref(),
             _ => return Err(no_field(field)),
         };
         Ok(text.unwrap_or_default())

@@ -2,12 +2,14 @@
 
 use super::boundary::*;
 use super::codes::*;
+use super::content::Content;
 use super::options::{self, tguard_options};
 use super::region::tguard_region;
 use super::report::tguard_report;
 use super::sites::tguard_sites;
 use super::text::tguard_text;
 use crate::Viewshed;
+use crate::error::bail;
 
 /// The count of a cell that is outside the region, or whose ground is unknown.
 pub const TGUARD_VIEWSHED_NODATA: u16 = 65535;
@@ -43,7 +45,12 @@ pub unsafe extern "C" fn tguard_report_viewshed(
     report: *const tguard_report,
     out: *mut *mut tguard_viewshed,
 ) -> tguard_status {
-    unsafe { give_handle(out, || shared(report, "report")?.0.viewshed().map(tguard_viewshed)) }
+    unsafe {
+        give_handle(out, || match &shared(report, "report")?.0 {
+            Content::Report(report) => report.viewshed().map(tguard_viewshed),
+            Content::Network(_) => bail!(Argument, "only a result about a region has a viewshed"),
+        })
+    }
 }
 
 /// The number of columns.

@@ -2,10 +2,11 @@
 
 use super::boundary::*;
 use super::codes::*;
+use super::content::Content;
 use super::report::tguard_report;
 use super::text::tguard_text;
 use crate::error::fault;
-use crate::{Format, Report, Result, limits};
+use crate::{Format, Result, limits};
 
 const FORMATS: [(i32, Format); 13] = [
     (TGUARD_FORMAT_SUMMARY, Format::Summary),
@@ -27,7 +28,7 @@ fn format_of(code: i32) -> Result<Format> {
     decode(&FORMATS, code, "TGUARD_FORMAT_*")
 }
 
-unsafe fn all<'a>(reports: *const *const tguard_report, count: usize) -> Result<Vec<&'a Report>> {
+unsafe fn all<'a>(reports: *const *const tguard_report, count: usize) -> Result<Vec<&'a Content>> {
     let mut all = Vec::new();
     for &report in unsafe { array(reports, count, limits::VERTICES, "reports") }? {
         all.push(&unsafe { shared(report, "report") }?.0);
@@ -73,7 +74,7 @@ pub unsafe extern "C" fn tguard_report_render_all(
 ) -> tguard_status {
     unsafe {
         give_handle(out, || {
-            Ok(Report::render_all(&all(reports, count)?, format_of(format)?)?.into())
+            Ok(Content::render_all(&all(reports, count)?, format_of(format)?)?.into())
         })
     }
 }
@@ -98,6 +99,6 @@ pub unsafe extern "C" fn tguard_report_write_all(
     format: i32,
 ) -> tguard_status {
     call(|| unsafe {
-        Report::write_all(&all(reports, count)?, file_path(path)?, format_of(format)?)
+        Content::write_all(&all(reports, count)?, &file_path(path)?, format_of(format)?)
     })
 }

@@ -15,6 +15,10 @@ namespace tguard {
 
 namespace detail {
 
+/// Makes a template of an overload for one type, so that a braced list still means a Profile.
+template <class Given, class Wanted>
+using Only = std::enable_if_t<std::is_same_v<Given, Wanted>, int>;
+
 template <class Result, class Function, class Handle>
 Result solve(Function function, const Handle *ground, const Options &options,
              const std::function<bool(const Progress &)> &progress) {
@@ -63,15 +67,14 @@ inline Solution solve(const Profile &profile, const Options &options = {},
     return detail::solve<Solution>(tguard_profile_solve, profile.get(), options, progress);
 }
 
-/// The same for a route. This and the like are templates, so that a braced list still means a
-/// Profile.
-template <class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+/// The same for a route.
+template <class R, detail::Only<R, Route> = 0>
 RouteSolution solve(const R &route, const Options &options = {},
                     const std::function<bool(const Progress &)> &progress = nullptr) {
     return detail::solve<RouteSolution>(tguard_route_solve, route.get(), options, progress);
 }
 
-template <class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+template <class R, detail::Only<R, Route> = 0>
 RouteVerification verify(const R &route, const Sites &guards, const Options &options = {}) {
     return RouteVerification(detail::get<tguard_report *>(tguard_route_verify, route.get(),
                                                           guards.get(), options.get()));
@@ -101,7 +104,7 @@ inline std::vector<std::vector<Stretch>> visibility(const Profile &profile, cons
         tguard_profile_visibility, profile.get(), observers.get(), options.get())));
 }
 
-template <class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+template <class R, detail::Only<R, Route> = 0>
 std::vector<std::vector<RouteStretch>> visibility(const R &route, const Sites &observers,
                                                   const Options &options = {}) {
     const detail::Views views(detail::get<tguard_views *>(tguard_route_visibility, route.get(),
@@ -131,7 +134,7 @@ inline std::string outline(const Route &route, const Sites &guards, const Option
 }
 
 /// Restores a RouteSolution or RouteVerification of `route` from its JSON form.
-template <class Result = Report, class R, class = std::enable_if_t<std::is_same_v<R, Route>>>
+template <class Result = Report, class R, detail::Only<R, Route> = 0>
 Result from_json(const R &route, std::string_view json) {
     return Result(detail::get<tguard_report *>(tguard_report_from_route_json, route.get(),
                                                json.data(), json.size()));

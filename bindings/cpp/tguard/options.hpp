@@ -14,7 +14,7 @@ class Sites : public detail::Settable<Sites, tguard_sites, tguard_sites_free> {
     Sites(const std::vector<double> &distances) : Sites() {
         set(tguard_sites_add_distances, distances.data(), distances.size());
     }
-    /// The guards and existing observers of a result, exactly.
+    /// The guards and existing observers of a result, or the relays of a network, exactly.
     Sites(const Report &result) : Sites() { set(tguard_sites_add_guards, result.get()); }
 
     static Sites read(const std::string &path, const ReadOptions &reading = {}) {
@@ -110,6 +110,8 @@ class Options : public detail::Settable<Options, tguard_options, tguard_options_
     Options &corridor(double metres) { return set(tguard_options_set_corridor, metres); }
     Options &min_share(double share) { return set(tguard_options_set_min_share, share); }
     Options &weights(const Dem &raster) { return set(tguard_options_set_weights, raster.get()); }
+    Options &frequency(double hertz) { return set(tguard_options_set_frequency, hertz); }
+    Options &clearance(double share) { return set(tguard_options_set_clearance, share); }
     Options &max_slope(double degrees) { return set(tguard_options_set_max_slope, degrees); }
     Options &within_area(std::string_view polygons, const ReadOptions &reading = {}) {
         return set(tguard_options_within_area, polygons.data(), polygons.size(), reading.get());

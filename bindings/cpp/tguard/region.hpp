@@ -59,21 +59,13 @@ class Region : public detail::Shared<tguard_region, tguard_region_free> {
     }
 };
 
-namespace detail {
-
-/// Makes a template of an overload, so that a braced list still means a Profile.
-template <class R>
-using IfRegion = std::enable_if_t<std::is_same_v<R, Region>, int>;
-
-}  // namespace detail
-
-template <class R, detail::IfRegion<R> = 0>
+template <class R, detail::Only<R, Region> = 0>
 Solution solve(const R &region, const Options &options = {},
                const std::function<bool(const Progress &)> &progress = nullptr) {
     return detail::solve<Solution>(tguard_region_solve, region.get(), options, progress);
 }
 
-template <class R, detail::IfRegion<R> = 0>
+template <class R, detail::Only<R, Region> = 0>
 Verification verify(const R &region, const Sites &guards, const Options &options = {}) {
     return Verification(detail::get<tguard_report *>(tguard_region_verify, region.get(),
                                                      guards.get(), options.get()));
@@ -93,7 +85,7 @@ inline std::string outline(const Region &region, const Sites &guards, const Opti
 }
 
 /// Restores a Solution or Verification of `region` from its JSON form.
-template <class Result = Report, class R, detail::IfRegion<R> = 0>
+template <class Result = Report, class R, detail::Only<R, Region> = 0>
 Result from_json(const R &region, std::string_view json) {
     return Result(detail::get<tguard_report *>(tguard_report_from_region_json, region.get(),
                                                json.data(), json.size()));

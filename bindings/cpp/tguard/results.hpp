@@ -7,7 +7,8 @@
 
 namespace tguard {
 
-class Solution : public Report {
+/// What a solution and a network both say: how many, at what cost, and what is proved of that.
+class Proof : public Report {
   public:
     using Report::Report;
 
@@ -15,12 +16,19 @@ class Solution : public Report {
     Stop stopped() const { return Stop(detail::get<int32_t>(tguard_report_stopped, get())); }
     size_t count() const { return detail::get<size_t>(tguard_report_count, get()); }
     size_t lower_bound() const { return detail::get<size_t>(tguard_report_lower_bound, get()); }
-    std::vector<Point> guards() const { return points(TGUARD_LIST_GUARDS); }
     std::vector<Point> existing() const { return points(TGUARD_LIST_EXISTING); }
     std::optional<double> cost() const { return detail::known(summary(TGUARD_FIELD_COST)); }
     std::optional<double> cost_lower_bound() const {
         return detail::known(summary(TGUARD_FIELD_COST_LOWER_BOUND));
     }
+    std::string reason() const { return texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_MESSAGE)[0]; }
+};
+
+class Solution : public Proof {
+  public:
+    using Proof::Proof;
+
+    std::vector<Point> guards() const { return points(TGUARD_LIST_GUARDS); }
     double share() const { return summary(TGUARD_FIELD_SHARE); }
     /// The share that was asked for, if one was.
     std::optional<double> min_share() const {
@@ -35,7 +43,6 @@ class Solution : public Report {
     size_t swap_size() const {
         return static_cast<size_t>(detail::known(summary(TGUARD_FIELD_SWAP_SIZE)).value_or(0));
     }
-    std::string reason() const { return texts(TGUARD_LIST_SUMMARY, TGUARD_FIELD_MESSAGE)[0]; }
 
     /// On request, points that already need as much as the bound says.
     std::vector<Point> witnesses() const { return points(TGUARD_LIST_WITNESSES); }

@@ -10,8 +10,9 @@ from ._errors import (
     LimitError,
     UnsupportedError,
 )
-from ._jobs import discretize, export_model, solve, verify, viewshed, visibility
+from ._jobs import discretize, export_model, link, solve, verify, viewshed, visibility
 from ._native import version as _version
+from ._network import Link, Network
 from ._options import ReadOptions
 from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
@@ -22,6 +23,7 @@ from ._route import Route
 from ._search import Progress
 from ._sites import Site, Sites
 from ._solving import Options
+from ._stations import Stations
 from ._viewshed import Viewshed
 
 __version__ = _version()
@@ -37,6 +39,8 @@ __all__ = [
     "InputError",
     "InternalError",
     "LimitError",
+    "Link",
+    "Network",
     "Options",
     "Point",
     "Profile",
@@ -48,12 +52,14 @@ __all__ = [
     "Site",
     "Sites",
     "Solution",
+    "Stations",
     "Stretch",
     "UnsupportedError",
     "Verification",
     "Viewshed",
     "discretize",
     "export_model",
+    "link",
     "render_all",
     "solve",
     "verify",

@@ -1,15 +1,16 @@
-"""The work that can be done on a profile, a route or a region."""
+"""The work that can be done on a profile, a route, a region or stations."""
 
 from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from . import _native
 from ._errors import UnsupportedError
 from ._ground import as_model
 from ._native import Handle
+from ._network import Network
 from ._points import Stretch
 from ._profile import Profile, as_profile
 from ._raster import Raster
@@ -19,6 +20,7 @@ from ._route import Route
 from ._search import Progress, Search
 from ._sites import Sites, as_sites
 from ._solving import Options, solving
+from ._stations import Stations, as_stations
 from ._viewshed import Viewshed
 
 if TYPE_CHECKING:
@@ -67,9 +69,33 @@ def solve(
     return Solution(ground, Search(f"{kind}_solve", handle, settings).finish(progress))
 
 
-def verify(profile: Any, solution: Any, **options: Unpack[Options]) -> Verification:
-    """Finds exactly what the guards of `solution`, or any points, leave unseen."""
+def link(
+    stations: Any,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Unpack[Options],
+) -> Network:
+    """Finds the fewest relays that join `stations`, or the ends of a profile or a route.
+
+    `frequency` is text with a unit, such as "868MHz", or hertz. `progress` is as for `solve`.
+    """
+    stations = as_stations(stations)
+    settings = _settings(stations, options)
+    search = Search("stations_link", stations._for(None, settings), settings)
+    return Network(stations, search.finish(progress))
+
+
+@overload
+def verify(profile: Stations, solution: Any, **options: Unpack[Options]) -> Network: ...
+@overload
+def verify(profile: Any, solution: Any, **options: Unpack[Options]) -> Verification: ...
+def verify(profile: Any, solution: Any, **options: Unpack[Options]) -> Verification | Network:
+    """Finds exactly what the guards of `solution`, or any points, leave unseen. For `Stations`, it
+    finds whether those relays join them."""
     arguments = as_sites(solution)._handle, _settings(profile, options)
+    if isinstance(profile, Stations):
+        handle = profile._for(*arguments)
+        return Network(profile, Handle("report", "stations_verify", handle, *arguments))
     ground, kind, handle = _ground(profile, *arguments)
     return Verification(ground, Handle("report", f"{kind}_verify", handle, *arguments))
 

@@ -65,7 +65,9 @@ class Point:
             value = given.get(known.name, known.default)
             if value is not MISSING:
                 values[known.name] = tuple(value) if isinstance(value, list) else value
-        if "distance" in given:
+        if "offset" in given and "line" not in given:
+            values["distance"] = None
+        else:
             exact = given.get("distance_exact") or repr(given["distance"])
             values["distance_exact"] = Fraction(exact)
         return point

@@ -9,7 +9,7 @@ from typing import Any
 
 from . import _native
 from ._native import FilePath, Handle
-from ._points import Stretch
+from ._points import Point, Stretch
 
 FORMATS = (
     "summary",
@@ -55,6 +55,9 @@ class Report:
     def _fields(self) -> dict[str, Any]:
         return self.to_dict()
 
+    def _points(self, key: str) -> list[Point]:
+        return [Point._read(fields) for fields in self._fields.get(key, [])]
+
     def render(self, format: str) -> str:
         """The text in one of FORMATS, such as summary, json, geojson, csv, kml or svg."""
         return _native.text("report_render", self._report, format_code(format))
@@ -78,7 +81,7 @@ class Report:
     @property
     def unknown(self) -> list[Stretch]:
         """The stretches of unknown ground."""
-        return stretches(self._fields["unknown"])
+        return stretches(self._fields.get("unknown", []))
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:

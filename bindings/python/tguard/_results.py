@@ -11,6 +11,7 @@ from . import _native
 from ._native import FilePath, Handle
 from ._points import CheckedGuard, CurvePoint, Point, Stretch
 from ._profile import Profile
+from ._proof import Proof
 from ._region import Region
 from ._report import Report, file_format, format_code, stretches
 from ._route import Route
@@ -45,9 +46,6 @@ class _Result(Report):
         if result._fields["kind"] != cls.__name__.lower():
             raise TypeError(f"this is a {result._fields['kind']}, not a {cls.__name__}")
         return result
-
-    def _points(self, key: str) -> list[Point]:
-        return [Point._read(fields) for fields in self._fields.get(key, [])]
 
     @property
     def unseen(self) -> list[Stretch]:
@@ -84,31 +82,13 @@ class _Coverage(_Result):
         return Viewshed(handle, (type(self).viewshed, (self,)))
 
 
-class Solution(_Coverage):
+class Solution(_Coverage, Proof):
     """Guards, and what is proved of them."""
-
-    @property
-    def status(self) -> str:
-        """optimal, feasible, infeasible or incomplete."""
-        return str(self._fields["status"])
-
-    @property
-    def count(self) -> int:
-        return int(self._fields["count"])
-
-    @property
-    def lower_bound(self) -> int:
-        """Fewer new guards cannot see what these see."""
-        return int(self._fields["lower_bound"])
 
     @cached_property
     def guards(self) -> list[Point]:
         """The new guards, in order of distance."""
         return self._points("guards")
-
-    @property
-    def existing(self) -> list[Point]:
-        return self._points("existing")
 
     @property
     def witnesses(self) -> list[Point]:
@@ -123,19 +103,6 @@ class Solution(_Coverage):
         ]
 
     @property
-    def cost(self) -> float | None:
-        return self._fields.get("cost")
-
-    @property
-    def cost_lower_bound(self) -> float | None:
-        return self._fields.get("cost_lower_bound")
-
-    @property
-    def stopped(self) -> str | None:
-        """cancelled, time_limit, round_limit, size_limit or stalled, if the solve ended early."""
-        return self._fields.get("stopped")
-
-    @property
     def swap_size(self) -> int | None:
         """The largest swap that the local search tried."""
         return self._fields.get("swap_size")
@@ -143,11 +110,6 @@ class Solution(_Coverage):
     @property
     def rounds(self) -> int:
         return int(self._fields["rounds"])
-
-    @property
-    def reason(self) -> str | None:
-        """Why no complete cover exists, if none does."""
-        return self._fields.get("reason")
 
     @property
     def min_share(self) -> float | None:

@@ -159,7 +159,7 @@ class Sites:
 def as_sites(source: Any) -> Sites:
     if isinstance(source, Sites):
         return source
-    if isinstance(source, Report) and hasattr(source, "guards"):
+    if isinstance(source, Report) and (hasattr(source, "guards") or hasattr(source, "relays")):
         sites = Sites()
         _native.call("sites_add_guards", sites._handle, source._report)
         sites._recipe = as_sites, (source,)

@@ -44,14 +44,25 @@ class Options(TypedDict, total=False):
     within: Any
     near: Any
     near_distance: float | None
+    frequency: str | float | None
+    clearance: float | None
 
 
 def _size(value: Any, name: str) -> object:
     return _native.size(_native.whole(value, name))
 
 
+def _hertz(value: Any, name: str) -> object:
+    """From a number of hertz, or from text with a unit, such as "868MHz"."""
+    if not isinstance(value, str):
+        return _native.number(value, name)
+    hertz = ctypes.c_double()
+    _native.call("parse_frequency", _native.string(value), ctypes.byref(hertz))
+    return hertz
+
+
 _LENGTHS = ("observer_height", "target_height", "max_range", "max_offset", "corridor")
-_OTHER_NUMBERS = ("epsilon", "time_limit", "refraction", "min_share", "max_slope")
+_OTHER_NUMBERS = ("epsilon", "time_limit", "refraction", "min_share", "max_slope", "clearance")
 _SOLVING: dict[str, Convert] = {
     **dict.fromkeys(_LENGTHS, _native.number),
     **dict.fromkeys(_OTHER_NUMBERS, _native.number),
@@ -60,6 +71,7 @@ _SOLVING: dict[str, Convert] = {
     "guards": choice("anywhere", "vertices"),
     "cover": choice("terrain", "vertices", "region"),
     "solver": choice("exact", "ptas", "greedy"),
+    "frequency": _hertz,
     "threads": _size,
     "budget": _size,
     "redundancy": lambda value, name: ctypes.c_uint32(_native.whole(value, name)),
