@@ -1,4 +1,4 @@
-"""Plans three towers for each of four districts on a Dask cluster.
+"""Plans two towers for each of four districts on a Dask cluster.
 
 Usage: python examples/dask_regions.py examples/data/jacksboro.tif
 """
@@ -10,12 +10,12 @@ import tguard
 from dask.distributed import Client, LocalCluster
 
 # Each task keeps to one thread, as Dask already fills the cores.
-OPTIONS: tguard.Options = {"observer_height": 30, "curvature": True, "threads": 1}
+OPTIONS: tguard.Options = {"observer_height": 15, "curvature": True, "threads": 1}
 DISTRICTS = {
-    "north-west": shapely.box(-84.36, 36.36, -84.33, 36.39),
-    "north-east": shapely.box(-84.33, 36.36, -84.30, 36.39),
-    "south-west": shapely.box(-84.36, 36.33, -84.33, 36.36),
-    "south-east": shapely.box(-84.33, 36.33, -84.30, 36.36),
+    "north-west": shapely.box(-84.35, 36.36, -84.33, 36.375),
+    "north-east": shapely.box(-84.33, 36.36, -84.31, 36.375),
+    "south-west": shapely.box(-84.35, 36.345, -84.33, 36.36),
+    "south-east": shapely.box(-84.33, 36.345, -84.31, 36.36),
 }
 
 
@@ -31,7 +31,7 @@ def main(model: str) -> None:
         # A model from files travels as its paths, so every worker must be able to open them.
         dem = client.submit(tguard.Dem, model)
         regions = client.map(tguard.Region.parse, list(DISTRICTS.values()), dem=dem)
-        plans = client.map(tguard.solve, regions, budget=3, **OPTIONS)
+        plans = client.map(tguard.solve, regions, budget=2, **OPTIONS)
         overlaps = client.map(cells_seen_twice, plans)
         for name, plan, twice in zip(DISTRICTS, client.gather(plans), client.gather(overlaps)):
             print(f"{name}: {plan.count} guards see {plan.share:.1%}, and {twice} cells twice")

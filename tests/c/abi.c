@@ -262,7 +262,7 @@ static void test_reports(const tguard_profile *profile, const char *scratch) {
     OK(tguard_sites_length(guards, &bound));
     EXPECT(bound == 2 * length(report, TGUARD_LIST_GUARDS));
     tguard_profiles *lines = NULL;
-    FAILS(INPUT, "not GeoJSON", tguard_profiles_read(scratch, NULL, &lines));
+    FAILS(INPUT, "no line", tguard_profiles_read(scratch, NULL, &lines));
     tguard_sites_free(guards);
     tguard_report_free(restored);
     tguard_report_free(report);

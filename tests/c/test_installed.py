@@ -12,7 +12,8 @@ from support import DIST, LINE, MODEL, PROVED, ROOT, between, examples, run, tgu
 
 VALGRIND = ["valgrind", "-q", "--error-exitcode=9", "--leak-check=full", "--fair-sched=yes"]
 VALGRIND.append(f"--suppressions={ROOT}/tests/c/valgrind.supp")
-PROGRAMS = ["abi.c", "planning.c", "planning.cpp", "regions.c", "regions.cpp"]
+TOPICS = ["planning", "regions", "links"]
+PROGRAMS = ["abi.c", *(f"{topic}.{language}" for topic in TOPICS for language in ("c", "cpp"))]
 
 
 @pytest.fixture(scope="module")

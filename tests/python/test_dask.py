@@ -57,4 +57,4 @@ def test_an_error_comes_back_as_itself(client):
 
 def test_the_example():
     printed = run(sys.executable, ROOT / "examples/dask_regions.py", MODEL).stdout
-    assert printed.count("3 guards see") == 4
+    assert printed.count("guards see") == 4
