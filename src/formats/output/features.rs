@@ -45,6 +45,12 @@ impl Collector<'_> {
                 properties[key] = value;
             }
         }
+        // Few formats hold a list, and a plan that loses a sector sees too much.
+        if let Some((members, [from, to])) = properties.as_object_mut().zip(point.sector) {
+            members.remove("sector");
+            members.insert("sector_from".into(), from.into());
+            members.insert("sector_to".into(), to.into());
+        }
         if let Some(members) = properties.as_object_mut().filter(|_| self.report.region().is_some())
         {
             members.remove("distance");

@@ -70,6 +70,9 @@ impl Format {
     /// is not written, such as `.shp`, is an error.
     pub fn of_path(path: &Path) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if path.to_string_lossy().contains("|layername=") {
+            bail!(Argument, "cannot write {}: results name their own layers", path.display());
+        }
         for (extensions, advice) in FOREIGN {
             if extensions.split(' ').any(|known| known == extension) {
                 let name = path.display();

@@ -135,12 +135,10 @@ impl Stock {
 }
 
 /// A field holds no list, so a pair of numbers gets two.
-fn split_pairs(feature: &mut Feature) {
-    for key in ["leeway", "sector"] {
-        if let Some(ends) = feature.properties.get(key).cloned() {
-            feature.properties[format!("{key}_from")] = ends[0].clone();
-            feature.properties[format!("{key}_to")] = ends[1].clone();
-        }
+fn split_leeway(feature: &mut Feature) {
+    if let Some(ends) = feature.properties.get("leeway").cloned() {
+        feature.properties["leeway_from"] = ends[0].clone();
+        feature.properties["leeway_to"] = ends[1].clone();
     }
 }
 
@@ -158,6 +156,6 @@ pub(super) fn package(reports: &[&Report]) -> Result<Package> {
     for report in &good {
         stock.0.append(&mut features::of(report, Detail::WithoutViews)?);
     }
-    stock.0.iter_mut().for_each(split_pairs);
+    stock.0.iter_mut().for_each(split_leeway);
     Ok(Package { crs, results: json::gists(reports), layers: stock.layers(first) })
 }
