@@ -60,6 +60,11 @@ pub(crate) trait Footprint: Sync {
         None
     }
 
+    /// The height of a bridge's deck at `cell`, if one is there.
+    fn deck_at(&self, _cell: [f64; 2]) -> Option<f64> {
+        None
+    }
+
     /// The column and row, and the coordinates, of a site that has only a distance.
     fn along_line(&self, _site: &Site) -> Result<([f64; 2], [f64; 2])> {
         bail!(Input, "it has only a distance, and there is no line to measure along: give x and y")

@@ -10,6 +10,8 @@ use num_traits::ToPrimitive;
 
 /// A point this near to a line, in cells, is on it. Draping is no sharper.
 const ON_LINE: f64 = 3e-5;
+/// A point this many metres from the line of a bridge is on its deck.
+const ON_DECK: f64 = 0.5;
 /// Passes of a line that differ by this many metres are equally near.
 const TIE: f64 = 1e-3;
 
@@ -96,6 +98,15 @@ impl Footprint for Route {
         let mut feet = on_ground.map(|at| self.track().point(at));
         let foot = feet.find(|foot| (0..2).all(|i| (foot.cell[i] - cell[i]).abs() <= ON_LINE))?;
         Some(GridPoint { z: foot.z, ..point })
+    }
+
+    fn deck_at(&self, cell: [f64; 2]) -> Option<f64> {
+        if self.shape.rises.is_empty() {
+            return None;
+        }
+        let near = self.track().near(&self.globe().point(cell, 0.0), ON_DECK);
+        let on_bridges = near.iter().filter(|at| self.is_bridge(self.distance(at).0));
+        on_bridges.map(|at| self.track().point(at).z).reduce(f64::max)
     }
 
     fn along_line(&self, site: &Site) -> Result<([f64; 2], [f64; 2])> {

@@ -349,6 +349,9 @@ pub struct CheckedGuard {
     pub existing: bool,
     /// The metres of ground that it sees; on a region, the cells or their weight.
     pub length_seen: f64,
+    /// On a route, the metres of `alone`, in which ground that lines share counts once.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) length_alone: Option<f64>,
     /// What must be seen and no other observer sees, as `[from, to]`.
     pub alone: Vec<[f64; 2]>,
     /// On a route, the line of each.

@@ -56,12 +56,14 @@ impl Verifier<'_> {
             record.keep(kept.iter().map(|view| view.get().cloned().unwrap_or_default()).collect());
         }
         let check = |(index, (point, alone)): (usize, (Point, Vec<Span>))| {
-            let (alone, length_seen) =
-                (problem.stretches(&alone), lengths[index].get().copied().unwrap_or(0.0));
+            let length_seen = lengths[index].get().copied().unwrap_or(0.0);
+            let length_alone = context.route.as_ref().map(|_| problem.length(&alone));
+            let alone = problem.stretches(&alone);
             CheckedGuard {
                 point: Point { number: Some(index + 1), ..point },
                 existing: index >= new,
                 length_seen,
+                length_alone,
                 alone: alone.ends,
                 alone_lines: alone.lines,
             }

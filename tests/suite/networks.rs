@@ -49,12 +49,17 @@ fn a_bridge_in_several_lines_is_one_straight_deck() {
     // Only a guard on the deck could reach its middle.
     let short = route.solve(masts(1.0, 0.0).max_range(90.0).unwrap()).unwrap();
     assert_eq!(short.status, Status::Infeasible);
-    // The deck blocks nothing, and a point under it stands on the ground.
+    // The deck blocks nothing, and a guard under it stands on the ground.
     let mut options = masts(100.0, 0.0);
-    let checked =
-        route.verify(&[site([250.0, -100.0])], options.targets(vec![site([300.0, -100.0])]));
-    let checked = checked.unwrap();
+    options.targets(vec![site([300.0, -101.0])]);
+    let checked = route.verify(&[site([250.0, -100.0])], &options).unwrap();
     assert!(checked.complete && checked.guards[0].point.elevation == 460.0);
+    // A target and an existing observer on its line are on the deck.
+    let mut options = masts(1.0, 0.0);
+    options.targets(vec![site([300.0, -100.0])]).existing(vec![site([250.0, -100.0])]);
+    let checked = route.verify(&[site([0.0, -100.0])], &options).unwrap();
+    assert!(checked.guards.iter().all(|guard| guard.alone.is_empty()) && checked.complete);
+    assert!((checked.guards[1].point.elevation - 500.0).abs() < 1e-4);
 }
 
 #[test]

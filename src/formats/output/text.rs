@@ -349,7 +349,8 @@ impl Page {
 }
 
 fn checked(context: &Context, guard: &CheckedGuard) -> String {
-    let alone = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
+    let listed = guard.alone.iter().fold(0.0, |sum, [from, to]| sum + to - from);
+    let alone = guard.length_alone.unwrap_or(listed);
     let kind = if guard.existing { "existing observer" } else { "guard" };
     let number = guard.point.number.map_or(String::new(), |number| format!(", number {number}"));
     if context.region.is_some() {

@@ -56,12 +56,20 @@ impl Given {
             // Without any site there is no job to go on with, so the first one's fault is the error.
             ground::locate(footprint, "site", sites)?;
         }
-        Ok(Self {
+        let mut given = Self {
             sites: known_sites,
             targets: ground::locate(footprint, "target", targets)?,
             existing: ground::locate_known(footprint, "existing observer", existing, warnings)?,
             guards: ground::locate(footprint, "guard", guards)?,
-        })
+        };
+        // A bridge holds no new guard, but what is there already is on its deck.
+        let old_guards = given.guards.iter_mut().filter(|guard| guard.site.existing);
+        for Located { foot, .. } in
+            given.targets.iter_mut().chain(&mut given.existing).chain(old_guards)
+        {
+            foot.z = footprint.deck_at(foot.cell).map_or(foot.z, |deck| deck.max(foot.z));
+        }
+        Ok(given)
     }
 
     fn all(&self) -> impl Iterator<Item = &Located> {
