@@ -1,13 +1,15 @@
 //! Trees and buildings from a raster: of their heights, or of the surface that they make.
 
 use super::{Dem, Model};
-use crate::earth::Crs;
-use crate::error::Result;
+use crate::earth::{Conversion, Crs};
+use crate::error::{Result, bail};
 
 /// No wood or town is this many metres high over half of its ground.
 const TALL: f64 = 100.0;
 /// A surface model and its ground may disagree by this many metres on bare ground.
 const NOISE: f64 = 3.0;
+
+const FINER: &str = "its cells are finer than the ground's, and it is read only at the ground's samples, so narrow walls and trees are missed; warp the ground to its cells, or it to the ground's with `gdalwarp -r max -tr`";
 
 #[derive(Clone)]
 pub(crate) enum Clutter {
@@ -28,6 +30,17 @@ fn looks_like_surface(pairs: &[[f64; 2]]) -> bool {
     let on_ground = share(pairs, |value, ground| (value - ground).abs() < 1.0 && ground > NOISE);
     let not_below = share(pairs, |value, ground| value > ground - NOISE);
     share(pairs, |value, _| value > TALL) > 0.5 || (on_ground >= 0.1 && not_below >= 0.9)
+}
+
+/// Whether two cells of `model` fit across one of the `bare` ground, `near` a point in `crs`.
+fn is_finer(model: &Model, bare: &Model, crs: Option<&Crs>, near: [f64; 2]) -> bool {
+    let next = || {
+        let to_bare = Conversion::between(crs, bare.crs.as_ref(), near)?;
+        let [column, row] = bare.own_cell(to_bare.apply(near)?, None);
+        to_bare.undo(bare.point([column + 1.0, row]))
+    };
+    let cells = next().and_then(|next| model.cells(&[near, next]));
+    cells.is_ok_and(|cells| (cells[1][0] - cells[0][0]).hypot(cells[1][1] - cells[0][1]) > 1.9)
 }
 
 impl Clutter {
@@ -73,6 +86,14 @@ impl Clutter {
         ground: &[f64],
         warnings: &mut Vec<String>,
     ) -> Result<(Model, Vec<f64>)> {
+        let (Self::Heights(dem) | Self::Surface(dem)) = self;
+        if let Some(folder) = &dem.chosen_from {
+            bail!(
+                Input,
+                "{}: {folder} holds a terrain model and other rasters: name the right one as a file, or as `|layername=`",
+                self.name()
+            );
+        }
         let mut notes = Vec::new();
         let model = match self {
             Self::Heights(dem) => Model::of_clutter(dem, crs, None, points, &mut notes),
@@ -87,6 +108,9 @@ impl Clutter {
             notes.push(format!(
                 "it has no height at {missing} vertices, which were taken to be bare"
             ));
+        }
+        if bare.zip(points.first()).is_some_and(|(bare, &near)| is_finer(&model, bare, crs, near)) {
+            notes.push(FINER.into());
         }
         notes.extend(self.doubt(&values, ground).map(String::from));
         warnings.extend(notes.iter().map(|note| format!("{}: {note}", self.name())));

@@ -45,7 +45,7 @@ impl Model {
     }
 
     /// A raster of clutter for `points` in `crs`. A surface model has the unit that the user gave for
-    /// its `bare` ground.
+    /// its `bare` ground, or the ground's own if it states none.
     pub(super) fn of_clutter(
         dem: &Dem,
         crs: Option<&Crs>,
@@ -56,10 +56,22 @@ impl Model {
         // Without any CRS, the two are taken to share one plane, as the line and its ground did.
         let options = ReadOptions {
             distance_unit: Some(Unit::Metre),
-            elevation_unit: bare.and_then(|bare| bare.mosaics()[0].heights.units[0]),
+            elevation_unit: bare.and_then(|bare| bare.unit_for_surface(dem)),
             ..ReadOptions::new()
         };
         Self::open(dem, &mut crs.cloned(), points, &options, false, warnings)
+    }
+
+    fn unit_for_surface(&self, surface: &Dem) -> Option<Unit> {
+        let mosaic = self.mosaics()[0];
+        let states_unit = |tile: &Arc<Tile>| {
+            let crs = tile.crs.clone().ok().flatten().and_then(|text| Crs::new(&text).ok());
+            tile.unit.is_some() || crs.is_some_and(|crs| crs.vertical_unit().is_some())
+        };
+        if surface.tiles.first().is_some_and(states_unit) {
+            return mosaic.heights.units[0];
+        }
+        mosaic.heights.unit(mosaic.base())
     }
 
     fn open(

@@ -8,6 +8,8 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Dem {
     pub(super) tiles: Arc<[Arc<Tile>]>,
+    /// A folder or an archive from whose rasters those of the terrain were chosen by their names.
+    pub(crate) chosen_from: Option<Arc<str>>,
 }
 
 impl std::fmt::Debug for Dem {
@@ -54,7 +56,10 @@ impl Dem {
         if parts.is_empty() {
             bail!(Argument, "an elevation model needs at least one part");
         }
-        Ok(Self { tiles: parts.iter().flat_map(|part| part.tiles.iter().cloned()).collect() })
+        Ok(Self {
+            tiles: parts.iter().flat_map(|part| part.tiles.iter().cloned()).collect(),
+            chosen_from: parts.iter().find_map(|part| part.chosen_from.clone()),
+        })
     }
 
     /// The warnings of its tiles, each once.
@@ -84,6 +89,6 @@ impl Dem {
                 );
             }
         }
-        Ok(Self { tiles: tiles.into_iter().map(Arc::new).collect() })
+        Ok(Self { tiles: tiles.into_iter().map(Arc::new).collect(), chosen_from: None })
     }
 }

@@ -4,7 +4,7 @@ use super::Globe;
 use crate::control::Control;
 use crate::dem::{Clutter, Model};
 use crate::error::Result;
-use crate::surface::{Lattice, SIDE, Square};
+use crate::surface::{Lattice, Outline, SIDE, Square};
 
 /// Blocks are read this many at a time, which bounds the memory beside the lattice.
 const BATCH: usize = 2048;
@@ -48,17 +48,22 @@ impl ClutterModel {
         Ok(values.zip(ground).map(|(value, &z)| self.clutter.above(value, z)).collect())
     }
 
-    /// The height of the clutter on every cell of the bare `ground`.
+    /// The height of the clutter on every cell of the bare `ground`. It warns if the raster has none
+    /// for some known ground inside `outline`.
     pub(super) fn read(
         &self,
         globe: &Globe,
         ground: &Lattice<f64>,
+        outline: &Outline,
         control: &Control,
+        warnings: &mut Vec<String>,
     ) -> Result<Lattice<f64>> {
         let side = SIDE as i64;
         let cells_of = |block: &[i64; 2]| Square { first: block.map(|c| c * side), side }.cells();
         let mut lattice = Lattice::new(ground.blocks().to_vec(), 0.0);
         let mut cells = lattice.values_mut().iter_mut().zip(ground.values());
+        let mut places = ground.blocks().iter().flat_map(cells_of);
+        let mut first_missing = None;
         for blocks in ground.blocks().chunks(BATCH) {
             let parts = control.pieces(blocks.len(), 128, |part| {
                 self.model
@@ -68,8 +73,19 @@ impl ClutterModel {
                 let values = values.map_err(|error| error.at(self.clutter.name()))?;
                 for (value, (cell, &z)) in values.into_iter().zip(cells.by_ref()) {
                     *cell = self.clutter.above(value, z);
+                    let place = places.next();
+                    if value.is_nan() && z.is_finite() && first_missing.is_none() {
+                        first_missing = place.filter(|&place| outline.holds(place));
+                    }
                 }
             }
+        }
+        if let Some(place) = first_missing {
+            let [x, y] = globe.xy(place)?.map(|c| (c * 1e6).round() / 1e6);
+            warnings.push(format!(
+                "{}: it has no height under some sight lines, first at {x}, {y}; that ground was taken to be bare",
+                self.clutter.name()
+            ));
         }
         Ok(lattice)
     }

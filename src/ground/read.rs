@@ -1,6 +1,6 @@
 //! Reads the ground that sight lines can cross, with its clutter.
 
-use super::Footprint;
+use super::{ClutterModel, Footprint};
 use crate::control::Control;
 use crate::earth::{SightSettings, curvature};
 use crate::error::{Result, bail};
@@ -93,8 +93,9 @@ impl Ground {
         notes.retain(|note| !warnings.contains(note));
         warnings.extend(notes);
 
-        let clutter = footprint.clutter().map(|model| model.read(globe, &heights, control));
-        let clutter = clutter.transpose()?;
+        let read =
+            |model: &ClutterModel| model.read(globe, &heights, reach.outline, control, warnings);
+        let clutter = footprint.clutter().map(read).transpose()?;
         if let Some(clutter) = &clutter {
             for (height, above) in heights.values_mut().iter_mut().zip(clutter.values()) {
                 *height += above;

@@ -101,6 +101,32 @@ fn a_surface_model_is_clutter_above_the_ground() {
 }
 
 #[test]
+fn what_a_surface_model_cannot_tell_is_warned_of() {
+    let grid = |values: Vec<f64>, cell: f64| {
+        let columns = (610.0 / cell) as usize;
+        let rows = values.len() / columns;
+        Dem::from_grid(values, columns, rows, [-5.0, cell, 0.0, 5.0, 0.0, -cell], None, None)
+            .unwrap()
+    };
+    let feet = grid(vec![1000.0; 61 * 21], 10.0).with_heights(1.0, 0.0, Some("ft")).unwrap();
+    let route =
+        Route::from_lines(&[along(0.0, 600.0), vec![[0.0; 2], [0.0, -50.0]]], plane().dem(feet));
+    let route = route.unwrap();
+    let warnings = |surface: Dem| {
+        let checked =
+            route.with_surface_model(&surface).unwrap().verify(&[site([0.0; 2])], &masts(4.0, 0.0));
+        // The surface is 10 ft above the ground, since it has the ground's unit.
+        assert!(checked.as_ref().unwrap().complete);
+        checked.unwrap().warnings().to_vec()
+    };
+    let mut tops = vec![1010.0; 61 * 21];
+    assert!(!says(&warnings(grid(tops.clone(), 10.0)), "surface model: it"));
+    assert!(says(&warnings(grid(tops.repeat(4), 5.0)), "finer than the ground's"));
+    tops[5 * 61 + 10] = f64::NAN;
+    assert!(says(&warnings(grid(tops, 10.0)), "no height under some sight lines"));
+}
+
+#[test]
 fn unknown_ground_is_warned_of_only_between_the_lines() {
     let banks = [vec![[50.0, -20.0], [50.0, -180.0]], vec![[450.0, -20.0], [450.0, -180.0]]];
     let warns = |dem: Dem| {

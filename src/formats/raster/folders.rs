@@ -86,6 +86,8 @@ pub(super) struct Listing {
     /// Why some could not be listed or opened.
     pub failures: Vec<Error>,
     pub warnings: Vec<String>,
+    /// Whether rasters were left out in favour of one that is named as terrain.
+    pub chose_terrain: bool,
 }
 
 impl Listing {
@@ -152,6 +154,7 @@ impl Listing {
             }
         }
         if let Some(first) = first {
+            self.chose_terrain = has_terrain;
             self.warnings.push(format!(
                 "rasters beside it were left out, as their names ({}) say that they hold no terrain, first {}; to use one, name it as a file, or as `|layername=`",
                 Vec::from_iter(words).join(", "),

@@ -134,7 +134,7 @@ fn open(source: &Source, alone: bool) -> Result<Tile> {
 
 /// The tiles of a listing. A file that cannot be read is a warning, unless none can.
 fn tiles(listing: Listing, alone: bool) -> Result<Vec<Tile>> {
-    let Listing { files, mut failures, mut warnings } = listing;
+    let Listing { files, mut failures, mut warnings, .. } = listing;
     let alone = alone && files.len() == 1;
     let mut tiles = Vec::new();
     for file in files {
@@ -191,9 +191,16 @@ impl Dem {
     /// raster of several. Only the cells that are needed are ever decoded.
     pub fn open<P: AsRef<Path>>(paths: &[P]) -> Result<Self> {
         let mut all = Vec::new();
+        let mut chosen_from = None;
         for path in paths {
-            all.extend(tiles(list(path.as_ref())?, paths.len() <= OPEN_FILES)?);
+            let listing = list(path.as_ref())?;
+            if listing.chose_terrain {
+                chosen_from = Some(path.as_ref().to_string_lossy().into());
+            }
+            all.extend(tiles(listing, paths.len() <= OPEN_FILES)?);
         }
-        Self::new(all)
+        let mut dem = Self::new(all)?;
+        dem.chosen_from = chosen_from;
+        Ok(dem)
     }
 }
