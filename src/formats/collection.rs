@@ -24,6 +24,8 @@ pub(super) struct Collection {
     pub dialect: Dialect,
     /// If the file says that tguard wrote it: the gists of its results, as far as it holds them.
     pub results: Option<Value>,
+    /// Whether the server that it came from says that it has left features out.
+    pub is_cut_off: bool,
 }
 
 /// Keeps the `items` whose entry in `kept` is true.
@@ -71,6 +73,7 @@ impl Collection {
             fields: Vec::new(),
             dialect: Dialect::Ogr,
             results: None,
+            is_cut_off: false,
         }
     }
 
@@ -123,6 +126,9 @@ impl Collection {
 
     /// Keeps the features that have the shape and meet the conditions of `choice`.
     pub fn select(&mut self, choice: &Choice, warnings: &mut Vec<String>) -> Result<()> {
+        if self.is_cut_off {
+            warnings.push("the download is cut off (exceededTransferLimit): fetch it in pages, as `ogr2ogr` does".into());
+        }
         let kept = condition::select(&choice.conditions, self, warnings)?;
         retain(&mut self.features, &kept);
         if let Some(shape) = choice.shape {

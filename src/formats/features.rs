@@ -1,7 +1,7 @@
 //! How the features of a map file become profiles, routes, sites, polygons and lines.
 
 use super::collection::{Collection, retain};
-use super::feature::{Altitude, Feature, Geometry, Shape};
+use super::feature::{Altitude, Attributes, Feature, Geometry, Shape};
 use super::{plan, results, structure, table};
 use crate::dem::ReadOptions;
 use crate::earth::{Area, Crs, Line, LineCrs, Lines, Site};
@@ -69,6 +69,18 @@ fn site(feature: &Feature, altitude: Altitude, options: &ReadOptions) -> Result<
     let mut site = table::site_from_attributes(&feature.attributes, options)?;
     if site.id.is_none() || (feature.id_wins && feature.id.is_some()) {
         site.id = feature.id.clone();
+    }
+    if let Some(height) =
+        structure::tag(&feature.attributes, "height").filter(|_| site.height.is_none())
+    {
+        // In OpenStreetMap its text may be anything.
+        let tag = Attributes::from_iter([("height".into(), height.clone().into())]);
+        match table::site_from_attributes(&tag, options) {
+            Ok(tagged) => site.height = tagged.height,
+            Err(_) => site
+                .warnings
+                .push(format!("the tag height={height:?} was not used, as it is no length")),
+        }
     }
     // In a result, the altitude only shows the mast.
     if site.height.is_none() && !feature.attributes.contains_key("format_version") {

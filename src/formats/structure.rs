@@ -32,8 +32,13 @@ fn value(attributes: &Attributes, key: &str) -> Option<String> {
         Some(truth) => Some(truth.to_string()),
         None => text_of(value).filter(|text| !text.is_empty()),
     });
-    let text = own.or_else(|| tag_fields(attributes).find_map(|tags| tags::get(tags, key)))?;
+    let text = own.or_else(|| tag(attributes, key))?;
     Some(text.trim().trim_end_matches(".0").to_lowercase())
+}
+
+/// A tag that has no field of its own.
+pub(super) fn tag(attributes: &Attributes, key: &str) -> Option<String> {
+    tag_fields(attributes).find_map(|tags| tags::get(tags, key))
 }
 
 fn tag_fields(attributes: &Attributes) -> impl Iterator<Item = &serde_json::Value> {

@@ -278,3 +278,21 @@ def test_an_old_prj_gives_the_unit_of_heights_or_is_refused_by_name(tmp_path):
         with pytest.raises(tguard.UnsupportedError, match=re.escape(new) + ".*--dem-crs"):
             own_cells(path, (20, 30), ORIGIN, [1])
         assert own_cells(path, (20, 30), ORIGIN, [1], dem_crs=26916)[0, 0] == 30
+
+
+@pytest.mark.parametrize(
+    "header, row, metres, words",
+    [
+        ("x,y,band,dem", "{x},{y},1,100", 100, ""),
+        ("id,x,y,value", "7,{x},{y},100", 100, ""),
+        ("X Y Z (ft)", "{x} {y} 100", 30.48, "converted"),
+        ("x,y,band,data", "{x},{y},1,100", 1, "no column is named as a height"),
+    ],
+)
+def test_the_header_of_an_xyz_grid(header, row, metres, words, tmp_path):
+    rows = [row.format(x=500_000 + 10 * x, y=10 * y) for x in range(5) for y in range(5)]
+    path = tmp_path / "a.xyz"
+    path.write_text("\n".join([header, *rows]))
+    profile = tguard.Profile.from_line([(500_000, 10), (500_030, 10)], dem=path, dem_crs=32631)
+    assert profile.elevations[0] == pytest.approx(metres)
+    assert words in " ".join(profile.warnings)

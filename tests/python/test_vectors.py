@@ -281,3 +281,24 @@ def test_what_was_assumed_of_polygons_is_said(road, tmp_path):
     path.with_suffix(".prj").unlink()
     warnings = tguard("solve", road, *SIGHT, "--forbid", path)["warnings"]
     assert any("lake.shp" in text and "no .prj" in text for text in warnings)
+
+
+def test_a_masts_height_among_its_tags_counts(road, tmp_path):
+    tags = {"other_tags": '"man_made"=>"mast","height"=>"45 m"'}
+    masts = write(tmp_path / "masts.geojson", ("Point", SHORT[1], tags))
+    assert tguard("solve", road, *SIGHT, "--existing", masts)["existing"][0]["height"] == 45
+
+
+def test_a_download_that_was_cut_off_is_named(road):
+    cut = {**json.loads(road.read_text()), "properties": {"exceededTransferLimit": True}}
+    road.write_text(json.dumps(cut))
+    assert "cut off" in " ".join(tguard("profile", road, "--dem", MODEL)["warnings"])
+
+
+def test_the_terrain_in_a_folder_is_not_taken_for_its_surface(road, tmp_path):
+    (tmp_path / "lidar").mkdir()
+    for name in "dtm", "dsm":
+        shutil.copy(MODEL, tmp_path / f"lidar/tile_{name}.tif")
+    job = COMMAND, "solve", road, *SIGHT, "--surface"
+    assert "layername" in run(*job, tmp_path / "lidar", status=2).stderr
+    run(*job, tmp_path / "lidar|layername=tile_dsm")

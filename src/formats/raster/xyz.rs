@@ -2,6 +2,7 @@
 
 use super::sidecars;
 use crate::dem::Tile;
+use crate::earth::Unit;
 use crate::error::{Result, bail, fault};
 use crate::formats::source::Source;
 
@@ -16,7 +17,7 @@ const ADVICE: &str = "if it is a cloud of points, make a raster of it with `gdal
 const NAMES: [(&[&str], &[&str]); 3] = [
     (&["lon", "east", "rechts", "ost"], &["x", "e"]),
     (&["lat", "north", "hochw", "nord"], &["y", "n"]),
-    (&["alt", "height", "elev", "höhe", "hoehe"], &["z", "h"]),
+    (&["alt", "height", "elev", "höhe", "hoehe"], &["z", "h", "dem", "dtm", "dgm", "rastervalu"]),
 ];
 
 /// How the lines of one file are written.
@@ -39,23 +40,49 @@ fn words(line: &str, commas_separate: bool) -> impl Iterator<Item = &str> {
     line.split(separates).filter(|word| !word.is_empty())
 }
 
-/// The columns that a header names, or else the first three.
-fn named_columns(header: &str) -> [usize; 3] {
+/// The name of each column in lower case, with the unit that follows it in brackets.
+fn names(header: &str) -> Vec<String> {
     let header = header.to_lowercase();
-    let mut names: Vec<&str> = header.split([',', ';', '\t']).collect();
-    if names.len() < 3 {
-        names = header.split_whitespace().filter(|word| !word.starts_with(['(', '['])).collect();
+    let names: Vec<String> = header.split([',', ';', '\t']).map(Into::into).collect();
+    if names.len() >= 3 {
+        return names;
     }
-    let column = |(starts, whole): (&[&str], &[&str])| {
-        names.iter().position(|name| {
-            let word = name.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
-            word.is_some_and(|w| whole.contains(&w) || starts.iter().any(|s| w.starts_with(s)))
-        })
-    };
-    match NAMES.map(column) {
+    let joined = header.replace(" (", "(").replace(" [", "[");
+    joined.split_whitespace().map(Into::into).collect()
+}
+
+fn name_words(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
+}
+
+/// The columns whose `names` say that they hold x, y and z.
+fn recognised(names: &[String]) -> [Option<usize>; 3] {
+    NAMES.map(|(starts, whole)| {
+        let fits = |word: &str| whole.contains(&word) || starts.iter().any(|s| word.starts_with(s));
+        names.iter().position(|name| name_words(name).next().is_some_and(fits))
+    })
+}
+
+/// The columns that a header names. Otherwise the height follows x and y, which come first.
+fn named_columns(header: &str) -> [usize; 3] {
+    let names = names(header);
+    match recognised(&names) {
         [Some(x), Some(y), Some(z)] => [x, y, z],
-        [Some(x), Some(y), None] if x + y == 1 => [x, y, 2],
+        [Some(x), Some(y), None] if x.max(y) + 1 < names.len() => [x, y, x.max(y) + 1],
         _ => [0, 1, 2],
+    }
+}
+
+/// Takes the unit of the heights in `column` from the `header`, and warns if that column is a guess.
+fn apply_header(tile: &mut Tile, header: &str, column: usize) {
+    let names = names(header);
+    let Some(name) = names.get(column) else { return };
+    tile.unit = name_words(name).skip(1).find_map(Unit::spelled);
+    if recognised(&names)[2].is_none() && column + 1 < names.len() {
+        tile.warnings.push(format!(
+            "no column is named as a height, so {:?} was taken; if it is another, name that one z",
+            name.trim()
+        ));
     }
 }
 
@@ -170,5 +197,9 @@ pub(super) fn open(source: &Source) -> Result<Tile> {
         bail!(Input, "its {} points fill no regular grid; {ADVICE}", points.len());
     }
     let transform = [x.least - dx / 2.0, dx, 0.0, y.least + (y.count - 0.5) * dy, 0.0, -dy];
-    Tile::from_grid(&source.name(), heights, size, transform, None)
+    let mut tile = Tile::from_grid(&source.name(), heights, size, transform, None)?;
+    if let Some((header, _)) = lines(&text).next().filter(|_| layout.has_header) {
+        apply_header(&mut tile, header, layout.columns[2]);
+    }
+    Ok(tile)
 }

@@ -36,6 +36,9 @@ pub(in crate::formats) fn check_path(path: &Path) -> Result<()> {
     if path.is_dir() && extension == "gdb" {
         return Err(refusal(GEODATABASE));
     }
+    if path.is_dir() {
+        bail!(Unsupported, "this is a folder: give one file in it, such as its .shp");
+    }
     let is_sidecar = ["dbf", "shx", "prj", "cpg"].contains(&extension.as_str());
     if let Some(shapes) = Source::disk(path).with_extension("shp").filter(|_| is_sidecar) {
         bail!(Unsupported, "this is only a part of a shapefile: give {}", shapes.name());

@@ -136,6 +136,8 @@ fn collect(collection: &mut Collection, mut value: Value) -> Result<()> {
         (None, Value::Array(items)) if items.iter().all(Value::is_object) => value,
         (Some("FeatureCollection"), _) => {
             collection.names.extend(text_of(&value["name"]));
+            let flags = [&value, &value["properties"]].map(|own| &own["exceededTransferLimit"]);
+            collection.is_cut_off |= flags.contains(&&Value::Bool(true));
             if value.get("format_version").is_some() || value["results"].is_array() {
                 collection.results.get_or_insert(value["results"].take());
             }
