@@ -3,6 +3,7 @@
 import importlib
 
 import pytest
+from rasterio.warp import transform
 from support import COMMAND, MODEL, SHARED, flags_of, run, table, tguard
 
 
@@ -15,7 +16,9 @@ def is_joined(monkeypatch):
     def judge(network, model, scale=1.0):
         settings = network["settings"]
         points = network["stations"] + network["relays"]
-        masts = [(point["x"], point["y"], settings["observer_height"]) for point in points]
+        x, y = ([point[axis] for point in points] for axis in "xy")
+        places = zip(*transform(network["crs"], "EPSG:4326", x, y))
+        masts = [(*place, settings["observer_height"]) for place in places]
         megahertz = settings["frequency"] and settings["frequency"] / 1e6
         ground, stations = route.Model(model, scale), len(network["stations"])
         return link.joined(ground, masts, stations, settings["max_range"], megahertz=megahertz)
