@@ -177,6 +177,22 @@ fn three_stations_meet_at_the_best_cell_of_a_large_model() {
     }
 }
 
+/// Each station has a near neighbour, so only the layers around whole villages tell of the far ones.
+#[test]
+fn the_bound_counts_the_gaps_between_villages() {
+    let size = [120, 3];
+    let mut land = Land::random(&mut Rng::with_seed(0), size);
+    land.ground = vec![100.0; size[0] * size[1]];
+    land.clutter = None;
+    land.height = 50.0;
+    land.range = Some(4.1 * CELL);
+    let columns = [0, 8, 16, 48, 56, 64, 96, 104, 112];
+    let masts = columns.map(|column| [f64::from(column), 1.0, 50.0]);
+    let network = land.stations_at(&masts).link(land.options().corridor(CELL).unwrap()).unwrap();
+    assert_eq!(network.count, 6 + 2 * 7);
+    assert!(network.lower_bound > 2 * 7, "{}", network.lower_bound);
+}
+
 #[test]
 fn threads_change_nothing_and_a_stop_leaves_a_true_result() {
     for count in [2, 12] {

@@ -110,13 +110,17 @@ impl Land {
             return (Stations::from_profile(&profile).unwrap(), ends.into());
         }
         let masts = self.masts(rng, count);
+        (self.stations_at(&masts), masts)
+    }
+
+    pub fn stations_at(&self, masts: &[Mast]) -> Stations {
         let mut reading = ReadOptions::new();
         reading.dem(self.dem(&self.ground)).distance_unit(Unit::Metre);
-        let mut stations = Stations::from_sites(&self.sites(&masts), &reading).unwrap();
+        let mut stations = Stations::from_sites(&self.sites(masts), &reading).unwrap();
         if let Some(clutter) = &self.clutter {
             stations = stations.with_clutter_model(&self.dem(clutter)).unwrap();
         }
-        (stations, masts)
+        stations
     }
 
     /// Masts in different places, some of them on cell centres.

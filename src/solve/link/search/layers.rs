@@ -1,6 +1,6 @@
 //! A lower bound for a network, from the layers around its stations.
 //!
-//! On the way from one cluster of stations to the nearest other, the price of the cheapest chain rises
+//! On the way from some clusters of stations to the nearest other, the price of the cheapest chain rises
 //! through every value up to that of the other. So every plan has a relay at which it passes a given
 //! value. The candidates at which it does are a layer, and a row of a cover problem.
 
@@ -12,7 +12,7 @@ use std::collections::{BTreeSet, HashMap};
 /// The most layers that are taken around one cluster.
 const LAYERS: usize = 64;
 /// With more rows than this, the cover is only bounded by its linear program.
-const EXACT_ROWS: usize = 60;
+const EXACT_ROWS: usize = 100;
 
 /// Candidates that lie in the same layers.
 struct Class {
@@ -49,15 +49,17 @@ impl<'a> Layers<'a> {
         self.rows += 1;
     }
 
-    /// Adds the layers of `chains` from one cluster, which reach no other for less than `nearest`.
-    pub fn add(&mut self, chains: &Chains, nearest: Price) {
+    /// Adds the layers of `chains` from some clusters, which reach no other for less than `nearest`.
+    /// The first layer of several holds that of each, and says nothing more.
+    pub fn add(&mut self, chains: &Chains, nearest: Price, is_one_cluster: bool) {
         let graph = self.graph;
         let reached: Vec<u32> = graph.candidates().filter(|&mast| chains.has(mast)).collect();
         let mut values: BTreeSet<Price> = BTreeSet::new();
         for &mast in &reached {
             values.insert(chains.price(mast).min(nearest));
         }
-        for (index, &value) in values.iter().enumerate().step_by(values.len() / LAYERS + 1) {
+        let some = values.iter().enumerate().step_by(values.len() / LAYERS + 1);
+        for (index, &value) in some.skip(usize::from(!is_one_cluster)) {
             let passes = |&mast: &u32| {
                 chains.price(mast) - graph.price(mast) < value && value <= chains.price(mast)
             };

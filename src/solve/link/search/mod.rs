@@ -51,8 +51,13 @@ enum Outcome {
     },
 }
 
-fn apart(chains: &Chains, ends: &[u32]) -> Outcome {
-    Outcome::Apart(ends.iter().copied().filter(|&end| chains.has(end)).collect())
+/// What the floods around the clusters of a network have found.
+struct Survey<'a> {
+    layers: Layers<'a>,
+    /// The masts on chains that together join all clusters.
+    chains: Vec<u32>,
+    /// The steps of cost of the dearest of those chains.
+    bound: u128,
 }
 
 /// The masts of some network that joins `ends` over the candidates of `scope`, if there is one.
@@ -111,46 +116,65 @@ impl Search<'_> {
         Shortlist::new(self.graph, &self.clusters, ends, &candidates)?.search(start, bound)
     }
 
+    /// Floods from a `set` of `ends` to the nearest other, which it returns, and notes the way there.
+    fn reach_out(&self, set: &[u32], ends: &[u32], survey: &mut Survey) -> Result<u32, Outcome> {
+        let other = |chains: &Chains| {
+            ends.iter().copied().find(|&end| chains.has(end) && !set.contains(&end))
+        };
+        let mut flood = Flood::new(self.graph, self.scope.clone());
+        for &end in set {
+            flood.seed(end, 0);
+        }
+        let ending = flood.run(|chains| other(chains).is_some());
+        survey.bound = survey.bound.max(steps_in(flood.bound));
+        match other(&flood.chains) {
+            Some(nearest) => {
+                survey.layers.add(&flood.chains, flood.bound, set.len() == 1);
+                survey.chains.extend(flood.chains.back_from(nearest));
+                Ok(nearest)
+            }
+            None if ending == End::Dry => Err(Outcome::Apart(set.to_vec())),
+            None => Err(Outcome::Stopped { bound: survey.bound }),
+        }
+    }
+
+    /// Joins each set of `ends` to its nearest, round by round until one is left (Borůvka).
+    fn survey(&self, ends: &[u32]) -> Result<Survey<'_>, Outcome> {
+        let mut survey = Survey { layers: Layers::new(self.graph), chains: Vec::new(), bound: 0 };
+        let mut sets: Vec<Vec<u32>> = ends.iter().map(|&end| vec![end]).collect();
+        while sets.len() > 1 {
+            let mut pairs = Vec::new();
+            for set in &sets {
+                pairs.push([set[0], self.reach_out(set, ends, &mut survey)?]);
+                self.report(survey.bound, sets.len() - pairs.len() / 2);
+            }
+            for pair in pairs {
+                let holds_one = |set: &mut Vec<u32>| pair.iter().any(|end| set.contains(end));
+                let joined = sets.extract_if(.., holds_one).flatten().collect();
+                sets.push(joined);
+            }
+        }
+        survey.chains.sort_unstable();
+        survey.chains.dedup();
+        Ok(survey)
+    }
+
     /// A good network, with the bound of the layers.
     fn network(&self, ends: &[u32]) -> Outcome {
-        let mut layers = Layers::new(self.graph);
-        let mut candidates = Vec::new();
-        let mut bound = 0;
-        for (index, &end) in ends.iter().enumerate() {
-            let other = |chains: &Chains| ends.iter().copied().find(|&e| e != end && chains.has(e));
-            let mut flood = Flood::from(self.graph, self.scope.clone(), end);
-            let ending = flood.run(|chains| other(chains).is_some());
-            bound = bound.max(steps_in(flood.bound));
-            match ending {
-                End::Arrived => layers.add(&flood.chains, flood.bound),
-                End::Dry => return Outcome::Apart(vec![end]),
-                End::Stopped => return Outcome::Stopped { bound },
-            }
-            candidates.extend(flood.chains.tree_to(other(&flood.chains).as_slice()));
-            self.report(bound, ends.len() - index);
-        }
+        let Survey { layers, chains, bound } = match self.survey(ends) {
+            Ok(survey) => survey,
+            Err(outcome) => return outcome,
+        };
         let (covered, cover) = layers.bound();
         let bound = bound.max(covered);
         self.report(bound, 1);
-        let quick = self.shortlisted(ends, &[], &cover, bound);
-        if let Some(masts) = quick.filter(|masts| steps_in(self.graph.total(masts)) <= bound) {
-            return self.perfect(ends, masts, bound);
+        let mut masts = self.shortlisted(ends, &chains, &cover, bound).unwrap_or(chains.clone());
+        if steps_in(self.graph.total(&masts)) > bound {
+            let candidates =
+                [chains, cover, layers.hubs(HUBS), self.graph.summits(SUMMITS)].concat();
+            masts = self.shortlisted(ends, &candidates, &masts, bound).unwrap_or(masts);
         }
-        candidates.extend(layers.hubs(HUBS));
-        candidates.extend(self.graph.summits(SUMMITS));
-        let mut found = self.shortlisted(ends, &candidates, &cover, bound);
-        if found.is_none() {
-            let mut flood = Flood::from(self.graph, self.scope.clone(), ends[0]);
-            match flood.run_to(ends) {
-                End::Arrived => {
-                    let known = flood.chains.tree_to(ends);
-                    found = self.shortlisted(ends, &candidates, &known, bound).or(Some(known));
-                }
-                End::Dry => return apart(&flood.chains, ends),
-                End::Stopped => return Outcome::Stopped { bound },
-            }
-        }
-        found.map_or(Outcome::Stopped { bound }, |masts| self.perfect(ends, masts, bound))
+        self.perfect(ends, masts, bound)
     }
 
     /// Makes a network the cheapest if it is small enough for that, and gives its links room.
