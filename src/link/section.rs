@@ -45,14 +45,16 @@ impl Section {
 
     pub fn of_profile(path: &Path, profile: &Profile) -> Self {
         let ends = [path.from.top.cell[0], path.to.top.cell[0]];
-        let mut inner = Vec::new();
-        for (index, &distance) in profile.distances().iter().enumerate() {
-            let share = path.share(0, distance);
-            if (0.0..=1.0).contains(&share) {
-                let clutter = profile.clutter().map_or(0.0, |clutter| clutter[index]);
-                inner.push(Vertex { share, ground: profile.elevations()[index], clutter });
-            }
-        }
+        let distances = profile.distances();
+        let first = distances.partition_point(|&distance| distance < ends[0].min(ends[1]));
+        let end = distances.partition_point(|&distance| distance <= ends[0].max(ends[1]));
+        let vertex = |index: usize| Vertex {
+            share: path.share(0, distances[index]),
+            ground: profile.elevations()[index],
+            clutter: profile.clutter().map_or(0.0, |clutter| clutter[index]),
+        };
+        let mut inner: Vec<Vertex> =
+            (first..end).filter(|_| path.length > 0.0).map(vertex).collect();
         if ends[0] > ends[1] {
             inner.reverse();
         }

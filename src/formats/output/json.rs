@@ -47,7 +47,7 @@ fn wrap(report: &Report, kind: &str, body: impl Serialize) -> String {
     let mut value = json!(envelope);
     name_lines(&mut value);
     if report.region().is_some() {
-        each_object(&mut value, &|members| _ = members.remove("distance"));
+        remove_distances(&mut value);
     }
     value.to_string() + "\n"
 }
@@ -99,8 +99,13 @@ fn part_lines(value: &mut Value) {
     });
 }
 
-/// The points of a region are stored without a distance, as there is no line to measure along.
-fn add_distances(value: &mut Value) {
+/// Points are stored without a distance where there is no line to measure along.
+pub(super) fn remove_distances(value: &mut Value) {
+    each_object(value, &|members| _ = members.remove("distance"));
+}
+
+/// Undoes [`remove_distances`].
+pub(super) fn add_distances(value: &mut Value) {
     each_object(value, &|members| {
         if members.contains_key("elevation") {
             members.insert("distance".into(), 0.into());

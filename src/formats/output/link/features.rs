@@ -2,6 +2,7 @@
 
 use super::{Member, colour_of};
 use crate::formats::output::geopackage::Package;
+use crate::formats::output::json::remove_distances;
 use crate::formats::output::parts::position;
 use crate::formats::output::shapes::Field::{self, Boolean, Integer, Real, Text};
 use crate::formats::output::shapes::{Feature, Geometry, Layer, Shape};
@@ -33,6 +34,9 @@ const LINK: &[Field] = &[
 
 fn mast(member: &Member) -> Feature {
     let mut properties = json!(member.point);
+    if member.distance.is_none() {
+        remove_distances(&mut properties);
+    }
     properties["kind"] = member.kind.into();
     properties["colour"] = member.colour().into();
     let place = position(member.point.distance, member.point.elevation, member.xy());

@@ -11,7 +11,7 @@ mod words;
 
 use super::Format;
 use super::chart::INK;
-use super::json::Envelope;
+use super::json::{Envelope, add_distances, remove_distances};
 use super::parts::{COLOURS, UNSEEN};
 use super::{geojson, gpx, kml};
 use crate::error::{Result, bail, fault};
@@ -19,7 +19,7 @@ use crate::formats::{FORMAT_VERSION, results, write_file};
 use crate::link::Stations;
 use crate::solve::Point;
 use crate::solve::link::{Link, Network};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::path::Path;
 
 /// A station, a relay or an existing mast of a network.
@@ -30,6 +30,8 @@ struct Member<'a> {
     point: &'a Point,
     /// The height of its mast.
     height: f64,
+    /// How far it is along the line, if there is one.
+    distance: Option<f64>,
 }
 
 impl Member<'_> {
@@ -67,7 +69,8 @@ impl Network {
         for (kind, points) in lists {
             for point in points {
                 let height = point.height.unwrap_or(self.settings.observer_height);
-                members.push(Member { kind, number: members.len() + 1, point, height });
+                let distance = self.source.line().map(|_| point.distance);
+                members.push(Member { kind, number: members.len() + 1, point, height, distance });
             }
         }
         members
@@ -87,16 +90,23 @@ impl Network {
             body: self,
             crs: self.crs(),
         };
-        serde_json::to_string(&envelope).expect("plain data with text keys") + "\n"
+        let mut value = json!(envelope);
+        if self.source.line().is_none() {
+            remove_distances(&mut value);
+        }
+        value.to_string() + "\n"
     }
 
     /// Restores a network of `stations` from its JSON form.
     pub fn from_json(stations: &Stations, json: &str) -> Result<Self> {
         let malformed = |cause| fault!(Input, "malformed result: {cause}");
-        let value: Value = serde_json::from_str(json).map_err(malformed)?;
+        let mut value: Value = serde_json::from_str(json).map_err(malformed)?;
         results::check_json_version(&value)?;
         if value["kind"] != "network" {
             bail!(Input, "this JSON is not a network");
+        }
+        if stations.line().is_none() {
+            add_distances(&mut value);
         }
         let mut network: Self = serde_json::from_value(value).map_err(malformed)?;
         network.attach(stations)?;

@@ -127,7 +127,7 @@ impl Drawing<'_> {
         let share = if link.length > 0.0 { link.at / link.length } else { 0.0 };
         let free = self.radio.need(link.length, share) - self.radio.bulge(link.length, share);
         let ground = frame.at(self.on_line(share, link.spare.map_or(0.0, |spare| -free - spare)));
-        let title = format!("{label} at {}", words::distance(link.at));
+        let title = format!("{label} at {}", words::distance(self.along(share)));
         canvas.stroke(
             &trace(&[ground, frame.at(self.on_line(share, 0.0))]),
             colour_of(link),

@@ -13,7 +13,7 @@ pub(super) fn write(network: &Network) -> String {
     for member in network.members() {
         let p = member.point;
         let mut cells = vec![member.number.to_string(), member.kind.into(), text(p.id.as_deref())];
-        let numbers = [Some(p.distance), p.offset, p.x, p.y, Some(p.elevation), p.height, p.cost];
+        let numbers = [member.distance, p.offset, p.x, p.y, Some(p.elevation), p.height, p.cost];
         cells.extend(numbers.map(number));
         if let Some(link) = network.links.iter().find(|link| link.to == member.number) {
             cells.extend([link.from.to_string(), link.holds.to_string()]);

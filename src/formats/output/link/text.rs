@@ -39,7 +39,6 @@ fn table<T, const N: usize>(
 }
 
 fn masts(network: &Network) -> Vec<String> {
-    let has_line = network.source.line().is_some();
     let is_in_degrees = network.source.parsed_crs().is_some_and(|crs| crs.is_geographic());
     let decimals = if is_in_degrees { 7 } else { 2 };
     let titles = [
@@ -59,8 +58,8 @@ fn masts(network: &Network) -> Vec<String> {
         [
             Some(member.number.to_string()),
             Some(member.kind.into()),
-            has_line.then(|| format!("{:.0}", point.distance)),
-            point.offset.filter(|_| has_line).map(|offset| format!("{offset:.0}")),
+            member.distance.map(|distance| format!("{distance:.0}")),
+            member.distance.and(point.offset).map(|offset| format!("{offset:.0}")),
             point.x.map(|x| format!("{x:.decimals$}")),
             point.y.map(|y| format!("{y:.decimals$}")),
             Some(format!("{:.1}", point.elevation)),

@@ -8,7 +8,7 @@ use crate::link::{Masts, Screen, TOLERANCE};
 pub(in crate::solve::link) struct Branch {
     pub ends: [u32; 2],
     pub holds: bool,
-    /// The room that counts, in whole centimetres. A link that is too long has none at all.
+    /// The room that counts, in whole centimetres. A link that fails has none at all.
     room: f64,
     length: f64,
 }
@@ -21,7 +21,7 @@ impl Branch {
     }
 
     fn is_better_than(&self, other: &Self) -> bool {
-        (self.holds, self.room, -self.length) > (other.holds, other.room, -other.length)
+        (self.room, -self.length) > (other.room, -other.length)
     }
 }
 
@@ -33,10 +33,11 @@ struct Prim<'a> {
 
 impl Prim<'_> {
     fn branch(&self, ends @ [from, to]: [u32; 2]) -> Branch {
-        let path = self.masts.path(from, to);
-        let spare = if path.is_in_range() { self.masts.spare(from, to) } else { f64::NEG_INFINITY };
+        // Measuring a link takes far longer than finding that it fails.
+        let holds = self.masts.are_linked(from, to, -TOLERANCE, &mut Screen::default());
+        let spare = if holds { self.masts.spare(from, to) } else { f64::NEG_INFINITY };
         let room = (spare * 100.0).floor().min(self.ample);
-        Branch { ends, holds: spare >= -TOLERANCE, room, length: path.length }
+        Branch { ends, holds, room, length: self.masts.path(from, to).length }
     }
 
     /// Starts `branch` at `from`, if that is better.
@@ -74,7 +75,7 @@ impl Prim<'_> {
 }
 
 /// A tree from the first of `members` to all others, in which a mast is reached before it is left.
-/// A link that fails is used only where none holds.
+/// Where no link holds, it has the shortest that fails.
 pub(in crate::solve::link) fn span(masts: &Masts, members: &[u32]) -> Vec<Branch> {
     let roomiest = Prim { masts, ample: f64::INFINITY }.span(members);
     let worst = roomiest.iter().map(|branch| branch.room).fold(f64::INFINITY, f64::min);
