@@ -10,8 +10,11 @@ use crate::solve::results::Solution;
 use crate::solve::views::Demand;
 use crate::surface::{Target, squared_distance};
 
-/// All views together look at about this many edges or cells, but each guard has at least so many views.
-const EDGES: usize = 5_000_000;
+/// A job is small if its places times the edges or cells of all duties are at most this. Then every
+/// place is tried.
+const SMALL: usize = 5_000_000;
+/// Otherwise the guards share views of this many edges, but each has at least so many views.
+const EDGES: usize = 1_500_000;
 const FEWEST_VIEWS: usize = 20;
 /// How many missed points are kept for ruling out places.
 const MISSED: usize = 3;
@@ -103,7 +106,11 @@ pub(in crate::solve) fn add(
         Duty { guard: listed[index.start], part: places.track_of(&spans), spans }
     });
     let edges: usize = duties.iter().map(|duty| count_edges(&duty.spans)).sum();
-    let views = (EDGES / edges.max(1)).max(FEWEST_VIEWS);
+    let is_small = places.count().saturating_mul(edges) <= SMALL;
+    let views = |duty: &Duty| {
+        let share = EDGES / duties.len() / count_edges(&duty.spans).max(1);
+        if is_small { usize::MAX } else { share.max(FEWEST_VIEWS) }
+    };
 
     let mut taken = listed;
     taken.sort_unstable();
@@ -111,7 +118,7 @@ pub(in crate::solve) fn add(
         let eligible = |place: u32| {
             places.cost(place) <= places.cost(duty.guard) && taken.binary_search(&place).is_err()
         };
-        able(places, duty, eligible, views, control)
+        able(places, duty, eligible, views(duty), control)
     });
     let Some(found) = found.into_iter().collect::<Option<Vec<_>>>() else { return };
     for (guard, others) in solution.guards.iter_mut().zip(found) {
