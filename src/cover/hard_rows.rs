@@ -1,19 +1,38 @@
 //! A few rows that alone need as much as a whole instance does.
 
+use super::branching::Verdict;
+use super::decision::Decision;
 use super::instance::Excerpt;
-use super::{Instance, Method, Score, solve};
+use super::{Core, Instance};
 use crate::control::Control;
 
 /// Among at most this many rows, each is tried for whether the others do without it.
 const TRIED: usize = 300;
+/// All trials together get this much work, which is some seconds.
+const WORK: u64 = 8_000_000_000;
 
-/// An optimal cover of the sorted `rows`, and its bound.
-fn optimum(instance: &Instance, rows: &[u32], control: &Control) -> (Vec<u32>, u128) {
-    let excerpt = Excerpt::new(instance, rows.to_vec(), &instance.needs, |_| true);
-    let parts = solve(&excerpt.instance, Method::Exact, control);
-    let columns =
-        parts.iter().flat_map(|part| &part.columns).map(|&column| excerpt.columns[column as usize]);
-    (columns.collect(), parts.iter().map(|part| part.score).sum::<Score>().bound)
+/// Asks of sets of rows whether they have a cover below the bound.
+struct Trials<'a> {
+    instance: &'a Instance,
+    bound: u128,
+    control: &'a Control,
+    work_left: u64,
+}
+
+impl Trials<'_> {
+    fn of(&mut self, rows: &[u32]) -> Verdict {
+        if self.work_left == 0 || self.control.stopped() {
+            return Verdict::Open;
+        }
+        let excerpt = Excerpt::new(self.instance, rows.to_vec(), &self.instance.needs, |_| true);
+        let core = Core { instance: excerpt.instance, places: excerpt.columns };
+        let Some(mut decision) = Decision::new(core, self.bound - 1, self.control) else {
+            return Verdict::Open;
+        };
+        let verdict = decision.run(self.work_left, true, self.control);
+        self.work_left = self.work_left.saturating_sub(decision.work);
+        verdict
+    }
 }
 
 /// Short rows that `columns` leave bare, of which no two share a column.
@@ -35,21 +54,29 @@ fn bare_rows(instance: &Instance, columns: &[u32]) -> Vec<u32> {
 
 /// Sorted rows whose optimum is at least `bound`, which that of `instance` must be.
 pub(crate) fn hard_rows(instance: &Instance, bound: u128, control: &Control) -> Vec<u32> {
-    let (mut rows, mut columns, mut reached) = (Vec::new(), Vec::new(), 0);
-    while reached < bound {
-        let bare = bare_rows(instance, &columns);
-        if bare.is_empty() || control.stopped() {
-            return instance.rows.indices().collect();
+    let mut rows = Vec::new();
+    if bound == 0 {
+        return rows;
+    }
+    let mut trials = Trials { instance, bound, control, work_left: WORK };
+    let mut verdict = Verdict::Cover(Vec::new());
+    while let Verdict::Cover(columns) = &verdict {
+        let bare = bare_rows(instance, columns);
+        if bare.is_empty() {
+            break;
         }
         rows.extend(bare);
         rows.sort_unstable();
-        (columns, reached) = optimum(instance, &rows, control);
+        verdict = trials.of(&rows);
+    }
+    if !matches!(verdict, Verdict::NoCover) {
+        return instance.rows.indices().collect();
     }
     let mut widest = if rows.len() <= TRIED { rows.clone() } else { Vec::new() };
     widest.sort_by_key(|&row| std::cmp::Reverse(instance.rows.get(row).len()));
     for row in widest {
         let others: Vec<u32> = rows.iter().copied().filter(|&other| other != row).collect();
-        if optimum(instance, &others, control).1 >= bound {
+        if matches!(trials.of(&others), Verdict::NoCover) {
             rows = others;
         }
     }

@@ -296,3 +296,19 @@ fn smoothed_prices_come_near_the_linear_bound_of_a_large_cover() {
     let linear = program::linear_bound(&whole, &control);
     assert!((linear * 95 / 100..=linear).contains(&search.bound), "{} of {linear}", search.bound);
 }
+
+#[test]
+fn hard_rows_need_as_much_as_all_and_none_can_go() {
+    for seed in 0..150 {
+        let whole = random(seed, seed % 2 == 1, 1 + seed as u32 % 3 / 2);
+        let best = optimum(&whole);
+        let optimum_of = |rows: Vec<u32>| {
+            optimum(&instance::Excerpt::new(&whole, rows, &whole.needs, |_| true).instance)
+        };
+        let rows = hard_rows(&whole, best, &Control::new(1, None));
+        assert_eq!(optimum_of(rows.clone()), best, "{seed}");
+        for index in 0..rows.len() {
+            assert!(optimum_of([&rows[..index], &rows[index + 1..]].concat()) < best, "{seed}");
+        }
+    }
+}
