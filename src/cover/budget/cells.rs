@@ -20,16 +20,17 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    /// About `count` cells at most, which are exact for `columns` if that many can be.
-    pub fn new(line: &Line, columns: &[&[Run]], count: usize) -> Self {
+    /// About `count` cells at most, which are exact for `columns` if that many can be. If not, they
+    /// are even, and are also cut where the columns in `focus` end.
+    pub fn new(line: &Line, columns: &[&[Run]], count: usize, focus: &[&[Run]]) -> Self {
         let runs: usize = columns.iter().map(|column| column.len()).sum();
-        if runs <= 4 * count {
+        if runs <= 8 * count {
             let cells = Self::exact(line, columns);
             if cells.len() <= count {
                 return cells;
             }
         }
-        Self::even(line, count)
+        Self::even(line, count, focus)
     }
 
     pub fn exact(line: &Line, columns: &[&[Run]]) -> Self {
@@ -42,14 +43,16 @@ impl Cells {
         Self::indexed(line, cuts, spots, true)
     }
 
-    fn even(line: &Line, count: usize) -> Self {
+    fn even(line: &Line, count: usize, focus: &[&[Run]]) -> Self {
         let grains = (line.length() / line.grain) as usize;
         let width = grains.div_ceil(count).max(1) * line.grain as usize;
-        let mut cuts = Vec::new();
+        let mut cuts: Vec<i64> = focus.iter().copied().flatten().flatten().copied().collect();
         for &([from, to], _) in &line.parts {
             cuts.extend((from..to).step_by(width));
         }
         cuts.push(line.length());
+        cuts.sort();
+        cuts.dedup();
         let spot = |(cell, ends): (usize, &[i64])| {
             ends[0] + ((ends[1] - ends[0]) as f64 * (cell as f64 * GOLDEN).fract()) as i64
         };

@@ -60,7 +60,7 @@ impl Planner<'_> {
         let depth = lengths.sum::<f64>() / self.line.length() as f64;
         let entries = ENTRIES_EACH.saturating_mul(size).clamp(ENTRIES, MOST_ENTRIES);
         let room = ((entries as f64 / depth) as usize).clamp(LEAST_CELLS / 4, MOST_CELLS);
-        Coverage::new(Cells::new(self.line, columns, wanted.min(room)), columns, self.control)
+        Coverage::new(Cells::new(self.line, columns, wanted.min(room), &[]), columns, self.control)
     }
 
     /// How many cells tell plans of `size` columns apart, if they cover about `weight`.

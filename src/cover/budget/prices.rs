@@ -12,7 +12,7 @@ use crate::control::Control;
 
 /// Prices change along the line about once for so many runs of the columns, within these limits.
 const RUNS_EACH: usize = 8;
-const LEAST_CELLS: usize = 8192;
+const LEAST_CELLS: usize = 16_384;
 const MOST_CELLS: usize = 65_536;
 /// A step of the search moves prices by at most this share, at first and from known prices.
 const STRIDE: f32 = 0.2;
@@ -143,11 +143,18 @@ impl<'a> Volume<'a> {
 }
 
 impl Pricer<'_> {
-    /// Searches from `known` prices, on a sample that suits the columns.
-    pub fn search(&self, known: Option<&Prices>) -> Priced {
+    /// Searches from `known` prices, on a sample that suits the columns. The best prices jump where
+    /// the columns that they use end, so the first of those in `focus` are followed exactly.
+    pub fn search(&self, known: Option<&Prices>, focus: &[&[Run]]) -> Priced {
         let runs: usize = self.columns.iter().map(|column| column.len()).sum();
         let count = (runs / RUNS_EACH).clamp(LEAST_CELLS, MOST_CELLS.max(32 * self.columns.len()));
-        self.search_on(Cells::new(self.line, self.columns, count), known)
+        let mut ends = 0;
+        let has_room = |column: &&&[Run]| {
+            ends += 2 * column.len();
+            ends <= count
+        };
+        let followed = focus.iter().take_while(has_room).count();
+        self.search_on(Cells::new(self.line, self.columns, count, &focus[..followed]), known)
     }
 
     /// The volume algorithm (Barahona and Anbil, 2000): a subgradient method that steps from the

@@ -49,8 +49,17 @@ struct Model {
     unit: f64,
 }
 
-/// Of `columns`, those that a plan within `limit` and of the weight `goal` might use, by prices on
-/// exact cells. Also returns a bound on the plans within the limit, unless it is below `goal`.
+/// What prices on exact cells leave of some columns.
+pub(crate) struct Narrowed {
+    /// Those that a plan within the limit and of the goal's weight might use.
+    pub kept: Vec<u32>,
+    /// A bound on such plans.
+    pub bound: i64,
+    /// The prices that were found for all the columns.
+    pub prices: Option<Prices>,
+}
+
+/// Rules out columns for a plan within `limit` and of the weight `goal`, from `known` prices on.
 pub(crate) fn narrow(
     line: &Line,
     columns: &[&[Run]],
@@ -58,30 +67,31 @@ pub(crate) fn narrow(
     goal: i64,
     known: &Prices,
     control: &Control,
-) -> (Vec<u32>, i64) {
+) -> Narrowed {
     let mut kept: Vec<u32> = (0..columns.len() as u32).collect();
     let mut bound = i64::MAX;
-    let mut last: Option<Prices> = None;
-    loop {
+    let mut found: Vec<Prices> = Vec::new();
+    while !control.stopped() {
         let columns: Vec<&[Run]> = kept.iter().map(|&column| columns[column as usize]).collect();
         if columns.iter().map(|column| column.len()).sum::<usize>() < FEW_RUNS {
-            return (kept, bound);
+            break;
         }
         let costs: Vec<u128> = kept.iter().map(|&column| limit.cost(column)).collect();
         let limit = Limit { costs: Some(&costs), ..limit };
         let pricer = Pricer { line, columns: &columns, limit, enough: goal, steps: STEPS, control };
         let cells = Cells::exact(line, &columns);
-        let prices = pricer.search_on(cells, Some(last.as_ref().unwrap_or(known))).prices;
+        let prices = pricer.search_on(cells, Some(found.last().unwrap_or(known))).prices;
         let profits = control.map(&columns, 256, |column| prices.profit(column));
         let knapsack = Knapsack::new(&profits, limit);
         bound = bound.min(prices.surplus.saturating_add(knapsack.profit));
         let contenders = knapsack.contenders(goal - prices.surplus);
         kept = contenders.iter().map(|&index| kept[index as usize]).collect();
-        if 10 * kept.len() > 8 * columns.len() || control.stopped() {
-            return (kept, bound);
+        found.push(prices);
+        if 10 * kept.len() > 8 * columns.len() {
+            break;
         }
-        last = Some(prices);
     }
+    Narrowed { kept, bound, prices: found.into_iter().next() }
 }
 
 impl Model {

@@ -88,8 +88,9 @@ fn share_verdict(s: &Solution, min_share: f64) -> String {
 fn solution_headline(s: &Solution) -> String {
     let guards = counted(s.count, if s.existing.is_empty() { "guard" } else { "new guard" });
     let cost = s.cost.map_or(String::new(), |cost| format!(", cost {cost}"));
-    // A complete cover that has a curve also has this count, unless it is infeasible.
-    let is_cover = s.count_for_95.is_some() || s.status == Status::Infeasible;
+    // A complete cover that has a curve also has this count, unless it leaves much unseen.
+    let is_cover =
+        s.count_for_95.is_some() || matches!(s.status, Status::Infeasible | Status::Incomplete);
     let verdict = match (s.min_share, s.curve.last()) {
         (Some(min_share), _) => share_verdict(s, min_share),
         (None, Some(last)) if !is_cover => budget_verdict(s, last),

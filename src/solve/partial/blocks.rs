@@ -39,12 +39,40 @@ impl<'a> Blocks<'a> {
         places.max_by(|&a, &b| self.layout.height(a).total_cmp(&self.layout.height(b)))
     }
 
-    /// At most `count` places from all over, each the highest of its neighbours.
-    pub fn spread(&self, count: usize) -> Vec<u32> {
+    /// The `allowed` place of `range` that stands highest above the slope of them all.
+    fn most_prominent(&self, range: Range<usize>, allowed: impl Fn(u32) -> bool) -> Option<u32> {
+        let places = || self.order[range.clone()].iter().map(|&(_, place)| place);
+        let along = |place: u32, axis: usize| f64::from(self.layout.cell(place)[axis]);
+        let slope = |axis: usize| {
+            let middle = places().map(|place| along(place, axis)).sum::<f64>() / range.len() as f64;
+            let way = |place: u32| along(place, axis) - middle;
+            let rise: f64 = places().map(|place| way(place) * self.layout.height(place)).sum();
+            rise / places().map(|place| way(place).powi(2)).sum::<f64>().max(1.0)
+        };
+        let [across, down] = [0, 1].map(slope);
+        let prominence = |place: u32| {
+            self.layout.height(place) - across * along(place, 0) - down * along(place, 1)
+        };
+        places()
+            .filter(|&place| allowed(place))
+            .max_by(|&a, &b| prominence(a).total_cmp(&prominence(b)))
+    }
+
+    /// The order in `count` even runs, or in single places.
+    fn runs(&self, count: usize) -> impl Iterator<Item = Range<usize>> {
         let all = self.order.len();
         let count = count.min(all);
-        let run = |index: usize| index * all / count..(index + 1) * all / count;
-        (0..count).filter_map(|index| self.highest(run(index), |_| true)).collect()
+        (0..count).map(move |index| index * all / count..(index + 1) * all / count)
+    }
+
+    /// At most `count` places from all over, each the highest of its neighbours.
+    pub fn spread(&self, count: usize) -> Vec<u32> {
+        self.runs(count).filter_map(|run| self.highest(run, |_| true)).collect()
+    }
+
+    /// At most `count` `allowed` places from all over, each a knoll or a shoulder among its neighbours.
+    pub fn shoulders(&self, count: usize, allowed: impl Fn(u32) -> bool) -> Vec<u32> {
+        self.runs(count).filter_map(|run| self.most_prominent(run, &allowed)).collect()
     }
 
     /// The level of the blocks that hold about one of `count` places from all over.

@@ -95,11 +95,11 @@ impl Search<'_> {
         let mut idle = 0;
         while idle < PATIENCE && !self.is_over(aim) {
             let amount = self.limit(aim).amount;
-            let (prices, used) = self.round(aim);
+            let prices = self.round(aim);
             let (profits, is_unfinished) = self.survey(aim, &prices);
             let bound = self.learn(aim, &prices, &profits);
             let was_whole = self.shortlist.len() == self.layout.count();
-            self.renew(aim, &profits, used);
+            self.renew(aim, &profits, Vec::new());
             let is_cheaper = self.limit(aim).amount < amount;
             if bound < least || is_cheaper {
                 least = bound;
@@ -111,8 +111,8 @@ impl Search<'_> {
             } else {
                 idle += 1;
             }
-            if was_whole && !is_cheaper && !self.greedy {
-                // The proof refines prices on exact cells, and no place is left to come in.
+            // Once no place is left to come in, prices on exact cells do the rest.
+            if (was_whole || self.is_close(aim)) && !is_cheaper && !self.greedy {
                 break;
             }
         }
@@ -148,8 +148,11 @@ impl Search<'_> {
         let costs: Vec<u128> = places.iter().map(|&place| limit.cost(place)).collect();
         let limit = Limit { amount, costs: Some(&costs) };
         let columns = self.known.columns(&places);
-        let (kept, bound) = proof::narrow(self.line, &columns, limit, goal, prices, self.control);
-        Some((named(&places, &kept), bound))
+        let narrowed = proof::narrow(self.line, &columns, limit, goal, prices, self.control);
+        if let Some(prices) = &narrowed.prices {
+            self.learn(aim, prices, &self.known.profits(prices, self.control));
+        }
+        Some((named(&places, &narrowed.kept), narrowed.bound))
     }
 
     /// Runs HiGHS on `places`, from the choice `start`. Returns the places that it chose, and its bound.
@@ -173,37 +176,40 @@ impl Search<'_> {
         Some((named(&places, &found.columns), found.bound))
     }
 
-    /// Rules out the choices that would be better for `aim`, or finds one, if few places are left.
-    pub fn prove(&mut self, aim: Aim, prices: &Prices) {
-        let size = self.size(aim);
+    /// The places that a better choice for `aim` might use, if they are few. Records their bound.
+    pub fn narrow(&mut self, aim: Aim, prices: &Prices) -> Option<Vec<u32>> {
         let goal = self.goal(aim);
-        let amount = self.limit(aim).amount;
-        let Some((places, bound)) = self.contenders(aim, amount, goal, prices) else { return };
-        if self.limit(aim).costs.is_some() {
-            return self.prove_cost(aim, places, bound < goal);
+        let (places, bound) = self.contenders(aim, self.limit(aim).amount, goal, prices)?;
+        if self.limit(aim).costs.is_none() {
+            // A choice that uses another place sees less than the goal.
+            self.records.lower(self.size(aim), bound.max(goal - 1));
+        } else if bound < goal || places.is_empty() {
+            self.records.cost_bound = self.answer(aim).cost;
         }
-        // A choice that uses another place sees less than the goal.
-        self.records.lower(size, bound.max(goal - 1));
-        if self.is_over(aim) {
-            return;
-        }
-        let start = self.records.best(size);
-        if let Some((chosen, bound)) = self.run(places, start, |prover, _| prover.most(size)) {
-            self.records.lower(size, bound.max(goal - 1));
-            self.offer(aim, chosen);
-        }
+        Some(places)
     }
 
-    fn prove_cost(&mut self, aim: Aim, places: Vec<u32>, is_ruled_out: bool) {
-        let start = self.answer(aim);
-        if is_ruled_out || places.is_empty() {
-            self.records.cost_bound = start.cost;
+    /// Rules out the choices of `places` that would be better for `aim`, or finds one.
+    pub fn prove(&mut self, aim: Aim, places: Vec<u32>) {
+        if self.is_proved(aim) {
             return;
         }
+        let size = self.size(aim);
         let goal = self.goal(aim);
-        let cheapest = |prover: &Prover, costs: &[u128]| prover.cheapest(goal, usize::MAX, costs);
-        if let Some((chosen, bound)) = self.run(places, start, cheapest) {
+        if self.limit(aim).costs.is_some() {
+            let cheapest =
+                |prover: &Prover, costs: &[u128]| prover.cheapest(goal, usize::MAX, costs);
+            let Some((chosen, bound)) = self.run(places, self.answer(aim), cheapest) else {
+                return;
+            };
             self.records.cost_bound = self.records.cost_bound.max(bound);
+            self.offer(aim, chosen);
+        } else {
+            let most = |prover: &Prover, _: &[u128]| prover.most(size);
+            let Some((chosen, bound)) = self.run(places, self.records.best(size), most) else {
+                return;
+            };
+            self.records.lower(size, bound.max(goal - 1));
             self.offer(aim, chosen);
         }
     }

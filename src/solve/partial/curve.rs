@@ -49,10 +49,10 @@ impl Search<'_> {
     /// Seeks prices for `aim` briefly, and learns their bounds without a look from any new place.
     pub fn reprice(&mut self, aim: Aim) {
         let priced = self.price(aim, STEPS);
-        let (prices, used) = self.keep(priced);
+        let prices = self.keep(priced);
         let profits = self.known.profits(&prices, self.control);
         self.learn(aim, &prices, &profits);
-        self.renew(aim, &profits, used);
+        self.renew(aim, &profits, Vec::new());
     }
 
     fn is_small(&self, count: usize) -> bool {
@@ -108,7 +108,9 @@ impl Search<'_> {
 
     /// For every number of guards up to that of `last`, the weight of the best plan. Those plans are
     /// parts of `last` if `is_nested`.
-    pub fn weights(&self, last: &Choice, is_nested: bool) -> Vec<i64> {
+    pub fn weights(&mut self, last: &Choice, is_nested: bool) -> Vec<i64> {
+        // Its views may have been forgotten, as it need not be one of the records.
+        self.known.look(&last.places, &self.control.patient());
         let count = last.places.len();
         let mut weights = vec![0; count + 1];
         let smaller = self.records.by_count.range(..count).map(|(_, choice)| choice);

@@ -14,6 +14,8 @@ const FIRST: usize = 32;
 const SAMPLE: [usize; 2] = [600, 120];
 const NEAR: [usize; 2] = [400, 50];
 const SHORTLIST: [usize; 2] = [1500, 40];
+/// Views with this few runs in all need no shortlist.
+const FEW_RUNS: usize = 100_000;
 /// Of a block of this level, one place enters the shortlist at a time.
 const BLOCK: u32 = 2;
 /// Without a bound to aim at, the search has stalled when a round at each level gains less than this.
@@ -122,14 +124,17 @@ impl Search<'_> {
         places
     }
 
-    /// Makes a new shortlist of the `kept` places, the known ones around the guards, and those with
-    /// the greatest `profits`. Most of the old list stays, as prices suit the list they were found on.
+    /// Makes a new shortlist of the `kept` and the used places, the known ones around the guards, and
+    /// those with the greatest `profits`. Most of the old list stays, since prices suit only the
+    /// list that they were found on.
     pub fn renew(&mut self, aim: Aim, profits: &[i64], mut kept: Vec<u32>) {
         let size = self.size(aim);
         let room = count_for(SHORTLIST, size);
-        if self.known.len() <= room {
+        if self.known.len() <= room || (self.known.runs <= FEW_RUNS && self.known.len() <= 4 * room)
+        {
             return self.set_shortlist(self.known.places());
         }
+        kept.extend(&self.used);
         let limit = self.limit(aim);
         let worth =
             |place: u32| profits[place as usize] as f64 / (limit.cost(place) as f64).max(1e-9);
@@ -141,7 +146,7 @@ impl Search<'_> {
         kept.extend(self.best_of_blocks(others, worth, room / 4));
         let mut old = self.shortlist.clone();
         sort_by_worth(&mut old, worth);
-        kept.extend(old.iter().take(room / 2));
+        kept.extend(old.iter().take(room / 4 * 3));
         self.set_shortlist(kept);
         self.known.make_room(&self.shortlist, profits);
     }
@@ -154,8 +159,10 @@ impl Search<'_> {
         let around = |&place: &u32| self.blocks.around(place, level, |p| !self.known.has_tried(p));
         let mut near: Vec<u32> = self.records.start(size).places.iter().flat_map(around).collect();
         let mut all: HashSet<u32> = near.iter().copied().collect();
+        // Within small blocks views differ little, so only the very best places gain from a look.
+        let count = count_for(NEAR, size) / if level > BLOCK { 1 } else { 3 };
         for place in good {
-            if all.len() >= count_for(NEAR, size) {
+            if all.len() >= count {
                 break;
             }
             all.extend(around(place));
@@ -167,17 +174,28 @@ impl Search<'_> {
 
     /// One round that ends with a look around the best places.
     fn climb_once(&mut self, aim: Aim, level: u32) {
-        let (prices, mut good) = self.round(aim);
-        let mut kept = good.clone();
+        let prices = self.round(aim);
+        let mut good = self.used.clone();
         let mut profits = self.known.profits(&prices, self.control);
         let old = self.known.places();
         let worth = |place: u32| profits[place as usize] as f64;
         good.extend(self.best_of_blocks(old.clone(), worth, count_for(NEAR, self.size(aim))));
-        kept.extend(self.look_around(aim, &good, level));
+        let kept = self.look_around(aim, &good, level);
         let mut new = self.known.places();
         new.retain(|place| old.binary_search(place).is_err());
         self.known.price(&new, &prices, &mut profits, self.control);
         self.renew(aim, &profits, kept);
+    }
+
+    /// Looks from `count` more places from all over, and puts them on the shortlist.
+    fn sample_again(&mut self, count: usize) {
+        self.monitor.enter(Phase::Check);
+        let count = count.min(self.known.capacity() / 2);
+        let mut places = self.blocks.shoulders(count, |place| !self.known.has_tried(place));
+        self.known.look(&places, self.control);
+        places.retain(|&place| self.known.has(place));
+        places.extend(&self.shortlist);
+        self.set_shortlist(places);
     }
 
     /// Finds good places without looking from all: a sample, and then ever nearer to the best ones.
@@ -208,6 +226,7 @@ impl Search<'_> {
             if self.can_bound() || (gain < STALLED && after.cost >= before.cost) {
                 return;
             }
+            self.sample_again(count);
         }
     }
 }

@@ -164,10 +164,11 @@ impl<T: Problem> Job<'_, T> {
         }
         solution.lower_bound = search.records.fewest(last.weight - TOLERANCE, count);
         solution.cost_lower_bound = None;
+        let weights = search.weights(&last, false);
         // The last point answers for the whole budget, even if the plan does not use it.
         let bound =
             |guards: usize| search.records.bound(if guards == count { size } else { guards });
-        solution.curve = curve::points(self.problem, measure, &search.weights(&last, false), bound);
+        solution.curve = curve::points(self.problem, measure, &weights, bound);
         if search.records.ceiling + TOLERANCE < measure.line.length() {
             let reason = self.reason("some of the unseen part");
             solution.reason = Some(format!("even without a budget, {reason}"));
@@ -229,13 +230,19 @@ impl<T: Problem> Job<'_, T> {
         plan: Plan<u32>,
     ) -> (Solution, Vec<u32>) {
         let places = plan.outcome.guards.clone();
+        let is_complete = plan.outcome.unseen.is_empty();
         let mut solution = self.solution_among(candidates, plan);
         solution.min_share = Some(share);
         self.add_curve(candidates, demand, &places, &mut solution);
         solution.count_for_95 = None;
-        let most = (solution.share * 1e4).floor().min(9999.0) / 100.0;
-        solution.reason =
-            solution.reason.map(|reason| format!("only {most}% can be seen, as {reason}"));
+        if is_complete {
+            let most = (solution.share * 1e4).floor().min(9999.0) / 100.0;
+            let explain = |reason| format!("only {most}% can be seen, as {reason}");
+            solution.reason = solution.reason.map(explain);
+        } else if share < 1.0 {
+            // The cover was cut short, so the share may yet be within reach.
+            solution.status = Status::Incomplete;
+        }
         (solution, places)
     }
 
@@ -257,7 +264,10 @@ impl<T: Problem> Job<'_, T> {
         let mut weights = vec![0; guards.len() + 1];
         weights[guards.len()] = ceiling;
         curve::raise(&mut weights, &measure.line, &columns, &patient);
-        let bound = |count: usize| if count == 0 { 0 } else { ceiling };
+        // Guards that were cut short do not show how much can be seen.
+        let most = if solution.stopped.is_some() { measure.line.length() } else { ceiling };
+        let widest = measure.weight_of(candidates.most_seen());
+        let bound = |count: usize| most.min(widest.saturating_mul(count as i64));
         solution.curve = curve::points(self.problem, &measure, &weights, bound);
         let goal = measure.goal(0.95);
         solution.count_for_95 = weights.iter().position(|&weight| weight >= goal);

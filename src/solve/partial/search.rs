@@ -22,6 +22,8 @@ const STEPS: usize = 150;
 /// The effort of a round's search for a plan, and of the last one.
 const EFFORT: usize = 2;
 const LAST_EFFORT: usize = 10;
+/// A plan within this share of its bound is worth no more rounds, and no long search.
+const CLOSE: f64 = 1e-3;
 /// The views for a bound may take about this many seconds, or as many as the time limit has.
 const SECONDS: f64 = 100.0;
 
@@ -45,8 +47,9 @@ pub(super) struct Search<'a> {
     /// The places among which plans and prices are sought, in order. Their views are known.
     pub shortlist: Vec<u32>,
     pub records: Records<'a>,
-    /// The last prices found.
+    /// The last prices found, and the places that they use, the most used first.
     pub prices: Option<Arc<Prices>>,
+    pub used: Vec<u32>,
     pub rounds: usize,
     /// About how many seconds views may take.
     pub seconds: f64,
@@ -88,6 +91,7 @@ impl<'a> Search<'a> {
             shortlist: Vec::new(),
             records: Records::new(&measure.line, goal, measure.weight_of(layout.most_seen())),
             prices: None,
+            used: Vec::new(),
             rounds: 0,
             seconds: options.time_limit.unwrap_or(0.0).max(SECONDS),
             greedy: options.chosen_solver() == Solver::Greedy,
@@ -158,6 +162,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether a better choice could see only a little more.
+    pub fn is_close(&self, aim: Aim) -> bool {
+        let Aim::Most(size) = aim else { return false };
+        self.records.bound(size) as f64 <= (1.0 + CLOSE) * self.answer(aim).weight as f64
+    }
+
     pub fn is_over(&self, aim: Aim) -> bool {
         self.is_proved(aim) || self.control.stopped()
     }
@@ -221,11 +231,14 @@ impl<'a> Search<'a> {
             enough: 0,
             control: self.control,
         };
-        pricer.search(self.prices.as_deref())
+        let guards = &self.records.start(self.size(aim)).places;
+        let mut focus = self.used.clone();
+        focus.retain(|place| self.known.has(*place) && !guards.contains(place));
+        pricer.search(self.prices.as_deref(), &self.known.columns(&[&guards[..], &focus].concat()))
     }
 
-    /// Seeks a better plan and better prices side by side. Returns the places that those use most.
-    pub fn round(&mut self, aim: Aim) -> (Arc<Prices>, Vec<u32>) {
+    /// Seeks a better plan and better prices side by side. Returns the prices.
+    pub fn round(&mut self, aim: Aim) -> Arc<Prices> {
         self.monitor.enter(Phase::Cover);
         self.rounds += 1;
         let (found, priced) = both(
@@ -238,14 +251,15 @@ impl<'a> Search<'a> {
         self.keep(priced)
     }
 
-    /// Keeps the prices, and returns them with the places that they use, the most used first.
-    pub fn keep(&mut self, Priced { prices, usage }: Priced) -> (Arc<Prices>, Vec<u32>) {
+    /// Keeps the prices, and returns them.
+    pub fn keep(&mut self, Priced { prices, usage }: Priced) -> Arc<Prices> {
         let mut used: Vec<u32> = (0..usage.len() as u32).collect();
         used.retain(|&index| usage[index as usize] > 0.01);
         used.sort_by(|&a, &b| usage[b as usize].total_cmp(&usage[a as usize]));
         let prices = Arc::new(prices);
         self.prices = Some(Arc::clone(&prices));
-        (prices, named(&self.shortlist, &used))
+        self.used = named(&self.shortlist, &used);
+        prices
     }
 
     fn report(&self, aim: Aim) {
@@ -255,32 +269,34 @@ impl<'a> Search<'a> {
         self.monitor.round(self.rounds, self.answer(aim).places.len(), parts as usize);
     }
 
-    /// Two long searches for a plan, side by side. Returns whether they saved a guard or some cost.
-    fn last_effort(&mut self, aim: Aim) -> bool {
+    /// Two long searches for a plan, side by side.
+    fn last_effort(&mut self, aim: Aim) {
         self.monitor.enter(Phase::Cover);
         self.rounds += 1;
-        let amount = self.limit(aim).amount;
-        let efforts = [LAST_EFFORT, LAST_EFFORT + 1];
+        let effort = if self.is_close(aim) { EFFORT } else { LAST_EFFORT };
+        // The efforts differ so that the searches do.
+        let efforts = [effort, effort + 1];
         for found in self.control.map(&efforts, 1, |&e| self.plan_among(&self.shortlist, aim, e)) {
             self.accept(aim, found);
         }
-        self.limit(aim).amount < amount
     }
 
     /// Improves the answer for `aim` and its bound until they meet, or neither moves any more.
     pub fn solve(&mut self, aim: Aim) {
         self.climb(aim);
         while !self.is_over(aim) {
-            let amount = self.limit(aim).amount;
             let tightest = self.tighten(aim);
             if self.is_over(aim) || self.greedy {
                 break;
             }
-            if self.last_effort(aim) {
-                continue;
+            let amount = self.limit(aim).amount;
+            // Prices alone may prove the plan, and otherwise a better one makes the program smaller.
+            let contenders = tightest.and_then(|prices| self.narrow(aim, &prices));
+            if !self.is_over(aim) {
+                self.last_effort(aim);
             }
-            if let Some(prices) = tightest {
-                self.prove(aim, &prices);
+            if let Some(places) = contenders.filter(|_| self.limit(aim).amount == amount) {
+                self.prove(aim, places);
             }
             if self.limit(aim).amount == amount {
                 break;
