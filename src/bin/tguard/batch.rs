@@ -40,8 +40,7 @@ pub fn run(
         let mut shown = 0.0;
         let mut progress = |progress: &Progress| {
             let alone = progress.round > 0 && grounds.len() == 1;
-            let message =
-                alone.then(|| format!("round {}, {} guards", progress.round, progress.count));
+            let message = alone.then(|| bar::message(progress));
             let step = progress.fraction - std::mem::replace(&mut shown, progress.fraction);
             bar.advance(step * share, &message.unwrap_or_default());
             !interrupted()
