@@ -1,4 +1,4 @@
-"""What some guards see of a line's ground, whatever the targets were, as records."""
+"""What some guards see of the ground, whatever the targets were, as records."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 
 from qgis.core import QgsCoordinateTransformContext
 
-from . import geojson, layers, records
+from . import layers, records
 from .layers import Record
 from .library import tguard
 from .section import Section, Stretch, subtract
@@ -91,7 +91,32 @@ class ProfileCoverage(Coverage):
             yield from (_stretch(self.section, kind, ends, units) for ends in stretches)
 
 
-class RouteCoverage(Coverage):
+class TrueSightCoverage(Coverage):
+    """Over a model, where each observer has a colour."""
+
+    def __init__(self, ground: Any, guards: Any, options: dict[str, Any]) -> None:
+        super().__init__(ground, guards, options)
+        self.features = self.checked.__geo_interface__["features"]
+        self.colours = [values["colour"] for values in self.properties("guard", "existing")]
+
+    def properties(self, *kinds: str) -> list[dict[str, Any]]:
+        """Those of the features of some kinds."""
+        every = (item["properties"] for item in self.features)
+        return [values for values in every if values["kind"] in kinds]
+
+    def owner(self, number: int) -> dict[str, Any]:
+        return {"number": number, "observer": number, "colour": self.colours[number - 1]}
+
+    def observer(self, index: int, units: Units) -> dict[str, Any]:
+        offset = (self.checked.guards[index].offset or 0.0) / units.distance
+        return {**super().observer(index, units), **self.owner(index + 1), "offset": offset}
+
+    def witnesses(self, solution: tguard.Solution, units: Units) -> Iterator[Record]:
+        for point in solution.witnesses:
+            yield records.place(point), records.witness(point, point.line, units)
+
+
+class RouteCoverage(TrueSightCoverage):
     """Of a route whose lines are in `crs`. One guard serves each stretch that is seen."""
 
     OBSERVERS = layers.ROUTE_OBSERVERS
@@ -101,22 +126,12 @@ class RouteCoverage(Coverage):
         super().__init__(route, guards, options)
         context = QgsCoordinateTransformContext()
         self.sections = {line.id: Section(line, crs, crs, context) for line in route.lines}
-        features = geojson.of_kind(self.checked, "guard", "existing", "served")
-        drawn = [item["properties"] for item in features]
-        self.colours = [values["colour"] for values in drawn if values["kind"] != "served"]
-        self.served = [values for values in drawn if values["kind"] == "served"]
-
-    def _owner(self, number: int) -> dict[str, Any]:
-        return {"number": number, "observer": number, "colour": self.colours[number - 1]}
+        self.served = self.properties("served")
 
     def observers(self, units: Units) -> Iterator[Record]:
         for index, guard in enumerate(self.checked.guards):
             values = self.observer(index, units) | _along_line(guard, guard.line, units)
-            values["offset"] = (guard.offset or 0.0) / units.distance
-            yield records.place(guard), values | self._owner(index + 1)
-
-    def witnesses(self, solution: tguard.Solution, units: Units) -> Iterator[Record]:
-        return records.witnesses(solution, units)
+            yield records.place(guard), values
 
     def stretches(self, units: Units) -> Iterator[Record]:
         fields = self.checked.to_dict()
@@ -134,4 +149,4 @@ class RouteCoverage(Coverage):
         for part in self.served:
             section = self.sections[part["line"]]
             for ends in subtract((part["from"], part["to"]), others.get(part["line"], [])):
-                yield _stretch(section, "seen", ends, units, **self._owner(part["number"]))
+                yield _stretch(section, "seen", ends, units, **self.owner(part["number"]))

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import Any, TypeVar
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -20,6 +20,7 @@ from .raster import Raster, definition
 from .section import Section
 
 Points = Sequence[Sequence[float]]
+Ground = TypeVar("Ground", tguard.Profile, tguard.Route, tguard.Region, tguard.Stations)
 # A line in another CRS bends in the raster's, so it is transformed at about this many points.
 _KNOTS = 1000
 
@@ -33,8 +34,8 @@ class Line:
 
     def feature(self) -> dict[str, Any]:
         flat = [point[:2] for point in self.points]
-        named = {**self.attributes, "id": self.id}
-        return {**geojson.feature("LineString", flat, named), "id": self.id}
+        others = {name: value for name, value in self.attributes.items() if name.lower() != "id"}
+        return geojson.feature("LineString", flat, {**others, "id": self.id})
 
 
 def straight_parts(geometry: Any) -> list[Any]:
@@ -133,7 +134,7 @@ class Cutter:
         profile, scale = sample(None)
         return sample(self.step * scale)[0] if self.step else profile
 
-    def _covered(self, ground: Any, model_of: Callable[[Raster], Any]) -> Any:
+    def _covered(self, ground: Ground, model_of: Callable[[Raster], Any]) -> Ground:
         """Any kind of `ground`, with the clutter or the surface model."""
         if self.clutter:
             return ground.with_clutter_model(model_of(self.clutter))
@@ -158,7 +159,16 @@ class Cutter:
     def route(self, lines: Sequence[Line]) -> tguard.Route:
         shapes = geojson.collection(line.feature() for line in lines)
         route = tguard.Route.parse(shapes, drape_all=self.drape_all, **self._reading())
-        return cast(tguard.Route, self._covered(route, self.windows))
+        return self._covered(route, self.windows)
+
+    def region(self, polygons: Iterable[Any]) -> tguard.Region:
+        shapes = geojson.shapes(polygons)
+        if not shapes["features"]:
+            raise tguard.InputError("there are no polygons: check the layer and its selection")
+        return self._covered(tguard.Region.parse(shapes, **self._reading()), self.windows)
+
+    def stations(self, sites: tguard.Sites) -> tguard.Stations:
+        return self._covered(tguard.Stations.from_sites(sites, **self._reading()), self.windows)
 
     def cut(self, line: Line) -> Section:
         if len(line.points) < 2:

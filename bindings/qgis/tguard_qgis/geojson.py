@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -11,12 +12,14 @@ from qgis.core import QgsGeometry, QgsPointXY
 from .compat import attribute
 
 
+def _is_plain(value: object) -> bool:
+    return math.isfinite(value) if isinstance(value, float) else isinstance(value, (str, int, dict))
+
+
 def attributes(feature: Any) -> dict[str, Any]:
     """The values that JSON can hold: no dates and no blobs."""
     values = {name: attribute(feature, name) for name in feature.fields().names()}
-    return {
-        name: value for name, value in values.items() if isinstance(value, (str, int, float, dict))
-    }
+    return {name: value for name, value in values.items() if _is_plain(value)}
 
 
 def feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:

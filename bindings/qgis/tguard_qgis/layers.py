@@ -36,8 +36,7 @@ class Layer:
             yield feature
 
     def in_memory(self, title: str, crs: Any, records: Iterable[Record]) -> Any:
-        shape = "None" if self.shape == "NoGeometry" else self.shape
-        layer = QgsVectorLayer(shape, title, "memory")
+        layer = QgsVectorLayer(self.shape, title, "memory")
         layer.setCrs(crs)
         layer.dataProvider().addAttributes(self.fields().toList())
         layer.updateFields()
@@ -98,6 +97,47 @@ ROUTE_OBSERVERS = Layer(
         **_OWN_SIGHT,
     },
     styles.observers,
+)
+REGION_OBSERVERS = Layer(
+    "PointZ",
+    {
+        "number": int,
+        "kind": str,
+        **_HEIGHTS,
+        "slope": float,
+        "cells_seen": int,
+        "cells_alone": int,
+        "offset": float,
+        **_SITE,
+        "alternatives": int,
+        "more_alternatives": bool,
+        "colour": str,
+        **_OWN_SIGHT,
+        **_UNITS,
+    },
+    styles.observers,
+)
+AREAS = Layer(
+    "MultiPolygon", {"kind": str, "number": int, "cells": int, "colour": str}, styles.areas
+)
+
+MASTS = Layer(
+    "PointZ",
+    {"number": int, "kind": str, **_HEIGHTS, "slope": float, **_SITE, **_UNITS},
+    styles.masts,
+)
+LINKS = Layer(
+    "LineStringZ",
+    {
+        "kind": str,
+        "from_number": int,
+        "to_number": int,
+        "length": float,
+        "spare": float,
+        "at": float,
+        **_UNITS,
+    },
+    styles.links,
 )
 
 _STRETCH: Columns = {

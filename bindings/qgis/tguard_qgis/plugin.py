@@ -9,8 +9,19 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from .algorithms.candidates import CandidatesAndWitnesses
 from .algorithms.check import CheckObservers
 from .algorithms.extract import ExtractProfile
+from .algorithms.link import LinkStations
 from .algorithms.place import PlaceObservers
+from .algorithms.region import CoverRegion
 from .compat import QAction, icon
+
+_ALGORITHMS = (
+    PlaceObservers,
+    CheckObservers,
+    CoverRegion,
+    LinkStations,
+    ExtractProfile,
+    CandidatesAndWitnesses,
+)
 
 
 class Provider(QgsProcessingProvider):
@@ -24,7 +35,7 @@ class Provider(QgsProcessingProvider):
         return icon()
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (PlaceObservers, CheckObservers, ExtractProfile, CandidatesAndWitnesses):
+        for algorithm in _ALGORITHMS:
             self.addAlgorithm(algorithm())
 
 
@@ -45,7 +56,7 @@ class Plugin:
         from .sketch.session import Session
 
         self.initProcessing()
-        self.action = QAction(icon(), "Place observers along a drawn line")
+        self.action = QAction(icon(), "Draw a line, a region or a link")
         self.action.setObjectName("tguardDrawAction")
         self.action.setCheckable(True)
         self.session = Session(self.iface, self.action)

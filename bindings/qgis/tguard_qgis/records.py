@@ -35,13 +35,9 @@ def mast(point: tguard.Point, height: float, units: Units) -> dict[str, Any]:
 
 
 def witness(point: tguard.Point, line: str | None, units: Units) -> dict[str, Any]:
-    distance = point.distance / units.distance
+    """In a region it has no line, and so no distance."""
+    distance = None if line is None else point.distance / units.distance
     return {"line_id": line, "kind": "witness", "distance": distance, **units.names()}
-
-
-def witnesses(solution: tguard.Solution, units: Units) -> Iterator[Record]:
-    for point in solution.witnesses:
-        yield place(point), witness(point, point.line, units)
 
 
 def alternatives(solution: tguard.Solution) -> Iterator[Record]:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import base64
 import os
 from html import escape
+from typing import Union
 
 from qgis.PyQt.QtCore import QIODevice, QSaveFile
 
 from .library import tguard
-from .wording import in_qgis_terms
+from .wording import in_qgis_terms, remarks
 
+Result = Union[tguard.Solution, tguard.Verification, tguard.Network]
 _STYLE = (
     "body{font-family:sans-serif;max-width:1000px;margin:2em auto;color:#26303a}"
     "img{max-width:100%}td,th{padding:.2em 1em .2em 0;text-align:left}.error{color:#d7191c}"
@@ -23,21 +25,38 @@ def _table(rows: list[tuple[object, ...]], header: tuple[str, ...] = ()) -> str:
     return "<table>" + "".join(f"<tr>{row}</tr>" for row in cells) + "</table>"
 
 
-def _facts(result: tguard.Solution | tguard.Verification) -> list[tuple[object, ...]]:
-    share = ("Seen", "all" if result.complete else f"{min(result.share, 0.9999):.2%}")
-    if isinstance(result, tguard.Verification):
-        broken = [("Broken rule", text) for text in result.violations]
-        return [("Observers", len(result.guards)), share, *broken]
-    facts: list[tuple[object, ...]] = [
-        ("Observers", result.count),
+def _proof(result: tguard.Solution | tguard.Network, noun: str) -> list[tuple[object, ...]]:
+    return [
+        (noun, result.count),
         ("Proved lower bound", result.lower_bound),
         ("Status", result.status),
-        share,
         ("Cost", result.cost),
         ("Stopped by", result.stopped and result.stopped.replace("_", " ")),
-        ("Reason", result.reason),
     ]
+
+
+def _facts(result: Result) -> list[tuple[object, ...]]:
+    facts: list[tuple[object, ...]]
+    if isinstance(result, tguard.Network):
+        facts = [("Answer", result.headline)]
+        if result.to_dict()["settings"]["places"] != "given":
+            facts += _proof(result, "Relays")
+    else:
+        facts = [("Seen", "all" if result.complete else f"{min(result.share, 0.9999):.2%}")]
+    if isinstance(result, tguard.Solution):
+        facts += _proof(result, "Observers")
+        facts.append(("Observers that see 95%", result.count_for_95))
+    if isinstance(result, tguard.Verification):
+        facts.append(("Observers", len(result.guards)))
     return [fact for fact in facts if fact[1] is not None]
+
+
+def _curve(solution: tguard.Solution) -> str:
+    rows: list[tuple[object, ...]] = [
+        (point.count, f"{point.share:.2%}", f"{point.seen:.1f}", f"{point.seen_bound:.1f}")
+        for point in solution.curve
+    ]
+    return _table(rows, ("Observers", "Share", "Seen (m, cells, targets or weight)", "At most"))
 
 
 class Report:
@@ -45,7 +64,7 @@ class Report:
         self.title = title
         self.parts: list[str] = []
 
-    def add(self, title: str, result: tguard.Solution | tguard.Verification) -> None:
+    def add(self, title: str, result: Result) -> None:
         picture = base64.b64encode(result.render("svg").encode()).decode()
         self.parts += [
             f"<h2>{escape(title)}</h2>",
@@ -53,17 +72,9 @@ class Report:
             f'<p><img alt="The plan" src="data:image/svg+xml;base64,{picture}"></p>',
         ]
         if isinstance(result, tguard.Solution) and result.curve:
-            rows = [
-                (p.count, f"{p.share:.2%}", f"{p.seen:.1f}", f"{p.seen_bound:.1f}")
-                for p in result.curve
-            ]
-            self.parts.append(
-                _table([*rows], ("Observers", "Share", "Seen (m, or targets)", "At most"))
-            )
-        if result.warnings:
-            items = "".join(
-                f"<li>{escape(in_qgis_terms(warning))}</li>" for warning in result.warnings
-            )
+            self.parts.append(_curve(result))
+        items = "".join(f"<li>{escape(in_qgis_terms(text))}</li>" for text in remarks(result))
+        if items:
             self.parts.append(f"<h3>Warnings</h3><ul>{items}</ul>")
 
     def add_failure(self, id: str, message: str) -> None:

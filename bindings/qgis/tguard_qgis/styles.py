@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
+    QgsColorRampShader,
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProperty,
+    QgsRasterShader,
     QgsRendererCategory,
+    QgsSingleBandPseudoColorRenderer,
     QgsSymbolLayer,
     QgsVectorLayerSimpleLabeling,
 )
@@ -22,7 +26,16 @@ UNSEEN = "#d7191c"
 UNKNOWN = "#66707a"
 IGNORED = "#56b4e9"
 TOWER = "#0072b2"
+RELAY = "#e69f00"
 INK = "#26303a"
+# Up to so many observers see a cell, with the colour and the label of that.
+_COUNTS = (
+    (0, UNSEEN, "Unseen"),
+    (1, "#c7e9b4", "Seen by 1"),
+    (2, "#7fcdbb", "Seen by 2"),
+    (3, "#1d91c0", "Seen by 3"),
+    (math.inf, "#253494", "Seen by 4 or more"),
+)
 _FILL = QgsSymbolLayer.Property.PropertyFillColor
 _STROKE = QgsSymbolLayer.Property.PropertyStrokeColor
 
@@ -99,4 +112,40 @@ def stretches(layer: Any) -> None:
         "unknown": ("Unknown ground", _line(UNKNOWN, 0.7, "dash")),
         "ignored": ("Ignored", _line(IGNORED, 0.7, "dot")),
     }
+    _categorise(layer, symbols)
+
+
+def areas(layer: Any) -> None:
+    symbols = {
+        "seen": ("Seen", _in_own_colour(layer, _fill(SEEN, 0.55), _FILL)),
+        "unseen": ("Unseen", _fill(UNSEEN, 0.8)),
+        "unknown": ("Unknown ground", _fill(UNKNOWN, 0.6)),
+    }
+    _categorise(layer, symbols)
+
+
+def viewshed(layer: Any) -> None:
+    ramp = QgsColorRampShader(0, len(_COUNTS) - 1)
+    ramp.setColorRampType(QgsColorRampShader.Type.Discrete)
+    item = QgsColorRampShader.ColorRampItem
+    ramp.setColorRampItemList([item(most, QColor(colour), text) for most, colour, text in _COUNTS])
+    shader = QgsRasterShader()
+    shader.setRasterShaderFunction(ramp)
+    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1, shader)
+    renderer.setOpacity(0.7)
+    layer.setRenderer(renderer)
+
+
+def masts(layer: Any) -> None:
+    symbols = {
+        "station": ("Station", _marker("circle", TOWER, 3.2)),
+        "relay": ("Relay", _marker("triangle", RELAY, 3.6)),
+        "existing": ("Existing mast", _marker("square", INK, 3)),
+    }
+    _categorise(layer, symbols)
+    _label_numbers(layer)
+
+
+def links(layer: Any) -> None:
+    symbols = {"holds": ("Holds", _line(SEEN, 0.8)), "fails": ("Fails", _line(UNSEEN, 0.8, "dash"))}
     _categorise(layer, symbols)

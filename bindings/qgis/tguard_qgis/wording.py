@@ -18,10 +18,14 @@ _TERMS = {
     "or --sites": "or sites",
     "--drape-all": "the option to drape all lines",
     "--max-slope": "a maximum slope",
-    "--surface": "a surface model",
     "--min-share": "a minimum share",
     "--time-limit": "a time limit",
     "give --nodata 0": "give the layer the no-data value 0",
+    "give --observer-height": "choose the mast height",
+    "give --frequency": "give a frequency",
+    "--refraction": "the refraction coefficient",
+    "give it as --surface": "choose it as the surface model",
+    "as --clutter": "as the clutter",
     "with --dem": "as a raster layer",
 }
 

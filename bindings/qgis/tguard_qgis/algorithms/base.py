@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingParameterBand,
     QgsProcessingParameterExpression,
+    QgsProcessingParameterRasterLayer,
 )
 
 from ..compat import icon
@@ -73,6 +74,9 @@ class Algorithm(Parameters):
 
     def createInstance(self) -> Algorithm:
         return type(self)()
+
+    def add_model(self, label: str = "Elevation model", optional: bool = False) -> None:
+        self.add(QgsProcessingParameterRasterLayer("DEM", label, None, optional))
 
     def add_reading(self) -> None:
         """How INPUT and DEM are read."""

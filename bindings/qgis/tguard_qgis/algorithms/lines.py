@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsProcessingParameterRasterLayer
+from qgis.core import QgsGeometry
 
 from .. import geojson
 from ..compat import attribute
@@ -26,8 +26,7 @@ class LinesAlgorithm(Algorithm):
 
     def add_lines(self) -> None:
         self.add_source("INPUT", "Lines", LINES, required=True)
-        label = "Elevation model (leave empty to use the lines' Z)"
-        self.add(QgsProcessingParameterRasterLayer("DEM", label, None, True))
+        self.add_model("Elevation model (leave empty to use the lines' Z)", optional=True)
 
     def add_sampling(self) -> None:
         self.add_field("ID_FIELD", "Line id field", "INPUT", numeric=False)

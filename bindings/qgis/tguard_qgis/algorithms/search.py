@@ -1,4 +1,4 @@
-"""The parameters and the outputs of a search for observers, on lines or in a region."""
+"""The parameters and the outputs of a search for observers or relays."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from .parameters import POINTS, POLYGONS, TABLE
 
 # Writes what only a search finds, for a coverage, its solution and the id of its line.
 Findings = Callable[[Any, tguard.Solution, Optional[str]], None]
+_ONLY_FOR_A_SEARCH = ("TIME_LIMIT", "ALTERNATIVES", "ALTERNATIVE_AREAS", "WITNESSES", "CURVE")
 
 
 class SearchAlgorithm(Algorithm):
@@ -35,6 +36,12 @@ class SearchAlgorithm(Algorithm):
         label = "Curve: what each number of observers sees (budget or share)"
         self.add_sink("CURVE", label, TABLE, by_default=False)
         self.add_proof("New observers")
+
+    def refuse_a_search_with(self, given: str) -> None:
+        """The points of that parameter are only checked."""
+        for name in _ONLY_FOR_A_SEARCH:
+            if self.has(given) and self.has(name):
+                raise tguard.ArgumentError(f"{name} needs a search, and {given} are only checked")
 
     def hear(self, progress: tguard.Progress) -> bool:
         return self.advance(progress.fraction)
