@@ -22,10 +22,12 @@ from ..styles import UNSEEN
 from ..units import Units
 from .chart import Chart
 from .line import LinePlan
+from .link import LinkPlan
 from .plan import Plan
+from .region import RegionPlan
 from .settings import Settings
 
-MODES: tuple[type[Plan], ...] = (LinePlan,)
+MODES: tuple[type[Plan], ...] = (LinePlan, RegionPlan, LinkPlan)
 
 
 def _text() -> Any:

@@ -9,9 +9,7 @@ from qgis.core import QgsGeometry, QgsPointXY
 from ..coverage import ProfileCoverage, RouteCoverage
 from ..cutting import Line, straight_parts, vertices
 from ..library import tguard
-from ..raster import Cancelled
 from ..units import Units
-from ..wording import remarks
 from .figure import Figure
 from .plan import Job, Plan
 from .profile_figure import ProfileFigure
@@ -40,14 +38,10 @@ class LinePlan(Plan):
             self.unused.add("corridor")
             del options["corridor"]
         ground: Any = job.cutter.route([line]) if bends else self.section.profile
-        self.solution = tguard.solve(ground, progress=job.progress, **options)
-        if job.cutter.cancelled():
-            raise Cancelled
+        self.solution = self.solve(job, ground, **options)
 
         self.curvature = options["curvature"]
         self.views = tguard.visibility(ground, self.solution, **options)
-        self.headline = self.solution.headline.replace("guard", "observer")
-        self.notes = remarks(self.solution)
         self.coverage: ProfileCoverage | RouteCoverage
         if bends:
             self.coverage = RouteCoverage(ground, self.crs, self.solution, options)

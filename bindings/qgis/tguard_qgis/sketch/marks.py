@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsCoordinateTransform, QgsGeometry, QgsProject, QgsWkbTypes
+from qgis.core import QgsCoordinateTransform, QgsCsException, QgsGeometry, QgsProject, QgsWkbTypes
 from qgis.gui import QgsMapCanvasItem, QgsRubberBand
 from qgis.PyQt.QtCore import QPointF, QRectF
 from qgis.PyQt.QtGui import QColor, QPainter, QPainterPath
@@ -91,15 +91,19 @@ class Marks:
     def _on_map(self, plan: Plan) -> list[Any]:
         crs = self.canvas.mapSettings().destinationCrs()
         transform = QgsCoordinateTransform(plan.crs, crs, QgsProject.instance())
-        return [transform.transform(tower) for tower in plan.towers]
+        try:
+            return [transform.transform(tower) for tower in plan.towers]
+        except QgsCsException:
+            return []
 
     def redraw(self) -> None:
         self.show(self.plan)
 
     def hide_plan(self) -> None:
-        """Once its layers show it. Pointing still works."""
+        """Once its layers show it. Pointing at the chart still works."""
         for band in (self.seen, self.unseen, self.towers):
             self._set(band, None, 0)
+        self.light_up(None)
         self.numbers.show_points([])
 
     def point_at(self, place: Any) -> None:

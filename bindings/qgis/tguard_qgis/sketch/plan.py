@@ -8,7 +8,9 @@ from typing import Any, ClassVar
 
 from ..cutting import Cutter
 from ..library import tguard
+from ..raster import Cancelled
 from ..units import Units
+from ..wording import remarks
 from .figure import Figure
 
 
@@ -20,6 +22,10 @@ class Job:
     # The values of the mode's settings, by the names of the library's options.
     options: dict[str, Any]
     progress: Callable[[tguard.Progress], bool]
+
+    def stop_if_cancelled(self) -> None:
+        if self.cutter.cancelled():
+            raise Cancelled
 
 
 class Plan:
@@ -42,6 +48,14 @@ class Plan:
         self.towers: list[Any] = []
         self.seen: Any = None
         self.unseen: Any = None
+
+    def solve(self, job: Job, ground: Any, **options: Any) -> tguard.Solution:
+        """Places observers, and takes the headline and the notes from the result."""
+        solution = tguard.solve(ground, progress=job.progress, **options)
+        job.stop_if_cancelled()
+        self.headline = solution.headline.replace("guard", "observer")
+        self.notes = remarks(solution)
+        return solution
 
     def view(self, tower: int) -> Any:
         """The geometry to light up when a tower is pointed at."""

@@ -173,7 +173,9 @@ class Session:
         mast = self.dock.settings().boxes["observer_height"].text()
         for layer in self.plan.layers(self.units, f" ({mast})"):
             QgsProject.instance().addMapLayer(layer, False)
-            QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
+            node = QgsProject.instance().layerTreeRoot().insertLayer(0, layer)
+            # A viewshed would tint the areas that lie on it.
+            node.setItemVisibilityChecked(not isinstance(layer, QgsRasterLayer))
         self.marks.hide_plan()
 
     def clear(self) -> None:

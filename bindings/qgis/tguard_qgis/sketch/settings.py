@@ -22,12 +22,17 @@ class _Number:
     # What 0 reads as, if it leaves the option out.
     unset: str = ""
     tip: str = ""
+    least: float = 0.0
 
 
 _NUMBERS = {
     "observer_height": _Number("Mast height", 1, 1, 100_000),
     "target_height": _Number("Target height", 1, 1, 100_000),
     "corridor": _Number("Corridor", 0, 100, 100_000, tip="How far beside the line masts may stand"),
+    "max_range": _Number("Range", 0, 500, 10_000_000, unset="any"),
+    "min_share": _Number("See at least", 1, 5, 100, (" %", 0.01), least=0.1),
+    "budget": _Number("Budget", 0, 1, 10_000, ("", 1), "none", tip="The most observers"),
+    "frequency": _Number("Frequency", 1, 100, 1_000_000, (" MHz", 1e6), "sight only"),
 }
 _FLAGS = {"curvature": "Earth's curvature"}
 
@@ -61,7 +66,7 @@ class Settings(QWidget):
 
     def _spin_box(self, number: _Number, start: float) -> Any:
         box = QDoubleSpinBox()
-        box.setRange(0, number.most)
+        box.setRange(number.least, number.most)
         box.setDecimals(number.decimals)
         box.setSingleStep(number.step)
         box.setSpecialValueText(number.unset)
