@@ -45,6 +45,7 @@ class Qgis:
             **os.environ,
             "HOME": str(folder),
             "QGIS_CUSTOM_CONFIG_PATH": str(folder),
+            "PYTHONPATH": str(ROOT / "tests/qgis"),
             "DRIVE_FOLDER": str(folder),
             "DRIVE_ZIP": str(archive),
             "DRIVE_MODEL": str(MODEL),

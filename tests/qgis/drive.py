@@ -2,48 +2,43 @@
 
 import json
 import os
-import time
 import traceback
-from pathlib import Path
 
 import processing
 import pyplugin_installer
 from qgis import utils
 from qgis.core import (
-    NULL,
     QgsApplication,
     QgsCoordinateReferenceSystem,
-    QgsPointXY,
+    QgsFeature,
+    QgsGeometry,
     QgsProcessingFeatureSourceDefinition,
-    QgsProject,
     QgsRasterLayer,
     QgsUnitTypes,
+    QgsVectorLayer,
 )
-from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from qgis.PyQt.QtGui import QMouseEvent
+from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget
-
-FOLDER = Path(os.environ["DRIVE_FOLDER"])
-iface, seen = utils.iface, {"exceptions": []}
-window, canvas, project = iface.mainWindow(), iface.mapCanvas(), QgsProject.instance()
-utils.showException = lambda *details, **_: seen["exceptions"].append(
-    "".join(traceback.format_exception(*details[:3]))
+from qgis.PyQt.QtWidgets import QAction, QDockWidget
+from window import (
+    FOLDER,
+    canvas,
+    choose,
+    click,
+    draw,
+    iface,
+    keep,
+    layers,
+    outcome,
+    picture,
+    point_at_chart,
+    point_at_tower,
+    project,
+    seen,
+    settle,
+    wait,
+    window,
 )
-
-
-def wait(until=lambda: True):
-    deadline = time.monotonic() + 240
-    while True:
-        QTest.qWait(150)
-        if until() and not canvas.isDrawing():
-            return
-        assert time.monotonic() < deadline, "timed out"
-
-
-def picture(widget, name):
-    wait()
-    widget.grab().save(str(FOLDER / f"{name}.png"))
 
 
 def traces():
@@ -57,55 +52,6 @@ def traces():
         "menus": [a.text() for a in iface.pluginMenu().actions() if "tguard" in a.text()],
         "items": len(canvas.scene().items()),
     }
-
-
-def draw(session, *points):
-    for index, point in enumerate([*points, points[-1]]):
-        button = Qt.MouseButton.LeftButton if index < len(points) else Qt.MouseButton.RightButton
-        pixel = canvas.getCoordinateTransform().transform(QgsPointXY(*point))
-        QTest.mouseClick(canvas.viewport(), button, pos=QPoint(round(pixel.x()), round(pixel.y())))
-    wait(lambda: session.task is None)
-
-
-def choose(session, **values):
-    for name, value in values.items():
-        box = session.dock.settings().boxes[name]
-        (box.setChecked if isinstance(value, bool) else box.setValue)(value)
-
-
-def settle(session):
-    wait(lambda: not session.running)
-
-
-def point_at_chart(session, share):
-    chart = session.dock.chart
-    at = QPointF(chart.width() * share, 60)
-    none = Qt.MouseButton.NoButton
-    move = QMouseEvent(QEvent.Type.MouseMove, at, none, none, Qt.KeyboardModifier.NoModifier)
-    QApplication.sendEvent(chart, move)
-
-
-def outcome(session):
-    dock = session.dock
-    assert session.plan, dock.status.text()
-    return {
-        "shape": [[vertex.x(), vertex.y()] for vertex in session.drawn[0].vertices()],
-        "towers": [list(point) for point in session.marks.numbers.points],
-        "says": dock.status.text(),
-        "notes": dock.notes.text(),
-        "offers": [name for name, box in dock.settings().boxes.items() if box.isVisible()],
-    }
-
-
-def keep(session, name):
-    """Presses the button, and tells of the new layers before it removes them."""
-    before = set(project.mapLayers())
-    QTest.mouseClick(session.dock.keep, Qt.MouseButton.LeftButton)
-    picture(window, f"{name}_kept")
-    new = set(project.mapLayers()) - before
-    kept = layers(map(project.mapLayer, new))
-    project.removeMapLayers(list(new))
-    return kept
 
 
 def use_the_dock(plugin):
@@ -135,11 +81,6 @@ def use_the_dock(plugin):
     seen["cancelled"] = dock.status.text()
 
 
-def point_at_tower(session, index):
-    canvas.xyCoordinates.emit(session.plan.towers[index])
-    return [session.marks.lit, session.marks.light.numberOfVertices() > 1]
-
-
 def draw_a_bent_line(session):
     session.clear()
     choose(session, observer_height=20, target_height=2, curvature=True)
@@ -167,39 +108,87 @@ def take_lines_from_layers(session):
         seen[name]["kept"] = keep(session, name)
 
 
-def describe(layer):
-    facts = {"renderer": layer.renderer() and layer.renderer().type()}
-    if hasattr(layer, "getFeatures"):
-        facts["label"] = layer.labelsEnabled() and layer.labeling().settings().fieldName
-        facts["rows"] = [row(feature) for feature in layer.getFeatures()]
-    return facts
+def draw_a_region(session):
+    session.dock.modes.setCurrentText("Region")
+    seen["region_hint"] = session.dock.chart.hint
+    draw(session, (-84.33, 36.33), (-84.27, 36.335), (-84.255, 36.295), (-84.32, 36.28))
+    seen["share"] = outcome(session)
+    canvas.setExtent(session.drawn[0].boundingBox().buffered(0.004))
+    canvas.refresh()
+    picture(window, "region")
+    choose(session, budget=3)
+    settle(session)
+    seen["budget"] = outcome(session)
+    point_at_chart(session, 0.77)
+    seen["region_lit"] = [session.marks.lit, session.marks.light.numberOfVertices() > 3]
+    picture(window, "region_lit")
+    seen["budget"]["kept"] = keep(session, "region")
 
 
-def row(feature):
-    values = zip(feature.fields().names(), feature.attributes())
-    return {name: None if value == NULL else value for name, value in values}
+def click_a_link(session):
+    """The map is in another CRS than the model."""
+    session.dock.modes.setCurrentText("Link")
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:32616"))
+    canvas.zoomToFullExtent()
+    wait()
+    for station in ((757_000, 4_033_000), (737_000, 4_009_500)):
+        click(station)
+    settle(session)
+    seen["link"] = outcome(session)
+    point_at_chart(session, 0.8)
+    seen["link"]["figures"] = [figure.title for figure in session.dock.chart.figures]
+    seen["link"]["lit"] = point_at_tower(session, 2)
+    session.marks.light_up(None)
+    picture(window, "link")
+    seen["link"]["kept"] = keep(session, "link")
+    choose(session, observer_height=900, frequency=0)
+    settle(session)
+    seen["direct"] = outcome(session)
+    picture(window, "direct")
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
 
 
-def layers(some):
-    return {layer.name(): describe(layer) for layer in some}
+def run_the_other_dialogs(model):
+    """Each runs as it opens, and loads its layers."""
+    corners = "-84.3 36.3, -84.28 36.3, -84.28 36.32, -84.3 36.3"
+    inputs = {
+        "coverregion": ("Polygon", f"POLYGON(({corners}))"),
+        "linkstations": ("MultiPoint", "MULTIPOINT(-84.3 36.3, -84.25 36.33)"),
+    }
+    for name, (shape, text) in inputs.items():
+        layer = QgsVectorLayer(f"{shape}?crs=EPSG:4326", name, "memory")
+        feature = QgsFeature()
+        feature.setGeometry(QgsGeometry.fromWkt(text))
+        layer.dataProvider().addFeature(feature)
+        project.addMapLayer(layer)
+        before = set(project.mapLayers())
+        run_dialog(name, {"INPUT": layer, "DEM": model})
+        new = set(project.mapLayers()) - before
+        seen[name] = layers(map(project.mapLayer, new))
+        project.removeMapLayers([*new, layer.id()])
+
+
+def run_dialog(name, values):
+    """Returns the numbers that it showed, and its results."""
+    dialog = processing.createAlgorithmDialog(f"tguard:{name}", values)
+    dialog.show()
+    dialog.resize(900, 700)
+    picture(dialog, name)
+    shown = dialog.createProcessingParameters()
+    dialog.runButton().click()
+    wait(dialog.wasExecuted)
+    results = dialog.results()
+    picture(dialog, f"{name}_log")
+    dialog.close()
+    return {k: v for k, v in shown.items() if isinstance(v, (int, float))}, results
 
 
 def use_processing(model):
     project.setDistanceUnits(QgsUnitTypes.DistanceUnit.DistanceFeet)
     lines = iface.addVectorLayer(str(FOLDER / "lines.geojson"), "lines", "ogr")
     lines.selectByExpression("name = 'a'")
-    dialog = processing.createAlgorithmDialog("tguard:placeobservers", {"DEM": model})
-    dialog.show()
-    dialog.resize(900, 700)
-    picture(dialog, "dialog")
-    seen["defaults"] = {
-        k: v for k, v in dialog.createProcessingParameters().items() if isinstance(v, (int, float))
-    }
-    dialog.runButton().click()
-    wait(dialog.wasExecuted)
-    seen["untouched_dialog"] = dialog.results()["COUNT"]
-    picture(dialog, "log")
-    dialog.close()
+    seen["defaults"], results = run_dialog("placeobservers", {"DEM": model})
+    seen["untouched_dialog"] = results["COUNT"]
     selected = QgsProcessingFeatureSourceDefinition(lines.id(), True)
     outputs = {"OUTPUT": "TEMPORARY_OUTPUT", "STRETCHES": "TEMPORARY_OUTPUT"}
     results = processing.runAndLoadResults(
@@ -229,6 +218,9 @@ def main():
             use_the_dock(plugin)
             draw_a_bent_line(plugin.session)
             take_lines_from_layers(plugin.session)
+            draw_a_region(plugin.session)
+            click_a_link(plugin.session)
+            run_the_other_dialogs(model)
             use_processing(model)
             # The plugin must unload while a task runs.
             choose(plugin.session, observer_height=4)

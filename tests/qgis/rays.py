@@ -77,6 +77,29 @@ def along(line, height):
     return numpy.vstack([vertices[-1:], *(vertices[:-1] + k / 5 * steps for k in range(5))])
 
 
+def inside(ring, height):
+    """The points so high above the centres of the cells in a polygon."""
+    corners = above(ring, 0)
+    rows, columns = numpy.indices(HEIGHTS.shape).reshape(2, -1)
+    odd = numpy.zeros(len(rows), bool)
+    for (x0, y0, _), (x1, y1, _) in zip(corners, corners[1:]):
+        if y0 != y1:
+            crosses = (min(y0, y1) <= rows) & (rows < max(y0, y1))
+            odd ^= crosses & (columns > x0 + (x1 - x0) * (rows - y0) / (y1 - y0))
+    return numpy.c_[columns[odd], rows[odd], HEIGHTS[rows[odd], columns[odd]] + height]
+
+
+def counts(eyes, targets, refraction=None):
+    """How many eyes see each target."""
+    rooms = [room(numpy.tile(eye, (len(targets), 1)), targets, refraction) for eye in eyes]
+    return (numpy.array(rooms) >= -SLACK).sum(0)
+
+
+def spare(a, b, megahertz):
+    """The room of one link, with 60% of the Fresnel zone and k = 4/3."""
+    return room(a[None], b[None], 0.25, 0.6 * (299.792458 / megahertz) ** 0.5)[0]
+
+
 def share_seen(eyes, targets, refraction=None):
     """Each target tries the eyes from the nearest on."""
     order = numpy.argsort(((targets[:, None, :2] - eyes[None, :, :2]) ** 2).sum(2), axis=1)

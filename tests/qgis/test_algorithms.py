@@ -6,7 +6,7 @@ import os
 import host_models
 import pytest
 from support import LINE, MODEL, ROAD, SHARED, between, examples, run, tguard
-from tables import rows
+from written import rows
 
 DTED = SHARED / "data/dem/n00_e006_3arc_v2.dt1"
 

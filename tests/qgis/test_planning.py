@@ -4,7 +4,7 @@ import json
 
 import pytest
 from support import LINE, MODEL, ROAD, run, tguard
-from tables import geometries, places, places_of, rows
+from written import geometries, places, places_of, rows
 
 POINTS = json.loads(ROAD.read_text())["features"][0]["geometry"]["coordinates"][:24]
 MASTS = {"DEM": MODEL, "OBSERVER_HEIGHT": 20, "SIGHT": 1}
@@ -20,7 +20,7 @@ def road(layer):
 def network(layer):
     return layer(
         "network",
-        ("LineString", POINTS[:6], {"name": "open", "highway": "primary"}),
+        ("LineString", POINTS[:6], {"name": "open", "ID": 7, "highway": "primary"}),
         ("LineString", POINTS[5:14], {"name": "under", "other_tags": '"tunnel"=>"yes"'}),
         ("LineString", POINTS[13:15], {"name": "over", "bridge": "T"}),
         ("LineString", POINTS[14:], {"name": "track", "highway": "track"}),
@@ -113,6 +113,18 @@ def test_a_surface_model_is_clutter_above_the_ground(headless, layer, out, tmp_p
     command = "solve", line, *FLAGS[:-1], ["profile", "3d"][sight]
     assert places(out) == places_of(tguard(*command, "--surface", surface)["guards"])
     assert len(rows(out)) > tguard(*command)["count"]
+
+
+def test_a_share_and_its_curve(headless, road, out):
+    curve = out.with_stem("curve")
+    results = headless.process(
+        "placeobservers", INPUT=road, **MASTS, MIN_SHARE="80%", OUTPUT=out, CURVE=curve
+    )["results"]
+    expected = tguard("solve", road, *FLAGS, "--min-share", "80%")
+    assert results["COUNT"] == results["LOWER_BOUND"] == expected["count"]
+    assert results["OPTIMAL"] and not results["COMPLETE"]
+    assert [row["count"] for row in rows(curve)] == list(range(results["COUNT"] + 1))
+    assert rows(curve)[-2]["share_bound"] < 0.8 <= rows(curve)[-1]["share"] < 1
 
 
 @pytest.mark.parametrize(

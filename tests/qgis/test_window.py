@@ -4,6 +4,7 @@ import zipfile
 
 import pytest
 import rays
+from osgeo import osr
 from support import DIST, LINE, MODEL, SHARED, TARGET, between, run, tguard
 
 REFERENCE = SHARED / "reference"
@@ -72,6 +73,58 @@ def test_the_dock_takes_a_line_from_a_layer(qgis, name, towers):
     kept = qgis.seen[name]["kept"]
     assert_numbered(kept["Observers (20.0 m)"], towers)
     assert {row["number"] for row in kept["Stretches (20.0 m)"]["rows"]} == {*range(1, towers + 1)}
+
+
+def test_the_dock_sees_a_share_of_a_drawn_region(qgis):
+    plan = qgis.seen["share"]
+    assert "region" in qgis.seen["region_hint"] and "min_share" in plan["offers"]
+    eyes = rays.above(plan["towers"], 20)
+    targets = rays.inside(plan["shape"], 2)
+    assert rays.share_seen(eyes[1:], targets, 1 / 7) < 0.9 <= rays.share_seen(eyes, targets, 1 / 7)
+
+
+def test_the_dock_spends_a_budget_on_a_region(qgis):
+    plan = qgis.seen["budget"]
+    assert "min_share" not in plan["offers"] and qgis.seen["region_lit"] == [1, True]
+    assert_numbered(plan["kept"]["Observers (20.0 m)"], 3)
+    assert plan["kept"]["Viewshed (20.0 m)"]["renderer"] == "singlebandpseudocolor"
+    counts = rays.counts(rays.above(plan["towers"], 20), rays.inside(plan["shape"], 2), 1 / 7)
+    areas = plan["kept"]["Ground (20.0 m)"]["rows"]
+    assert sum(row["cells"] for row in areas) == len(counts)
+    unseen = sum(row["cells"] for row in areas if row["kind"] == "unseen")
+    assert unseen == pytest.approx((counts == 0).sum(), abs=3)
+
+
+def in_degrees(points):
+    systems = [osr.SpatialReference(), osr.SpatialReference()]
+    for system, name in zip(systems, ("EPSG:32616", "OGC:CRS84")):
+        system.SetFromUserInput(name)
+    return [point[:2] for point in osr.CoordinateTransformation(*systems).TransformPoints(points)]
+
+
+def test_the_dock_joins_two_clicked_points_by_relays(qgis):
+    plan = qgis.seen["link"]
+    assert plan["says"].startswith("The direct link is blocked") and plan["lit"] == [2, True]
+    assert plan["figures"] == ["The direct link", "With relays"]
+    assert_numbered(plan["kept"]["Masts (10.0 m)"], len(plan["towers"]))
+    tops = rays.above(in_degrees(plan["towers"]), 10)
+    assert rays.spare(tops[0], tops[1], 868) < 0
+    chain = [1, *range(3, len(tops) + 1), 2]
+    links = plan["kept"]["Links (10.0 m)"]["rows"]
+    assert [(row["from_number"], row["to_number"]) for row in links] == list(zip(chain, chain[1:]))
+    for row in links:
+        assert rays.spare(tops[row["from_number"] - 1], tops[row["to_number"] - 1], 868) > -0.02
+    direct = qgis.seen["direct"]
+    assert len(direct["towers"]) == 2 and direct["says"].startswith("The direct link holds")
+
+
+def test_the_dialogs_for_regions_and_links_load_styled_layers(qgis):
+    region = qgis.seen["coverregion"]
+    assert region["Viewshed"]["renderer"] == "singlebandpseudocolor"
+    assert region["Seen and unseen ground"]["renderer"] == "categorizedSymbol"
+    assert_numbered(region["Observers"], len(region["Seen and unseen ground"]["rows"]))
+    links = qgis.seen["linkstations"]
+    assert_numbered(links["Stations and relays"], len(links["Links"]["rows"]) + 1)
 
 
 def test_the_dialog_and_the_layers_that_it_loads(qgis):
