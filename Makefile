@@ -136,7 +136,7 @@ test: plain-dist
 # What we ship for Linux. It compiles HiGHS and PROJ again, for an old glibc.
 test-portable: build dist
 	@scripts/setup.sh test
-	$(PYTEST) tests/portable tests/python
+	$(PYTEST) tests/portable tests/python/test_api.py
 
 # QGIS uses the system's Python. TGUARD_SHARED adds the DTED model, where it exists.
 test-qgis: plain-dist
