@@ -37,7 +37,8 @@ impl State {
 fn following_columns(instance: &Instance) -> Instance {
     let mut unmet: Vec<usize> =
         instance.rows.indices().map(|row| instance.rows.get(row).len()).collect();
-    let (mut placed, mut met) = (vec![false; unmet.len()], vec![false; instance.costs.len()]);
+    let mut placed = vec![false; unmet.len()];
+    let mut met = vec![false; instance.costs.len()];
     let mut heap: BinaryHeap<_> =
         instance.rows.indices().map(|row| Reverse((usize::MAX, row))).collect();
     let mut rows = Lists::new();

@@ -37,7 +37,8 @@ impl Trials<'_> {
 
 /// Short rows that `columns` leave bare, of which no two share a column.
 fn bare_rows(instance: &Instance, columns: &[u32]) -> Vec<u32> {
-    let (counts, mut taken) = (instance.counts(columns), vec![false; instance.costs.len()]);
+    let counts = instance.counts(columns);
+    let mut taken = vec![false; instance.costs.len()];
     let mut bare: Vec<u32> = instance
         .rows
         .indices()

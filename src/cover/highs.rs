@@ -97,10 +97,12 @@ impl Program {
             self.rows.starts.iter().map(|&n| int(n)).collect::<Option<_>>()?;
         let items: Vec<HighsInt> = self.rows.items.iter().map(|&n| n as HighsInt).collect();
         let kinds: Vec<HighsInt> = self.binary.iter().map(|&binary| binary.into()).collect();
-        let (zeros, ones, upper) =
-            (vec![0.0; columns], vec![1.0; columns], vec![f64::INFINITY; rows]);
-        let (mut values, mut duals, mut bound) =
-            (zeros.clone(), vec![0.0; rows], f64::NEG_INFINITY);
+        let zeros = vec![0.0; columns];
+        let ones = vec![1.0; columns];
+        let upper = vec![f64::INFINITY; rows];
+        let mut values = zeros.clone();
+        let mut duals = vec![0.0; rows];
+        let mut bound = f64::NEG_INFINITY;
         assert!(kinds.len() == columns && self.lower.len() == rows);
         assert!(self.coefficients.len() == items.len());
         assert!(self.start.as_ref().is_none_or(|start| start.len() == columns));

@@ -35,7 +35,8 @@ impl Lists {
         let mut starts = vec![0; count + 1];
         self.items.iter().for_each(|&item| starts[item as usize + 1] += 1);
         (0..count).for_each(|i| starts[i + 1] += starts[i]);
-        let (mut next, mut items) = (starts.clone(), vec![0; self.items.len()]);
+        let mut next = starts.clone();
+        let mut items = vec![0; self.items.len()];
         for list in self.indices() {
             for &item in self.get(list) {
                 items[next[item as usize]] = list;

@@ -128,7 +128,8 @@ pub(super) fn improve(
         search.counts.fill(0);
         return search.replacement();
     }
-    let (mut removed, mut added) = (vec![false; chosen.len()], Vec::new());
+    let mut removed = vec![false; chosen.len()];
+    let mut added = Vec::new();
     for first in 0..chosen.len() {
         if removed[first] || control.stopped() {
             continue;
@@ -155,7 +156,8 @@ pub(super) fn improve(
 /// Tries to swap each run of `size` consecutive columns, at half a run's distance from the last.
 fn improve_runs(instance: &Instance, cover: &mut Cover, size: usize, control: &Control) {
     cover.columns.sort_unstable();
-    let (mut counts, mut start) = (instance.counts(&cover.columns), 0);
+    let mut counts = instance.counts(&cover.columns);
+    let mut start = 0;
     while start < cover.columns.len() && !control.stopped() {
         let run = start..cover.columns.len().min(start + size);
         let old = cover.columns[run.clone()].to_vec();

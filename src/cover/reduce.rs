@@ -43,7 +43,8 @@ fn signature(items: &[u32]) -> u64 {
 impl Axis {
     fn new(lists: &Lists) -> Self {
         let line = |i: u32| {
-            let (start, live) = (lists.starts[i as usize], lists.get(i).len() as u32);
+            let start = lists.starts[i as usize];
+            let live = lists.get(i).len() as u32;
             Line { start, stored: live, live, signature: signature(lists.get(i)) }
         };
         Self {
@@ -71,7 +72,8 @@ impl Axis {
                 items[kept] = items[i];
                 kept += usize::from(other.alive[items[i] as usize]);
             }
-            (line.stored, line.signature) = (line.live, signature(&items[..kept]));
+            line.stored = line.live;
+            line.signature = signature(&items[..kept]);
         }
     }
 
@@ -102,7 +104,8 @@ impl Axis {
 
     /// The other live lines that hold every entry of the swept line `index`.
     fn supersets(&self, index: u32, other: &Axis) -> impl Iterator<Item = u32> {
-        let (line, items) = (self.lines[index as usize], self.get(index));
+        let line = self.lines[index as usize];
+        let items = self.get(index);
         let rarest = items.iter().min_by_key(|&&item| other.lines[item as usize].live);
         rarest.map_or(&[][..], |&item| other.get(item)).iter().copied().filter(move |&rival| {
             let larger = &self.lines[rival as usize];
@@ -129,7 +132,8 @@ fn components(instance: &Instance, rows: &Axis, columns: &Axis, needs: &[u32]) -
         if !std::mem::take(&mut unvisited[first as usize]) {
             continue;
         }
-        let (mut members, mut next) = (vec![first], 0);
+        let mut members = vec![first];
+        let mut next = 0;
         while let Some(&row) = members.get(next) {
             next += 1;
             for &column in
@@ -147,9 +151,11 @@ fn components(instance: &Instance, rows: &Axis, columns: &Axis, needs: &[u32]) -
 
 /// Returns `None` if stopped.
 pub(super) fn reduce(instance: &Instance, control: &Control) -> Option<Reduced> {
-    let (mut rows, mut columns) = (Axis::new(&instance.rows), Axis::new(&instance.columns));
+    let mut rows = Axis::new(&instance.rows);
+    let mut columns = Axis::new(&instance.columns);
     let mut needs = instance.needs.clone();
-    let (mut forced, mut found) = (Vec::new(), Vec::new());
+    let mut forced = Vec::new();
+    let mut found = Vec::new();
     let mut steps = 0u32;
     let mut stopped = || {
         steps = steps.wrapping_add(1);
@@ -179,7 +185,9 @@ pub(super) fn reduce(instance: &Instance, control: &Control) -> Option<Reduced> 
                     forced.push((row, column));
                     for &met in columns.get(column).iter().filter(|&&r| rows.alive[r as usize]) {
                         needs[met as usize] = needs[met as usize].saturating_sub(1);
-                        found.extend((needs[met as usize] == 0).then_some(met));
+                        if needs[met as usize] == 0 {
+                            found.push(met);
+                        }
                     }
                     columns.remove(column, &mut rows);
                 }

@@ -14,12 +14,16 @@ pub(super) struct Scale {
 
 /// The least cost of the dear tier and its step, such that the `sorted` costs shrink most.
 fn split(sorted: &[u128]) -> (u128, u128) {
-    let (mut cheap, mut step) = (sorted.iter().sum::<u128>(), 0);
-    let (mut best, mut shrinkage) = ((u128::MAX, 0), 0);
+    let mut cheap = sorted.iter().sum::<u128>();
+    let mut step = 0;
+    let mut best = (u128::MAX, 0);
+    let mut shrinkage = 0;
     for &cost in sorted.iter().rev() {
-        (cheap, step) = (cheap - cost, cost.gcd(&step));
+        cheap -= cost;
+        step = cost.gcd(&step);
         if step / (cheap + 1) > shrinkage {
-            (best, shrinkage) = ((cost, step), step / (cheap + 1));
+            best = (cost, step);
+            shrinkage = step / (cheap + 1);
         }
     }
     best

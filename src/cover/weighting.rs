@@ -181,7 +181,8 @@ impl<'a> Search<'a> {
     }
 
     fn drop_one(&mut self) {
-        let (members, mut rng) = (&self.chosen.members, self.rng.fork());
+        let members = &self.chosen.members;
+        let mut rng = self.rng.fork();
         let pick =
             |i: usize| members[if members.len() > SAMPLE { rng.usize(..members.len()) } else { i }];
         let sample = (0..members.len().min(SAMPLE)).map(pick);

@@ -41,8 +41,9 @@ impl Window {
     /// Its parts in each block of this size that it meets.
     pub fn split(self, block: [usize; 2]) -> impl Iterator<Item = Self> {
         let cuts = move |axis: usize| {
-            let (from, to, side) =
-                (self.first[axis], self.first[axis] + self.size[axis], block[axis]);
+            let from = self.first[axis];
+            let to = self.first[axis] + self.size[axis];
+            let side = block[axis];
             let blocks = (from / side..to.div_ceil(side)).filter(move |_| from < to);
             blocks.map(move |i| from.max(i * side)..to.min((i + 1) * side))
         };

@@ -73,7 +73,8 @@ impl Cutter {
         if options.as_profile {
             bail!(Argument, "--as-profile and --dem both give the heights: give one of them");
         }
-        let (mut crs, mut warnings) = (common_crs(declared, lines, options)?, Vec::new());
+        let mut crs = common_crs(declared, lines, options)?;
+        let mut warnings = Vec::new();
         let implied = crs.is_none() && matches!(declared, LineCrs::Implied);
         let points = lines.iter().flat_map(|line| &line.points).copied();
         let points: Vec<_> =

@@ -114,7 +114,8 @@ mod tests {
         let powers = (-30..30).map(|exponent| 2f32.powi(exponent));
         let edges = powers.flat_map(|power| [power.next_down(), power, power.next_up()]);
         for value in random.chain(edges) {
-            let (found, printed) = (super::shortest(value), value.to_string());
+            let found = super::shortest(value);
+            let printed = value.to_string();
             // Two decimals of one length can be equally near.
             assert_eq!((found as f32, found.to_string().len()), (value, printed.len()));
         }

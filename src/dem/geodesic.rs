@@ -30,7 +30,8 @@ impl Arc<'_> {
 
     /// How many cells the geodesic lies beside the straight segment, at most.
     fn stray(&self) -> Result<f64> {
-        let (model, mut most) = (&self.cutter.model, 0.0f64);
+        let model = &self.cutter.model;
+        let mut most = 0.0f64;
         for t in [0.25, 0.5, 0.75] {
             let own = model.cell(self.at(t)?, None)?;
             let straight = |t: f64| {
@@ -54,8 +55,8 @@ impl Cutter {
             }
             return Ok(points.to_vec());
         };
-        let (mut course, mut worst) =
-            (points.first().copied().into_iter().collect::<Vec<_>>(), 0.0f64);
+        let mut course = points.first().copied().into_iter().collect::<Vec<_>>();
+        let mut worst = 0.0f64;
         for ends in points.windows(2) {
             let degrees = [to_degrees.apply(ends[0])?.into(), to_degrees.apply(ends[1])?.into()];
             let arc = Arc { cutter: self, to_degrees, ends, degrees };

@@ -28,7 +28,8 @@ impl Quad {
     /// Where a column and row of the block lies.
     #[inline(always)]
     fn at(&self, column: usize, row: usize) -> [f64; 2] {
-        let (s, t) = (column as f64 / SIDE as f64, row as f64 / SIDE as f64);
+        let s = column as f64 / SIDE as f64;
+        let t = row as f64 / SIDE as f64;
         let [a, b, c, d] = self.corners;
         let along = |axis: usize| {
             let left = a[axis] + (c[axis] - a[axis]) * t;

@@ -65,13 +65,12 @@ impl Model {
         for [first, last] in self.extents() {
             let (mut enter, mut leave) = (0.0f64, 1.0f64);
             for axis in 0..2 {
-                let (low, run) = (first[axis] as f64 - 0.5 - a[axis], b[axis] - a[axis]);
+                let low = first[axis] as f64 - 0.5 - a[axis];
+                let run = b[axis] - a[axis];
                 let high = low + (last[axis] - first[axis] + 1) as f64;
                 if run.abs() > SNAP {
-                    (enter, leave) = (
-                        enter.max((low / run).min(high / run)),
-                        leave.min((low / run).max(high / run)),
-                    );
+                    enter = enter.max((low / run).min(high / run));
+                    leave = leave.min((low / run).max(high / run));
                 } else if low > SNAP || high < -SNAP {
                     leave = -1.0;
                 }
@@ -108,7 +107,8 @@ impl Model {
     pub(super) fn samples(&self, segment: &[[f64; 2]], room: usize) -> Result<Vec<Knot>> {
         let start = (0.0, self.cell(segment[0], None)?);
         let end = (1.0, self.cell(segment[1], Some(start.1))?);
-        let (mut knots, mut samples) = (vec![start], vec![start]);
+        let mut knots = vec![start];
+        let mut samples = vec![start];
         self.straighten(segment, start, end, 0, &mut knots)?;
         let apart = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]) > 10.0 * SNAP;
         let between = |a: Knot, b: Knot, t: f64| {
@@ -140,7 +140,8 @@ impl Model {
 
     /// The samples of the line, as points and as cells.
     fn at_centres(&self, points: &[[f64; 2]]) -> Result<(Points, Points)> {
-        let (mut xy, mut cells) = (Vec::new(), Vec::new());
+        let mut xy = Vec::new();
+        let mut cells = Vec::new();
         for segment in points.windows(2) {
             let samples = self.samples(segment, limits::VERTICES.saturating_sub(xy.len()))?;
             for (t, cell) in samples.into_iter().skip(usize::from(!xy.is_empty())) {

@@ -106,7 +106,9 @@ impl Tile {
     /// The column and row of a map point, counted from the centre of the first cell.
     pub fn cell(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let t = &self.transform;
-        let (x, y, area) = (x - t[0], y - t[3], t[1] * t[5] - t[2] * t[4]);
+        let x = x - t[0];
+        let y = y - t[3];
+        let area = t[1] * t[5] - t[2] * t[4];
         [(x * t[5] - y * t[2]) / area - 0.5, (y * t[1] - x * t[4]) / area - 0.5]
     }
 }

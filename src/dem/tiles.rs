@@ -44,7 +44,8 @@ impl Dem {
         }
         let change = |tile: &Arc<Tile>| {
             let mut tile = Tile::clone(tile);
-            (tile.encoding.scale, tile.encoding.offset) = (scale, offset);
+            tile.encoding.scale = scale;
+            tile.encoding.offset = offset;
             unit.into_iter().for_each(|name| tile.name_unit(name));
             tile
         };

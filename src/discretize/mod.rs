@@ -14,7 +14,8 @@ use crate::limits;
 
 /// U: the vertices, and the ends of every vertex's visibility intervals. It has O(n²) points.
 pub(crate) fn candidates(terrain: &Terrain, control: &Control) -> Result<Vec<Pos>> {
-    let (count, limit) = (terrain.vertices().len(), limits::CANDIDATES);
+    let count = terrain.vertices().len();
+    let limit = limits::CANDIDATES;
     let mut all: Vec<Pos> = (0..count.min(limit + 1)).map(Pos::vertex).collect();
     let vertices = all.clone();
     let inner_ends = |at: &Pos| -> Vec<Pos> {

@@ -19,7 +19,8 @@ impl Overlay {
         let mut ends: Vec<(&Pos, usize)> = intervals().flatten().zip(0..).collect();
         ends.sort_by(|a, b| a.0.cmp(b.0));
         let mut cuts = ends.iter().map(|&(at, _)| at).peekable();
-        let (mut cells, mut parents) = (Vec::new(), Vec::new());
+        let mut cells = Vec::new();
+        let mut parents = Vec::new();
         for (parent, [start, end]) in windows.iter().enumerate() {
             let mut from = start;
             while let Some(cut) = cuts.next_if(|&cut| cut < end) {
@@ -33,7 +34,8 @@ impl Overlay {
         }
 
         // An interval holds the cells from the first that starts in it to the last that ends in it.
-        let (mut bounds, mut next) = (vec![0; ends.len()], [0; 2]);
+        let mut bounds = vec![0; ends.len()];
+        let mut next = [0; 2];
         for (at, index) in ends {
             let side = index % 2;
             let passed = |cell: &&Span| if side == 0 { cell[0] < *at } else { cell[1] <= *at };

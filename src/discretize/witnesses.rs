@@ -33,8 +33,11 @@ pub(crate) fn witnesses(views: &[Vec<Span>], windows: &[Span], needs: &[u32]) ->
     events.iter().for_each(|&(cell, starts, _)| borders[cell as usize][usize::from(starts)] += 1);
 
     let need = |cell: usize| needs[parents[cell] as usize];
-    let (mut events, mut seers) = (events.into_iter().peekable(), BTreeSet::new());
-    let (mut minima, mut unseen, mut entries) = (Vec::new(), Vec::new(), 0);
+    let mut events = events.into_iter().peekable();
+    let mut seers = BTreeSet::new();
+    let mut minima = Vec::new();
+    let mut unseen = Vec::new();
+    let mut entries = 0;
     for (cell, span) in cells.iter().enumerate() {
         while let Some((_, starts, guard)) = events.next_if(|event| event.0 as usize == cell) {
             _ = if starts { seers.insert(guard) } else { seers.remove(&guard) };
@@ -64,8 +67,8 @@ pub(crate) fn witnesses(views: &[Vec<Span>], windows: &[Span], needs: &[u32]) ->
 
     minima.sort_by_key(|(cell, set)| (set.len(), std::cmp::Reverse(need(*cell))));
     let mut kept: Vec<(usize, Vec<u32>)> = Vec::new();
-    let (mut by_first, mut member) =
-        (vec![Vec::<usize>::new(); views.len()], vec![usize::MAX; views.len()]);
+    let mut by_first = vec![Vec::<usize>::new(); views.len()];
+    let mut member = vec![usize::MAX; views.len()];
     for (cell, set) in minima {
         set.iter().for_each(|&guard| member[guard as usize] = cell);
         let implies = |&index: &usize| {

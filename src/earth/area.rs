@@ -109,7 +109,8 @@ fn sides_of(polygon: &Polygon, points: &[(Coord, usize)]) -> Vec<Side> {
 fn shape(rings: &Rings, geographic: bool, turn: f64) -> Polygon {
     let start = rings.iter().flatten().next().map_or(0.0, |first| first[0]);
     let mut rings = rings.iter().map(|ring| {
-        let (mut last, mut shift) = (start, turn);
+        let mut last = start;
+        let mut shift = turn;
         let point = |&[x, y]: &[f64; 2]| {
             if geographic && (270.0..360.0).contains(&(x - last).abs()) {
                 shift += unwrap(x, last) - x;

@@ -64,7 +64,8 @@ impl Ruler {
         points: &[[f64; 2]],
         place: impl Fn(usize) -> String,
     ) -> Result<Vec<f64>> {
-        let (mut previous, mut total) = (None, 0.0);
+        let mut previous = None;
+        let mut total = 0.0;
         let step = |(index, &point): (usize, &[f64; 2])| {
             let point = self.prepare(point).map_err(|error| error.at(place(index)))?;
             total += previous
@@ -79,15 +80,17 @@ impl Ruler {
     /// to be the true line of sight: by 1% of its length, but at least 1 m and at most 250 m.
     pub fn bends(&self, points: &[[f64; 2]], distances: &[f64]) -> Option<String> {
         let length = *distances.last()?;
-        let (start, end) =
-            (self.prepare(points[0]).ok()?, self.prepare(points[points.len() - 1]).ok()?);
+        let start = self.prepare(points[0]).ok()?;
+        let end = self.prepare(points[points.len() - 1]).ok()?;
         let heading = |point: Point| match self {
             Self::Plane(_) => (point.x() - start.x()).atan2(point.y() - start.y()),
             Self::Geodesic(_) => Geodesic.bearing(start, point).to_radians(),
         };
-        let (chord, course) = (self.between(start, end), heading(end));
+        let chord = self.between(start, end);
+        let course = heading(end);
         let offset = |point: Point| {
-            let (reach, angle) = (self.between(start, point), heading(point) - course);
+            let reach = self.between(start, point);
+            let angle = heading(point) - course;
             let along = reach * angle.cos();
             (reach * angle.sin()).hypot(along - along.clamp(0.0, chord))
         };
@@ -95,8 +98,8 @@ impl Ruler {
             .iter()
             .step_by(points.len() / 2000 + 1)
             .filter_map(|&point| self.prepare(point).ok());
-        let (offset, tolerance) =
-            (sample.map(offset).fold(0.0, f64::max), (0.01 * length).clamp(1.0, 250.0));
+        let offset = sample.map(offset).fold(0.0, f64::max);
+        let tolerance = (0.01 * length).clamp(1.0, 250.0);
         (offset > tolerance || length - chord > tolerance.max(0.01 * length)).then(|| {
             format!("{BENDS}: it leaves the straight line between its ends by up to {offset:.0} m, and is {:.0} m longer; sight is tested along the profile, which is not the true line of sight", length - chord)
         })

@@ -45,7 +45,8 @@ pub unsafe extern "C" fn tguard_dem_from_grid(
             let values =
                 array(values, width.saturating_mul(height), crate::limits::GRID_CELLS, "values")?;
             let transform = *shared(geotransform.cast::<[f64; 6]>(), "geotransform")?;
-            let (crs, nodata) = (optional_string(crs, "crs")?, nodata.as_ref().copied());
+            let crs = optional_string(crs, "crs")?;
+            let nodata = nodata.as_ref().copied();
             Dem::from_grid(values.to_vec(), width, height, transform, crs, nodata).map(tguard_dem)
         })
     }

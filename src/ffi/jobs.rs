@@ -49,8 +49,8 @@ pub unsafe extern "C" fn tguard_profile_solve(
 ) -> tguard_status {
     unsafe {
         give_handle(out, || {
-            let (profile, options) =
-                (&shared(profile, "profile")?.0, &options::or_default(options));
+            let profile = &shared(profile, "profile")?.0;
+            let options = &options::or_default(options);
             let solution = match listener(progress, user_data) {
                 None => crate::solve(profile, options),
                 Some(listener) => crate::solve_with_progress(profile, options, listener),

@@ -157,7 +157,8 @@ pub unsafe extern "C" fn tguard_route_solve(
 ) -> tguard_status {
     unsafe {
         give_handle(out, || {
-            let (route, options) = (&shared(route, "route")?.0, &options::or_default(options));
+            let route = &shared(route, "route")?.0;
+            let options = &options::or_default(options);
             let solution = match listener(progress, user_data) {
                 None => route.solve(options),
                 Some(listener) => route.solve_with_progress(options, listener),

@@ -109,7 +109,8 @@ pub(super) fn sight(result: &Value) -> Option<Arc<SightSettings>> {
 
 /// The guards and existing observers of one JSON result, or a plain list of guards.
 fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
-    let (mut sites, sight) = (Vec::new(), sight(result));
+    let mut sites = Vec::new();
+    let sight = sight(result);
     let of_route = result["settings"]["sight"].is_string() || result["relays"].is_array();
     let crs = result["crs"].as_str().filter(|_| of_route).map(Crs::new).transpose()?;
     for key in ["guards", "relays", "existing"] {
@@ -161,7 +162,8 @@ pub(super) fn is_listing(text: &str) -> bool {
 
 /// The parts of a row between the commas that are outside quotes.
 fn facts(row: &str) -> Vec<&str> {
-    let (mut quoted, mut escaped) = (false, false);
+    let mut quoted = false;
+    let mut escaped = false;
     let separates = |c: char| {
         quoted ^= c == '"' && !escaped;
         escaped = c == '\\' && !escaped;
@@ -208,7 +210,8 @@ fn listed_guard(row: &str) -> Result<Site> {
 
 /// The guards of a result in the text format.
 pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
-    let (mut sites, mut line) = (Vec::new(), None::<String>);
+    let mut sites = Vec::new();
+    let mut line = None::<String>;
     for (row, number) in text.lines().map(str::trim).zip(1..) {
         let mut read = || -> Result<()> {
             if let Some(version) = row.strip_prefix(LISTING) {

@@ -167,7 +167,8 @@ impl Source {
 
     /// Its size in bytes; in an archive, as that states it.
     pub fn size(&self) -> Result<u64> {
-        let (mut trailer, io) = ([0; 4], |cause| self.failed(&cause));
+        let mut trailer = [0; 4];
+        let io = |cause| self.failed(&cause);
         match &self.store {
             Store::Zip(zip, index) => Ok(zip.members[*index].2),
             Store::Gzip(outer) => {
@@ -205,7 +206,8 @@ impl Source {
     }
 
     pub fn read_at(&self, offset: usize, count: usize) -> Result<Vec<u8>> {
-        let (mut stream, mut bytes) = (self.stream()?, vec![0; count]);
+        let mut stream = self.stream()?;
+        let mut bytes = vec![0; count];
         let read =
             stream.seek(SeekFrom::Start(offset as u64)).and_then(|_| stream.read_exact(&mut bytes));
         read.map(|()| bytes)
@@ -291,7 +293,8 @@ impl Source {
 
 /// The files in a folder and in those under it, by name. Links to folders are not followed.
 pub(super) fn files_in(folder: &Path) -> Result<Vec<Source>> {
-    let (mut folders, mut files) = (vec![folder.to_path_buf()], Vec::new());
+    let mut folders = vec![folder.to_path_buf()];
+    let mut files = Vec::new();
     while let Some(folder) = folders.pop() {
         let failed = |cause| Error::io("read", &folder, &cause);
         for entry in std::fs::read_dir(&folder).map_err(failed)? {

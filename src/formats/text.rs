@@ -108,7 +108,9 @@ pub(super) fn sidecar(file: Option<Source>) -> Result<Option<String>> {
 /// Checks that XML is whole and not too deep, since its readers recurse. Returns its root's name.
 fn xml_root(text: &str) -> Result<String> {
     use quick_xml::events::Event;
-    let (mut reader, mut depth, mut root) = (quick_xml::Reader::from_str(text), 0usize, None);
+    let mut reader = quick_xml::Reader::from_str(text);
+    let mut depth = 0usize;
+    let mut root = None;
     let line = |at: u64| {
         text.as_bytes().iter().take(at as usize).filter(|&&byte| byte == b'\n').count() + 1
     };

@@ -23,12 +23,15 @@ const FAN: u32 = 2;
 const HOPS: usize = 12;
 
 fn bulges(block: &[Vertex]) -> [i64; 2] {
-    let (a, b) = (block[0], block[block.len() - 1]);
+    let a = block[0];
+    let b = block[block.len() - 1];
     let (dx, dy) = (i128::from(b[0] - a[0]), i128::from(b[1] - a[1]));
-    let (mut above, mut below) = (0, 0);
+    let mut above = 0;
+    let mut below = 0;
     for p in block {
         let height = dx * i128::from(p[1] - a[1]) - dy * i128::from(p[0] - a[0]);
-        (above, below) = (above.max(height), below.min(height));
+        above = above.max(height);
+        below = below.min(height);
     }
     // A block without width is one wall, which its two ends bound.
     let outwards = |height: i128| match u64::try_from(height.unsigned_abs()) {

@@ -73,7 +73,8 @@ impl Origin for Short {
 impl ShortRay {
     #[inline(always)]
     fn products(&self, from: Vertex, to: Vertex) -> (i128, i128) {
-        let (dx, dy) = (i128::from(self.direction[0]), i128::from(self.direction[1]));
+        let dx = i128::from(self.direction[0]);
+        let dy = i128::from(self.direction[1]);
         (dx * i128::from(to[1] - from[1]), dy * i128::from(to[0] - from[0]))
     }
 }
@@ -99,7 +100,8 @@ impl Ray for ShortRay {
 
     #[inline]
     fn crossing(&self, mirror: Mirror, edge: usize, a: Vertex, b: Vertex) -> Pos {
-        let (a, b) = (self.products(self.vertex, a), self.products(self.vertex, b));
+        let a = self.products(self.vertex, a);
+        let b = self.products(self.vertex, b);
         let (a, b) = (a.0.abs_diff(a.1), b.0.abs_diff(b.1));
         let (edge, before) = mirror.undo(edge, a, b);
         Pos::new(edge, before, a + b)
@@ -119,7 +121,8 @@ pub(super) struct Long {
 impl Long {
     pub fn new(anchor: Vertex, step: [i64; 2], at: &Pos) -> Self {
         let (p, scale) = at.fraction();
-        let (near, size) = (step.map(|d| d as f64 * at.near()), step.map(|d| d.abs() as f64));
+        let near = step.map(|d| d as f64 * at.near());
+        let size = step.map(|d| d.abs() as f64);
         Self { anchor, offset: step.map(|d| &p * d), scale, near, size }
     }
 }

@@ -64,12 +64,14 @@ impl Grid {
 
     /// Divides every common power of ten out of `values`, and returns the coarser grid.
     pub fn coarsen(self, values: &mut [&mut [i64]]) -> Self {
-        let (mut unit, mut zeros) = (LIMIT, 15);
+        let mut unit = LIMIT;
+        let mut zeros = 15;
         let mut any = false;
         for &value in values.iter().flat_map(|list| list.iter()) {
             any |= value != 0;
             while value % unit != 0 {
-                (unit, zeros) = (unit / 10, zeros - 1);
+                unit /= 10;
+                zeros -= 1;
             }
         }
         values.iter_mut().flat_map(|list| list.iter_mut()).for_each(|value| *value /= unit);

@@ -181,8 +181,10 @@ impl Pos {
     pub fn between(from: &Self, to: &Self, share: f64) -> Self {
         let edge = from.floor() + ((to.ceil() - from.floor()) as f64 * share) as usize;
         let (start, end) = (Self::vertex(edge), Self::vertex(edge + 1));
-        let (from, to) = (from.max(&start), to.min(&end));
-        let (low, high) = (from.near(), if *to == end { 1.0 } else { to.near() });
+        let from = from.max(&start);
+        let to = to.min(&end);
+        let low = from.near();
+        let high = if *to == end { 1.0 } else { to.near() };
         // A step is at most half the way to the nearer end, which dwarfs the error of `near`.
         let fineness = 2.0 / share.min(1.0 - share);
         if high - low > 1e-13 * fineness {
@@ -191,7 +193,8 @@ impl Pos {
             let zeros = at.trailing_zeros();
             return Self::new(edge, (at >> zeros).into(), (steps >> zeros).into());
         }
-        let (low, high) = (from.ratio(), if *to == end { One::one() } else { to.ratio() });
+        let low = from.ratio();
+        let high = if *to == end { One::one() } else { to.ratio() };
         let width = high - &low;
         let steps =
             BigInt::from(fineness.ceil() as u64) << width.recip().ceil().to_integer().bits();
@@ -203,8 +206,8 @@ impl Pos {
     pub fn simplest(from: &Self, to: &Self) -> Self {
         // The continued fractions of the two ends agree up to the term that is chosen.
         let (mut low, mut high) = (from.fraction(), to.fraction());
-        let (mut last, mut before) =
-            ((BigInt::one(), BigInt::zero()), (BigInt::zero(), BigInt::one()));
+        let mut last = (BigInt::one(), BigInt::zero());
+        let mut before = (BigInt::zero(), BigInt::one());
         loop {
             let whole = low.0.div_ceil(&low.1);
             if &whole * &high.1 <= high.0 {
@@ -286,7 +289,8 @@ mod tests {
         for bits in [2u32, 30, 45, 63, 100, 127, 400, 2000] {
             let q: BigInt = (BigInt::one() << bits) + 1;
             for p in [BigInt::zero(), &q / 3, &q - 1] {
-                let (from, to) = (Pos::big(7, p.clone(), q.clone()), Pos::big(7, p + 1, q.clone()));
+                let from = Pos::big(7, p.clone(), q.clone());
+                let to = Pos::big(7, p + 1, q.clone());
                 for share in [1.0 / 4096.0, 0.5, 4095.0 / 4096.0] {
                     let inner = Pos::between(&from, &to, share);
                     assert!(from < inner && inner < to, "{bits} bits");

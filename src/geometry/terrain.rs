@@ -107,12 +107,14 @@ impl Terrain {
     /// The last vertex whose x is at most `x`, searched outwards from where it would be if all
     /// edges were as wide as the one at `near`.
     fn last_at_or_before(&self, x: i64, near: usize) -> usize {
-        let (v, mut reach) = (self.vertices(), 2);
+        let v = self.vertices();
+        let mut reach = 2;
         let width = v.get(near + 1).map_or(0, |next| next[0] - v[near][0]);
         let steps = (x - v[near][0]).checked_div(width).unwrap_or(0);
         let hint = (near as i64 + steps).clamp(0, v.len() as i64 - 1) as usize;
         loop {
-            let (low, high) = (hint.saturating_sub(reach), (hint + reach).min(v.len()));
+            let low = hint.saturating_sub(reach);
+            let high = (hint + reach).min(v.len());
             if (low == 0 || v[low][0] <= x) && (high == v.len() || v[high][0] > x) {
                 return low + v[low..high].partition_point(|p| p[0] <= x) - 1;
             }
@@ -144,7 +146,8 @@ impl Terrain {
 
     /// The positions at `x`, or `None` past either end.
     pub fn locate(&self, x: &BigRational) -> Option<Span> {
-        let (whole, q) = (x.floor().to_integer(), x.denom());
+        let whole = x.floor().to_integer();
+        let q = x.denom();
         let part = x.numer() - &whole * q;
         self.column(whole.to_i64()?, part != BigInt::ZERO, 0, |edge, steps, width| {
             Pos::big(edge, q * steps + part, q * width)
@@ -182,8 +185,10 @@ impl Terrain {
     /// A vertex among `first..=last` that is likely to see much: near their middle, and far above
     /// their chord.
     pub fn lookout(&self, first: usize, last: usize) -> usize {
-        let (v, middle) = (self.vertices(), (first + last) / 2);
-        let (a, b) = (v[first.saturating_sub(1)], v[(last + 1).min(v.len() - 1)]);
+        let v = self.vertices();
+        let middle = (first + last) / 2;
+        let a = v[first.saturating_sub(1)];
+        let b = v[(last + 1).min(v.len() - 1)];
         let near = first.max(middle.saturating_sub(32))..=last.min(middle + 32);
         near.min_by_key(|&i| (turn(a, v[i], b), i.abs_diff(middle))).unwrap_or(middle)
     }

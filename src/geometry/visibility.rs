@@ -39,7 +39,8 @@ impl Scan<'_> {
     /// The vertex of steepest sight line among `next..=first`.
     fn horizon(&self, origin: &impl Origin) -> usize {
         let Chain { vertices, crest, bands, .. } = self.chain;
-        let (mut horizon, mut from) = (self.first, self.next);
+        let mut horizon = self.first;
+        let mut from = self.next;
         while let Some(above) = bands.first_outside(
             vertices,
             &origin.through(vertices[horizon]),
@@ -129,7 +130,9 @@ impl Terrain {
         let chain = &self.chains[near];
         let behind = |at: &Pos| chain.index(if left { at.ceil() } else { at.floor() });
         let ahead = |at: &Pos| chain.index(if left { at.floor() } else { at.ceil() });
-        let (next, first, last) = (behind(&eye.at) + 1, behind(&bounds[near]), ahead(&bounds[far]));
+        let next = behind(&eye.at) + 1;
+        let first = behind(&bounds[near]);
+        let last = ahead(&bounds[far]);
         let scan = Scan { chain, lift: sight.lift, next, first, last };
         let report = |near: Pos, far: Pos| {
             let span = if left { [far, near] } else { [near, far] };

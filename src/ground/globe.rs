@@ -110,7 +110,8 @@ impl Globe {
     /// The metres east and north of one column, and of one row, at `cell`.
     pub fn axes(&self, cell @ [x, y]: [f64; 2]) -> [[f64; 2]; 2] {
         let here = self.point(cell, 0.0).space;
-        let (longitude, latitude) = (here[1].atan2(here[0]), here[2].atan2(here[0].hypot(here[1])));
+        let longitude = here[1].atan2(here[0]);
+        let latitude = here[2].atan2(here[0].hypot(here[1]));
         [[x + 1.0, y], [x, y + 1.0]].map(|next| {
             let there = self.point(next, 0.0).space;
             let [a, b, c] = [0, 1, 2].map(|axis| there[axis] - here[axis]);

@@ -99,8 +99,9 @@ impl Draft {
     /// The vertices to keep: of several at one distance, the first and the last.
     fn merge(&mut self, place: &impl Fn(usize) -> String) -> Result<Vec<usize>> {
         let surface = |i: usize| self.elevation[i] + self.clutter.get(i).unwrap_or(&0.0);
-        let (mut kept, mut walls, mut first) =
-            (Vec::with_capacity(self.distance.len()), Vec::new(), 0);
+        let mut kept = Vec::with_capacity(self.distance.len());
+        let mut walls = Vec::new();
+        let mut first = 0;
         for run in self.distance.chunk_by(|a, b| a == b) {
             let (indices, last) = (first..first + run.len(), first + run.len() - 1);
             kept.push(first);
@@ -116,9 +117,12 @@ impl Draft {
                     );
                 }
                 let (a, b) = (surface(first), surface(last));
-                kept.extend((a != b && !(a.is_nan() && b.is_nan())).then_some(last));
-                walls
-                    .extend((a.partial_cmp(&b).is_some_and(|order| order.is_ne())).then_some(last));
+                if a != b && !(a.is_nan() && b.is_nan()) {
+                    kept.push(last);
+                }
+                if a.partial_cmp(&b).is_some_and(|order| order.is_ne()) {
+                    walls.push(last);
+                }
             }
             first = last + 1;
         }
@@ -128,14 +132,16 @@ impl Draft {
             } else {
                 String::new()
             };
-            let (place, distance) = (place(wall), self.distance[wall]);
+            let place = place(wall);
+            let distance = self.distance[wall];
             self.warnings.push(format!("{place}: distance {distance} repeats with another height and is kept as a wall{others}"));
         }
         Ok(kept)
     }
 
     pub(super) fn unknown(&self) -> Vec<[f64; 2]> {
-        let (mut stretches, mut first) = (Vec::new(), 0);
+        let mut stretches = Vec::new();
+        let mut first = 0;
         for run in self.elevation.chunk_by(|a, b| a.is_nan() == b.is_nan()) {
             if run[0].is_nan() {
                 let ends = [first.max(1) - 1, (first + run.len()).min(self.distance.len() - 1)];

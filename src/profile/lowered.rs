@@ -26,8 +26,9 @@ pub(crate) struct Lowered<'a> {
 
 impl<'a> Lowered<'a> {
     pub fn new(profile: &'a Profile, refraction: Option<f64>) -> Result<Self> {
-        let (x, y, cover) =
-            (profile.distances(), profile.elevations(), profile.clutter().unwrap_or_default());
+        let x = profile.distances();
+        let y = profile.elevations();
+        let cover = profile.clutter().unwrap_or_default();
         let Some(drop) = refraction.map(coefficient).filter(|&drop| drop != 0.0) else {
             return Ok(Self {
                 distance: x.into(),
@@ -44,10 +45,12 @@ impl<'a> Lowered<'a> {
                 x[x.len() - 1]
             );
         }
-        let (middle, longest) =
-            (x[0].midpoint(x[x.len() - 1]), 2.0 * (SAG / drop.abs()).sqrt() - 2.0);
-        let (mut distance, mut elevation, mut clutter, mut sources) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let middle = x[0].midpoint(x[x.len() - 1]);
+        let longest = 2.0 * (SAG / drop.abs()).sqrt() - 2.0;
+        let mut distance = Vec::new();
+        let mut elevation = Vec::new();
+        let mut clutter = Vec::new();
+        let mut sources = Vec::new();
         for i in 0..x.len() {
             let next = (i + 1).min(x.len() - 1);
             let parts = if (y[i] + y[next]).is_nan() {

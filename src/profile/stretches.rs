@@ -54,7 +54,9 @@ impl Area {
                 [(path[0], f64::NEG_INFINITY), (path[path.len() - 1], f64::INFINITY)]
             {
                 let stretch = [beyond.min(distance), beyond.max(distance)];
-                inside.extend(polygon.contains(&Coord::from(end)).then_some(stretch));
+                if polygon.contains(&Coord::from(end)) {
+                    inside.push(stretch);
+                }
             }
         }
         inside.sort_by(|a, b| a[0].total_cmp(&b[0]));

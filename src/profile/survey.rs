@@ -47,8 +47,9 @@ impl<'a> Survey<'a> {
             bail!(Input, "a line needs at least two points, and this has {}", line.points.len());
         }
         line.check_points()?;
-        let (id, clutter, warnings) =
-            (line.id.clone(), line.clutter.clone(), line.warnings.clone());
+        let id = line.id.clone();
+        let clutter = line.clutter.clone();
+        let warnings = line.warnings.clone();
         let mut draft = Draft { id, clutter, warnings, ..Draft::default() };
         match &self.source {
             Source::Model(cutter) => return self.cut(cutter, line, draft),
@@ -60,12 +61,14 @@ impl<'a> Survey<'a> {
             }
             Source::Map(crs, ruler) => {
                 let Some(z) = line.z.clone() else { bail!(Input, "{NO_HEIGHTS}") };
-                draft
-                    .warnings
-                    .extend(z.iter().all(|&z| z == 0.0 || z.is_nan()).then(|| ALL_ZERO.into()));
+                if z.iter().all(|&z| z == 0.0 || z.is_nan()) {
+                    draft.warnings.push(ALL_ZERO.into());
+                }
                 draft.distance = ruler.measure(&line.points, |i| line.place(i))?;
-                (draft.elevation, draft.xy) = (z, line.points.clone());
-                (draft.crs, draft.jitter) = (crs.clone(), true);
+                draft.elevation = z;
+                draft.xy = line.points.clone();
+                draft.crs = crs.clone();
+                draft.jitter = true;
                 draft.warnings.extend(ruler.bends(&draft.xy, &draft.distance));
             }
         }

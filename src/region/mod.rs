@@ -71,7 +71,8 @@ impl Region {
     }
 
     fn with(&self, clutter: Clutter) -> Result<Self> {
-        let (cells, mut notes) = (self.sample(), Vec::new());
+        let cells = self.sample();
+        let mut notes = Vec::new();
         let clutter = ClutterModel::new(clutter, self.globe(), &cells, &mut notes)
             .map_err(|error| error.replace("the line", "the region"))?;
         let mut warnings = self.warnings.to_vec();

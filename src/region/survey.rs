@@ -91,7 +91,8 @@ fn check_span(corners: &[[f64; 2]], model: &Model) -> Result<()> {
 
 /// The rings of `border` as edges, for distances to them.
 fn track(border: &Border, globe: &Globe) -> Track {
-    let (mut vertices, mut spans) = (Vec::new(), Vec::new());
+    let mut vertices = Vec::new();
+    let mut spans = Vec::new();
     for ring in &border.rings {
         let first = vertices.len();
         let points = ring.iter().map(|&cell| globe.point(cell, 0.0));

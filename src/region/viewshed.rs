@@ -80,7 +80,8 @@ impl Region {
 
     /// The count of `views` at each cell. The `unknown` cells have none.
     pub(crate) fn count_views(&self, views: &[Runs], unknown: &[Range<u32>]) -> Result<Viewshed> {
-        let (cells, model) = (self.cell_set(), self.globe().model());
+        let cells = self.cell_set();
+        let model = self.globe().model();
         let [width, height] = self.grid_size()?;
         let mut counts = vec![Viewshed::NODATA; width * height];
         let mut change = |numbers: &Range<u32>, change: fn(u16) -> u16| {

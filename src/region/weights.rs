@@ -25,7 +25,8 @@ fn read(
 ) -> Result<()> {
     let mut rest = cells;
     while !rest.is_empty() {
-        let (mut blocks, mut count) = (BTreeSet::new(), 0);
+        let mut blocks = BTreeSet::new();
+        let mut count = 0;
         for same in rest.chunk_by(|&a, &b| block_of(a) == block_of(b)) {
             blocks.insert(block_of(same[0]));
             count += same.len();

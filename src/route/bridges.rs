@@ -75,7 +75,8 @@ fn settle(joints: &mut [Joint]) {
     for _ in 0..PASSES {
         let mut moved = 0.0f64;
         for &joint in &moving {
-            let (mut sum, mut weight) = (0.0, 0.0);
+            let mut sum = 0.0;
+            let mut weight = 0.0;
             for &(other, metres) in &joints[joint].spans {
                 if !joints[other].height.is_nan() {
                     sum += joints[other].height / metres;

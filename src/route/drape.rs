@@ -94,7 +94,8 @@ fn in_the_open(
     mut lines: Vec<Line>,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Line>> {
-    let (mut tunnels, mut bridges) = (Vec::new(), Vec::new());
+    let mut tunnels = Vec::new();
+    let mut bridges = Vec::new();
     for (line, number) in lines.iter_mut().zip(1..) {
         line.id.get_or_insert_with(|| number.to_string());
         let measure = || {

@@ -166,7 +166,8 @@ impl<T: Problem> Job<'_, T> {
     }
 
     pub fn solution_among(&self, candidates: &impl Candidates, plan: Plan<u32>) -> Solution {
-        let (bound, guards) = (plan.outcome.bound, candidates.points(&plan.outcome.guards));
+        let bound = plan.outcome.bound;
+        let guards = candidates.points(&plan.outcome.guards);
         let counted =
             guards.iter().filter_map(|guard| guard.cost).all(|cost| candidates.costs().holds(cost));
         let proved = counted && candidates.total(&plan.outcome.guards) == bound;

@@ -135,7 +135,8 @@ impl Monitor {
                 let waited =
                     self.finished.wait_timeout_while(self.lock(), INTERVAL, |state| !state.done);
                 let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
-                let (done, progress) = (state.done, state.progress);
+                let done = state.done;
+                let progress = state.progress;
                 drop(state);
                 if done {
                     break worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));

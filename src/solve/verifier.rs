@@ -28,7 +28,8 @@ impl Verifier<'_> {
         control: &Control,
     ) -> (Verification, Vec<Span>) {
         let Self { given, points, new, mut violations } = self;
-        let (options, mut context) = (problem.options(), problem.context().clone());
+        let options = problem.options();
+        let mut context = problem.context().clone();
         if let Some(budget) = options.budget.filter(|&budget| new > budget) {
             violations.insert(0, format!("{new} guards exceed the budget of {budget}"));
         }

@@ -131,7 +131,8 @@ impl ViewCount {
         let counts =
             demand.needs.iter().map(|&short| Count { short, seers: 0, seen_by: 0 }).collect();
         let mut view_count = Self { spans: demand.spans.clone(), counts, observers: views.count };
-        let (mut first, mut size) = (0, 256);
+        let mut first = 0;
+        let mut size = 256;
         while first < views.count {
             let look = |&index: &usize| {
                 let mut view = if stop() { Vec::new() } else { (views.view)(index) };
@@ -165,10 +166,12 @@ impl ViewCount {
             }
         }
         let (mut spans, mut counts): (Vec<Span>, Vec<Count>) = (Vec::new(), Vec::new());
-        let (mut more, mut seers) = (0, 0);
+        let mut more = 0;
+        let mut seers = 0;
         for ((cell, parent), change) in overlay.cells.into_iter().zip(overlay.parents).zip(changes)
         {
-            (more, seers) = (more + change.0, seers + change.1);
+            more += change.0;
+            seers += change.1;
             let old = self.counts[parent as usize];
             let Some(short) = old.short.checked_sub(more as u32) else { continue };
             let count = Count {
@@ -184,7 +187,8 @@ impl ViewCount {
                 None => (spans.push(cell), counts.push(count)).0,
             }
         }
-        (self.spans, self.counts) = (spans, counts);
+        self.spans = spans;
+        self.counts = counts;
     }
 
     /// What is not seen often enough, and by how many guards it falls short.

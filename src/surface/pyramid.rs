@@ -49,8 +49,10 @@ impl Pyramid {
         // The box meets at most two squares of this level each way.
         let shift = (u64::BITS - span.saturating_sub(1).leading_zeros()).max(FINEST);
         let Some(level) = self.0.get((shift - FINEST) as usize) else { return f64::INFINITY };
-        let (x0, y0, x1, y1) =
-            (low[0] >> shift, low[1] >> shift, high[0] >> shift, high[1] >> shift);
+        let x0 = low[0] >> shift;
+        let y0 = low[1] >> shift;
+        let x1 = high[0] >> shift;
+        let y1 = high[1] >> shift;
         let upper = greater(level.get(x0, y0).into(), level.get(x1, y0).into());
         greater(upper, greater(level.get(x0, y1).into(), level.get(x1, y1).into()))
     }

@@ -155,7 +155,8 @@ impl Sight<'_> {
                 }
                 for corner in [bounds.low[across], bounds.high[across]] {
                     let at = eye.cell[across] + (corner - eye.cell[across]) * share;
-                    (first, last) = (lesser(first, at), greater(last, at));
+                    first = lesser(first, at);
+                    last = greater(last, at);
                 }
                 top = greater(top, eye.z + (bounds.top + rise - eye.z) * share);
                 weakest = lesser(weakest, share * (1.0 - share));

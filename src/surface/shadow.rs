@@ -37,7 +37,8 @@ struct Fan<'a> {
 
 /// Takes `[from, to]` out of the sorted `parts`.
 fn remove(parts: &mut Vec<[f64; 2]>, a: f64, b: f64) {
-    let (from, to) = (lesser(a, b), greater(a, b));
+    let from = lesser(a, b);
+    let to = greater(a, b);
     let first = parts.partition_point(|part| part[1] <= from);
     let end = parts.partition_point(|part| part[0] < to);
     if first < end && from < to {
@@ -88,13 +89,16 @@ impl Fan<'_> {
 
     /// Removes from `seen` what the straight `ground` hides between two sight lines.
     fn cast(&self, [a, b]: [Crossing; 2], ground: &impl Fn(f64) -> f64, seen: &mut Vec<[f64; 2]>) {
-        let (first, last) = (self.clearance(&a, ground(a.at)), self.clearance(&b, ground(b.at)));
+        let first = self.clearance(&a, ground(a.at));
+        let last = self.clearance(&b, ground(b.at));
         let surface = self.sight.surface;
         let edge = squared_distance(self.edge[0].space, self.edge[1].space) * (b.t - a.t).powi(2);
         let sag = surface.drop.abs() * (edge + (surface.spacing * (b.at - a.at)).powi(2)) / 2.0;
         let middle = a.t.midpoint(b.t);
         if lesser(first, last) >= sag {
-        } else if greater(first, last) < -sag {
+            return;
+        }
+        if greater(first, last) < -sag {
             remove(seen, a.t, b.t);
         } else if sag > FLAT && middle != a.t && middle != b.t {
             let middle = self.crossing(middle);
@@ -133,7 +137,9 @@ impl Fan<'_> {
         for index in floor(first - END)..floor(last + END) + 1 {
             let heights @ [low, high] = self.sight.wire(self.axis, line, index);
             if low <= lowest && high <= lowest {
-            } else if (low + high).is_finite() {
+                continue;
+            }
+            if (low + high).is_finite() {
                 self.cast_part(&ends, index, Part { along: [0.0, 1.0], heights }, seen);
             } else {
                 for part in self.sight.broken_wire(heights) {
@@ -150,7 +156,8 @@ impl Sight<'_> {
         if [a, b].iter().all(|end| squared_distance(eye.space, end.space) <= self.reach) {
             return Some([0.0, 1.0]);
         }
-        let (start, run) = (minus(a.space, eye.space), minus(b.space, a.space));
+        let start = minus(a.space, eye.space);
+        let run = minus(b.space, a.space);
         let nearest = -dot(start, run) / dot(run, run);
         let foot = [0, 1, 2].map(|axis| start[axis] + nearest * run[axis]);
         let half = ((self.reach - dot(foot, foot)) / dot(run, run)).sqrt();
@@ -188,7 +195,8 @@ impl Sight<'_> {
     /// The parts of `edge` that `eye` sees, in order, as shares of it.
     pub(super) fn parts_seen(&self, eye: &GridPoint, edge: &[GridPoint; 2]) -> Vec<[f64; 2]> {
         let Some(whole) = self.within_range(eye, edge) else { return Vec::new() };
-        let (beam, mut seen) = (Beam::new(self, eye, edge.each_ref()), vec![whole]);
+        let beam = Beam::new(self, eye, edge.each_ref());
+        let mut seen = vec![whole];
         _ = beam.march(self, |step| {
             for axis in 0..2 {
                 let along = [step.low[1 - axis], step.high[1 - axis]];

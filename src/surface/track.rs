@@ -33,7 +33,8 @@ impl Pieces {
     /// The edges that the sorted `spans` run along, and the vertices that they hold alone.
     fn new(vertices: &[GridPoint], spans: &[Span]) -> Self {
         let pieces = spans.iter().flat_map(|[from, to]| {
-            let (first, last) = (from.floor() as u32, to.ceil() as u32);
+            let first = from.floor() as u32;
+            let last = to.ceil() as u32;
             (first..last.max(first + 1)).map(move |start| [start, last.min(start + 1)])
         });
         let mut pieces: Vec<[u32; 2]> = pieces.collect();

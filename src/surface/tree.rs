@@ -51,7 +51,8 @@ impl Bounds {
     /// The sum of the squares of `measure`, which is given how far the box lies ahead of `points`
     /// and behind them on one axis.
     fn squared(&self, points: &[GridPoint], measure: impl Fn([f64; 2], [f64; 2]) -> f64) -> f64 {
-        let (a, b) = (points[0].space, points[points.len() - 1].space);
+        let a = points[0].space;
+        let b = points[points.len() - 1].space;
         let along = |axis: usize| {
             let own = [self.space[0][axis], self.space[1][axis]];
             measure(own, [lesser(a[axis], b[axis]), greater(a[axis], b[axis])]).powi(2)
@@ -134,7 +135,8 @@ impl Tree {
         first: usize,
         of: &impl Fn(usize) -> Bounds,
     ) -> Bounds {
-        let (index, start) = (self.nodes.len(), of(items[0].1 as usize));
+        let index = self.nodes.len();
+        let start = of(items[0].1 as usize);
         self.nodes.push(Node {
             bounds: start,
             items: first as u32..(first + items.len()) as u32,
@@ -204,7 +206,8 @@ impl Tree {
         eyes: &[GridPoint],
         mut look: impl FnMut(u32, &mut Option<Screen>) -> bool,
     ) {
-        let (mut index, mut screen) = (0, None);
+        let mut index = 0;
+        let mut screen = None;
         while let Some(node) = self.nodes.get(index) {
             let hidden = node.bounds.is_hidden(sight, eyes, &mut screen);
             let open_leaf = !hidden && node.after as usize == index + 1;
@@ -240,11 +243,14 @@ impl Tree {
         while let Some((least, index)) = stack.pop() {
             let node = &self.nodes[index];
             if best.is_some_and(|best| best.0 < least) {
-            } else if node.after as usize == index + 1 {
+                continue;
+            }
+            if node.after as usize == index + 1 {
                 let found = self.items(node).iter().map(|&item| (squared(item), item)).chain(best);
                 best = found.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             } else {
-                let (a, b) = (gap(index + 1), gap(self.nodes[index + 1].after as usize));
+                let a = gap(index + 1);
+                let b = gap(self.nodes[index + 1].after as usize);
                 stack.extend(if a.0 < b.0 { [b, a] } else { [a, b] });
             }
         }

@@ -35,7 +35,8 @@ pub fn run(
     let threads = threads.filter(|&threads| threads > 0).unwrap_or(cores);
     let workers = threads.min(grounds.len()).clamp(1, 4 * cores);
     options.threads(threads / workers);
-    let (bar, share) = (Bar::new(), 1.0 / grounds.len() as f64);
+    let bar = Bar::new();
+    let share = 1.0 / grounds.len() as f64;
     let one = |ground: &tguard::Result<Ground>| {
         let mut shown = 0.0;
         let mut progress = |progress: &Progress| {

@@ -92,7 +92,8 @@ fn discretize(Common { input, problem, output }: &Common, model: &Option<PathBuf
     let options = loader.options(problem, None)?;
     outputs.check(&loader.files, &[])?;
     if let Some(path) = model {
-        let (format, ground) = (model_format(path, &loader)?, loader.grounds[0].clone()?);
+        let format = model_format(path, &loader)?;
+        let ground = loader.grounds[0].clone()?;
         let text = tguard::export_model(ground.profile().ok_or(NOT_FINITE)?, &options, format)?;
         tguard::write_file(path, &text)?;
     }

@@ -63,7 +63,8 @@ impl Tableau<'_> {
             options.clear();
             let mut reach = f64::INFINITY;
             for (variable, (way, slope)) in self.ways.iter().zip(&slopes.all).enumerate() {
-                let (room, pace) = (way * self.reduced[variable], sign * way * slope);
+                let room = way * self.reduced[variable];
+                let pace = sign * way * slope;
                 // One test of both, as the sign of the pace alone is hard to predict.
                 if (pace > LEAST_PIVOT) & (room <= reach * pace) {
                     reach = reach.min((room.max(0.0) + TOLERANCE) / pace);
@@ -102,10 +103,12 @@ impl Tableau<'_> {
         let mut weights = vec![1.0; self.values.len()];
         for pivots in 1..=limit {
             let Some(entering) = self.most_promising(&weights) else { return Some(()) };
-            let (way, moves) = (self.ways[entering], self.moves(entering));
+            let way = self.ways[entering];
+            let moves = self.moves(entering);
             let mut options = vec![(entering, self.uppers[entering], 1.0)];
             for basic in self.basics() {
-                let (value, pace) = (self.values[basic], way * moves[basic]);
+                let value = self.values[basic];
+                let pace = way * moves[basic];
                 if pace < -LEAST_PIVOT {
                     options.push((basic, value, -pace));
                 } else if pace > LEAST_PIVOT && self.uppers[basic].is_finite() {

@@ -86,7 +86,8 @@ impl Parsed {
         let compound = whole.unbound()?.kind() == Kind::Compound;
         let horizontal =
             if compound { whole.unbound()?.component(0)? } else { whole.flattened()? };
-        let (own, bound) = (horizontal.unbound()?, horizontal.kind() == Kind::Bound);
+        let own = horizontal.unbound()?;
+        let bound = horizontal.kind() == Kind::Bound;
         let Some(unit) =
             own.unit(0).filter(|_| matches!(own.kind(), Kind::Geographic | Kind::Projected))
         else {
@@ -200,7 +201,9 @@ impl Crs {
     }
 
     fn no_way(&self, target: &str, cause: &str) -> Error {
-        let (from, to, cause) = (brief(self.name()), brief(target), brief(cause));
+        let from = brief(self.name());
+        let to = brief(target);
+        let cause = brief(cause);
         fault!(
             Unsupported,
             "there is no transformation from {from} to {to} ({cause}); convert the line or points with `ogr2ogr -t_srs`"
@@ -232,8 +235,8 @@ impl Crs {
         let place = self.to_degrees()?.apply(near)?;
         let find = || {
             let context = Context::new();
-            let (from, to) =
-                (context.create(&self.0.definition)?, context.create(&target.0.definition)?);
+            let from = context.create(&self.0.definition)?;
+            let to = context.create(&target.0.definition)?;
             let operation = from.operation(&to, near)?;
             let words = |rough| {
                 format!(

@@ -63,7 +63,8 @@ const NEWER: &str = include_str!("newer.txt");
 
 impl Context {
     pub fn new() -> Self {
-        let (raw, message) = (unsafe { proj_context_create() }, Box::<Mutex<String>>::default());
+        let raw = unsafe { proj_context_create() };
+        let message = Box::<Mutex<String>>::default();
         unsafe {
             proj_log_func(raw, std::ptr::from_ref(&*message).cast_mut().cast(), Some(log));
             proj_log_level(raw, PJ_LOG_LEVEL_PJ_LOG_ERROR);
@@ -91,7 +92,8 @@ impl Context {
 
     /// The metres in the EPSG unit `code`.
     pub fn unit(&self, code: u16) -> Option<f64> {
-        let (code, mut factor) = (CString::new(code.to_string()).ok()?, 0.0);
+        let code = CString::new(code.to_string()).ok()?;
+        let mut factor = 0.0;
         let found = unsafe {
             proj_uom_get_info_from_database(
                 self.raw,
@@ -179,8 +181,9 @@ impl<'a> Object<'a> {
 
     /// The metres or radians in the unit of an axis; negative if it points down.
     pub fn unit(&self, axis: c_int) -> Option<f64> {
-        let (system, mut direction, mut factor) =
-            (self.part(proj_crs_get_coordinate_system).ok()?, null(), 0.0);
+        let system = self.part(proj_crs_get_coordinate_system).ok()?;
+        let mut direction = null();
+        let mut factor = 0.0;
         let none = null_mut();
         unsafe {
             (axis < proj_cs_get_axis_count(self.context.raw, system.raw)).then_some(())?;
@@ -202,7 +205,8 @@ impl<'a> Object<'a> {
 
     /// The equatorial radius of its ellipsoid.
     pub fn radius(&self) -> Fallible<f64> {
-        let (ellipsoid, mut radius) = (self.part(proj_get_ellipsoid)?, 0.0);
+        let ellipsoid = self.part(proj_get_ellipsoid)?;
+        let mut radius = 0.0;
         unsafe {
             proj_ellipsoid_get_parameters(
                 self.context.raw,
@@ -232,7 +236,8 @@ impl<'a> Object<'a> {
 
     /// The code of the one EPSG system with this name and definition.
     pub fn identify(&self) -> Option<String> {
-        let (context, mut confidence) = (self.context.raw, null_mut());
+        let context = self.context.raw;
+        let mut confidence = null_mut();
         unsafe {
             let list =
                 proj_identify(context, self.raw, c"EPSG".as_ptr(), null(), &raw mut confidence);
@@ -260,10 +265,8 @@ impl<'a> Object<'a> {
 
     /// Longitude and latitude in degrees, on this CRS's own datum.
     pub fn degrees(&self) -> Fallible<Self> {
-        let (context, datum) = (
-            self.context.raw,
-            self.part(proj_crs_get_geodetic_crs)?.part(proj_crs_get_datum_forced)?,
-        );
+        let context = self.context.raw;
+        let datum = self.part(proj_crs_get_geodetic_crs)?.part(proj_crs_get_datum_forced)?;
         let order = PJ_ELLIPSOIDAL_CS_2D_TYPE_PJ_ELLPS2D_LONGITUDE_LATITUDE;
         let axes = self
             .context
@@ -284,8 +287,8 @@ impl<'a> Object<'a> {
 
     /// This geographic CRS under `projection`, in a unit of so many metres.
     pub fn projected(&self, projection: &Self, metres: f64) -> Fallible<Self> {
-        let (context, order) =
-            (self.context.raw, PJ_CARTESIAN_CS_2D_TYPE_PJ_CART2D_EASTING_NORTHING);
+        let context = self.context.raw;
+        let order = PJ_CARTESIAN_CS_2D_TYPE_PJ_CART2D_EASTING_NORTHING;
         let unit = if metres == 1.0 { c"metre" } else { c"unit" };
         let axes = self
             .context
@@ -304,10 +307,8 @@ impl<'a> Object<'a> {
     /// The operation that PROJ takes from this CRS to `target` at the point `near`, with the easting
     /// or longitude first on both sides.
     pub fn operation(&self, target: &Self, near: [f64; 2]) -> Fallible<Self> {
-        let (from, to) = (
-            self.part(proj_normalize_for_visualization)?,
-            target.part(proj_normalize_for_visualization)?,
-        );
+        let from = self.part(proj_normalize_for_visualization)?;
+        let to = target.part(proj_normalize_for_visualization)?;
         let all = self.context.adopt(unsafe {
             proj_create_crs_to_crs_from_pj(self.context.raw, from.raw, to.raw, null_mut(), null())
         })?;

@@ -106,7 +106,8 @@ impl Viewshed {
         let rows = (STRIP / self.width()).clamp(1, self.height());
         let strips: Vec<&[u16]> = self.counts().chunks(rows * self.width()).collect();
         let mut file = b"II*\0\0\0\0\0".to_vec();
-        let (mut offsets, mut sizes) = (Vec::new(), Vec::new());
+        let mut offsets = Vec::new();
+        let mut sizes = Vec::new();
         for strip in Control::new(0, None).map(&strips, 4, |strip| deflated(strip)) {
             offsets.push(file.len());
             sizes.push(strip.len());

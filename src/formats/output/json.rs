@@ -94,7 +94,9 @@ fn part_lines(value: &mut Value) {
             };
             let lines: Vec<Value> =
                 stretches.filter(|stretch| stretch.is_object()).map(line).collect();
-            members.extend((!lines.is_empty()).then(|| (format!("{key}_lines"), lines.into())));
+            if !lines.is_empty() {
+                members.insert(format!("{key}_lines"), lines.into());
+            }
         }
     });
 }
@@ -118,8 +120,9 @@ impl<'a> From<&'a Profile> for ProfileBody<'a> {
         let [x, y] = [0, 1].map(|axis| {
             profile.coordinates().map(|xy| xy.iter().map(|point| point[axis]).collect())
         });
-        let (distance, elevation, clutter) =
-            (profile.distances(), profile.elevations(), profile.clutter());
+        let distance = profile.distances();
+        let elevation = profile.elevations();
+        let clutter = profile.clutter();
         Self {
             distance,
             elevation,

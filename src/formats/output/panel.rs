@@ -113,11 +113,13 @@ impl<'a> Panel<'a> {
 
     /// The ground, or the `top` of its clutter, over the part of a stretch that is in the frame.
     fn outline(&self, [from, to]: [f64; 2], top: bool) -> Vec<[f64; 2]> {
-        let (from, to) = (from.max(self.frame.x[0]), to.min(self.frame.x[1]));
+        let from = from.max(self.frame.x[0]);
+        let to = to.min(self.frame.x[1]);
         if from > to {
             return Vec::new();
         }
-        let (x, y) = (self.profile.distances(), self.profile.elevations());
+        let x = self.profile.distances();
+        let y = self.profile.elevations();
         let clutter =
             |i: usize| self.profile.clutter().filter(|_| top).map_or(0.0, |clutter| clutter[i]);
         let inside = x.partition_point(|&d| d < from)..x.partition_point(|&d| d <= to);

@@ -160,7 +160,8 @@ impl<'a> Towers<'a> {
         let (kinds, points): (Vec<_>, Vec<_>) = report.points().into_iter().unzip();
         if let Some(cells) = CellPlan::new(report, &points)? {
             let colours = colours(&points, cells.neighbours());
-            let (views, served) = (Vec::new(), Vec::new());
+            let views = Vec::new();
+            let served = Vec::new();
             return Ok(Self { colours, kinds, points, views, served, cells: Some(cells) });
         }
         let views = report.views(&points)?;

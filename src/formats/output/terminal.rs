@@ -106,10 +106,10 @@ fn page(report: &Report) -> String {
         let (shown, more) = points.split_at(points.len().min(ROWS));
         page.rows.push(String::new());
         page.rows.extend(table(shown));
-        page.rows
-            .extend((!more.is_empty()).then(|| {
-                format!("  ... and {} more guards (--format text lists all)", more.len())
-            }));
+        if !more.is_empty() {
+            page.rows
+                .push(format!("  ... and {} more guards (--format text lists all)", more.len()));
+        }
     } else {
         page.points(report);
     }

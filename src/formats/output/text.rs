@@ -188,7 +188,8 @@ pub(super) fn distance(p: &Point) -> (String, Option<&str>) {
 }
 
 fn point(kind: &str, p: &Point) -> String {
-    let (elevation, xy) = (short(p.elevation), p.x.zip(p.y));
+    let elevation = short(p.elevation);
+    let xy = p.x.zip(p.y);
     let mut row = if let Some((x, y)) = xy.filter(|_| p.offset.is_some()) {
         // The coordinates are the place, so they keep all their digits.
         format!("{kind} at x {x}, y {y}, elevation {elevation} m, {}", place(p))
@@ -286,8 +287,9 @@ impl Page {
         // A summary shows evenly spaced points of the curve, ending with the last.
         let stride = s.curve.len().div_ceil(self.limit).max(1);
         for p in s.curve.iter().skip(1).rev().step_by(stride).rev() {
-            let (share, seen, bound) =
-                (percent(p.share, p.share >= 1.0), short(p.seen), short(p.seen_bound));
+            let share = percent(p.share, p.share >= 1.0);
+            let seen = short(p.seen);
+            let bound = short(p.seen_bound);
             self.rows.push(format!(
                 "  with {:>3}: {share:>7} seen ({seen} of at most {bound})",
                 p.count
@@ -318,7 +320,8 @@ impl Page {
             Report::Profile(profile) => self.profile(profile),
             _ => {}
         }
-        let (targets, named) = (report.unseen().1, report.route().is_some());
+        let targets = report.unseen().1;
+        let named = report.route().is_some();
         self.rows.extend(region::text::findings(report));
         self.stretches("unseen", &report.unseen_parts(), named);
         self.list("targets", targets.iter().map(|target| point("unseen target", target)));

@@ -121,7 +121,8 @@ impl Band {
         let first = |values: std::result::Result<Vec<u16>, _>| {
             values.map(|values| values.first().copied().unwrap_or(1)).map_err(damaged)
         };
-        let (format, bits) = (first(image.sample_format())?, first(image.bits_per_sample())?);
+        let format = first(image.sample_format())?;
+        let bits = first(image.bits_per_sample())?;
         check_compression(image)?;
         if image.samples_per_pixel() >= 3 && bits == 8 {
             bail!(Input, "this is a colour picture, not an elevation model");

@@ -76,8 +76,10 @@ pub(super) fn open(source: &Source) -> Result<Tile> {
         bail!(Input, "the DTED file is cut short within its headers");
     }
     let (west, south) = (degrees(&head[4..12])?, degrees(&head[12..20])?);
-    let (dx, dy) = (number(&head[20..24])? / 36_000.0, number(&head[24..28])? / 36_000.0);
-    let (columns, rows) = (number(&head[47..51])? as usize, number(&head[51..55])? as usize);
+    let dx = number(&head[20..24])? / 36_000.0;
+    let dy = number(&head[24..28])? / 36_000.0;
+    let columns = number(&head[47..51])? as usize;
+    let rows = number(&head[51..55])? as usize;
     if source.size()? < (HEADERS + columns * (LEAD + 2 * rows + CHECKSUM)) as u64 {
         bail!(Input, "the DTED file is cut short: its header promises {columns} × {rows} cells");
     }

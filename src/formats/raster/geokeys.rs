@@ -105,9 +105,10 @@ fn own_datum(keys: &Keys) -> String {
 
 /// A projection that is given by its parameters, in PROJ's terms.
 fn method(keys: &Keys, metres: f64) -> Option<String> {
-    let (latitude, longitude) =
-        (angle(keys, LATITUDE).unwrap_or(0.0), angle(keys, LONGITUDE).unwrap_or(0.0));
-    let (first, k) = (angle(keys, PARALLEL), number(keys, SCALE).unwrap_or(1.0));
+    let latitude = angle(keys, LATITUDE).unwrap_or(0.0);
+    let longitude = angle(keys, LONGITUDE).unwrap_or(0.0);
+    let first = angle(keys, PARALLEL);
+    let k = number(keys, SCALE).unwrap_or(1.0);
     let parallels = || Some(format!("+lat_1={} +lat_2={}", first?, angle(keys, SECOND_PARALLEL)?));
     let oblique = || {
         Some(format!(
@@ -164,7 +165,8 @@ fn projected(keys: &Keys) -> Option<String> {
         );
         return other.map_or(Some(name.clone()), |metres| compose::projected(&name, &name, metres));
     }
-    let (metres, own) = (unit.unwrap_or(1.0), own_datum(keys));
+    let metres = unit.unwrap_or(1.0);
+    let own = own_datum(keys);
     let coded =
         code(keys, PROJECTION).map(|code| format!("urn:ogc:def:coordinateOperation:EPSG::{code}"));
     let spelled = || Some(format!("{} {own} +to_meter={metres} +type=crs", method(keys, metres)?));

@@ -204,7 +204,8 @@ fn parts(line: &str, separator: u8) -> impl Iterator<Item = &str> {
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut rest = line.trim_ascii();
     std::iter::from_fn(move || {
-        let (mut quoted, mut depth) = (false, 0);
+        let mut quoted = false;
+        let mut depth = 0;
         let end = rest.char_indices().find(|&(at, c)| {
             quoted ^= c == '"';
             depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));

@@ -54,7 +54,8 @@ impl Table {
     ) -> Result<Option<usize>> {
         let title = |column: usize| self.title(column);
         let chosen = |wanted: &str| {
-            let (all, words) = (|| 0..self.names.len(), Name::new(wanted).words);
+            let all = || 0..self.names.len();
+            let words = Name::new(wanted).words;
             let width =
                 self.rows.first().map_or(0, |&row| self.cells.width(row)).max(self.names.len());
             let numbered =

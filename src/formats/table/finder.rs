@@ -84,7 +84,9 @@ impl<'a> Finder<'a> {
     }
 
     fn known_header(&self, options: &ReadOptions) -> Option<usize> {
-        let (cells, end, known) = (self.cells, self.end, |row| self.known_names(row, options));
+        let cells = self.cells;
+        let end = self.end;
+        let known = |row| self.known_names(row, options);
         // Numbers in a title or preamble come before the header; two alike in a row are data.
         let repeats =
             |row: usize| self.is_data(row + 1) && cells.width(row) == cells.width(row + 1);
@@ -103,7 +105,8 @@ impl<'a> Finder<'a> {
         if let Some(row) = self.known_header(options) {
             return Ok((Some(row), row + 1));
         }
-        let (cells, first) = (self.cells, self.first_data(0));
+        let cells = self.cells;
+        let first = self.first_data(0);
         let alike = |row: usize| first < self.end && cells.width(row) == cells.width(first);
         // Rows that start with a number belong to the data, also if the rest is missing or wrong.
         let partial = |&row: &usize| {
@@ -126,7 +129,9 @@ impl<'a> Finder<'a> {
 
     /// The names in `header` with the units of a row of words at `first`, which is then passed.
     pub fn names(&self, header: usize, first: &mut usize, warnings: &mut Vec<String>) -> Vec<Name> {
-        let (cells, row, mut found) = (self.cells, *first, names(self.cells, header));
+        let cells = self.cells;
+        let row = *first;
+        let mut found = names(self.cells, header);
         let worded = || !(self.has_numbers(row) || self.is_comment(row) || is_rule(cells, row));
         if row + 1 < self.end && worded() && !cells.row(row).all(numbers::is_missing) {
             let units = names(cells, row);

@@ -87,7 +87,8 @@ impl Name {
     pub fn new(cell: &str) -> Self {
         let cell: String = cell.chars().take(200).collect();
         let (name, bracket) = cell.split_once(['(', '[', '（', '［', '【']).unwrap_or((&cell, ""));
-        let (mut name, inside) = (words(name), words(bracket));
+        let mut name = words(name);
+        let inside = words(bracket);
         let mut unit = Unit::spelled(&inside.join(" "))
             .or_else(|| inside.iter().find_map(|word| Unit::spelled(word)));
         let remark = (unit.is_none() && !inside.is_empty()).then(|| inside.join(" "));

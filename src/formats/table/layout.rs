@@ -38,12 +38,14 @@ impl Table {
         options: &ReadOptions,
     ) -> Result<Self> {
         let cells = Cells::new(text, needed, options.decimal_mark)?;
-        let (finder, mut warnings) = (Finder::new(&cells, vocabulary, needed), Vec::new());
+        let finder = Finder::new(&cells, vocabulary, needed);
+        let mut warnings = Vec::new();
         let (header, mut first) = finder.header(options)?;
         let names =
             header.map_or_else(Vec::new, |row| finder.names(row, &mut first, &mut warnings));
         let first = finder.begin.map_or(first, |begin| finder.first_data(begin));
-        let (rows, itu) = (finder.rows(first, &names), finder.begin.is_some());
+        let rows = finder.rows(first, &names);
+        let itu = finder.begin.is_some();
         let table = Self { cells, names, header, rows, mark: DecimalMark::Point, warnings };
         table.check_count(first, itu)?;
         Ok(table)
@@ -110,10 +112,8 @@ impl Table {
         self.drop_footer(key, used);
         let Some(&first) = self.rows.first() else { return Ok(()) };
         let cells = &self.cells;
-        let (width, least) = (
-            if self.names.is_empty() { cells.width(first) } else { self.names.len() },
-            used.iter().max().map_or(0, |c| c + 1),
-        );
+        let width = if self.names.is_empty() { cells.width(first) } else { self.names.len() };
+        let least = used.iter().max().map_or(0, |c| c + 1);
         let mut evidence = Evidence::default();
         for &row in &self.rows {
             if cells.width(row) > width

@@ -46,7 +46,8 @@ pub(super) fn feet_and_inches(cell: &str, mark: DecimalMark) -> Option<f64> {
 pub(super) fn station(cell: &str) -> Option<(String, usize)> {
     let (before, after) = cell.split_once('+')?;
     let before = before.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '.').trim();
-    let (hundreds, after) = (before.strip_prefix('-').unwrap_or(before), after.trim_start());
+    let hundreds = before.strip_prefix('-').unwrap_or(before);
+    let after = after.trim_start();
     let digits = after.bytes().take_while(u8::is_ascii_digit).count();
     let plain = !hundreds.is_empty() && hundreds.bytes().all(|byte| byte.is_ascii_digit());
     (plain && (2..=3).contains(&digits) && !after.contains('+'))

@@ -32,7 +32,9 @@ fn measures(table: &Table, distance: usize, xy: [usize; 2]) -> bool {
             .unwrap_or(f64::NAN)
     };
     let rows = &table.rows[..table.rows.len().min(200)];
-    let (mut stated, mut plane, mut sphere) = (0.0, 0.0, 0.0);
+    let mut stated = 0.0;
+    let mut plane = 0.0;
+    let mut sphere = 0.0;
     for pair in rows.windows(2) {
         let [step, dx, dy] =
             [distance, xy[0], xy[1]].map(|column| value(pair[1], column) - value(pair[0], column));
@@ -213,7 +215,9 @@ fn check_distances(draft: &mut Draft, unit: Unit, chosen: bool) {
     // Rounded coordinates zigzag, so few of them give the least length, and all of them the most.
     let few: Vec<_> =
         draft.xy.iter().step_by(draft.xy.len() / 16 + 1).chain(draft.xy.last()).copied().collect();
-    let (stated, crs, degrees) = ((last - first).abs(), draft.crs.clone(), Crs::new(WGS84).ok());
+    let stated = (last - first).abs();
+    let crs = draft.crs.clone();
+    let degrees = Crs::new(WGS84).ok();
     let length = |crs: Option<&Crs>, plane, points: &[[f64; 2]]| {
         measure(crs, plane, points).and_then(|marks| marks.last().copied())
     };
@@ -236,7 +240,8 @@ fn check_distances(draft: &mut Draft, unit: Unit, chosen: bool) {
         && !chosen
         && length(crs.as_ref(), unit, &few).is_some_and(|least| stated < 0.8 * least)
     {
-        (draft.distance, draft.jitter) = (marks, true);
+        draft.distance = marks;
+        draft.jitter = true;
         draft
             .warnings
             .push(format!("{facts}, which were used; to keep the distances, give --distance-unit"));

@@ -18,8 +18,8 @@ const FIELDS: [&str; 5] = ["cmt", "desc", "src", "sym", "type"];
 /// The file with only the elements that matter here. The `gpx` crate refuses a whole file for an
 /// odd time stamp, an unknown element or a padded number, and devices write all of those.
 fn essentials(text: &str) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
-    let (mut reader, mut writer) =
-        (quick_xml::Reader::from_str(text), quick_xml::Writer::new(Vec::new()));
+    let mut reader = quick_xml::Reader::from_str(text);
+    let mut writer = quick_xml::Writer::new(Vec::new());
     reader.config_mut().expand_empty_elements = true;
     let mut open: Vec<&str> = Vec::new();
     loop {

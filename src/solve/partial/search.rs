@@ -312,7 +312,8 @@ fn both<A: Send + Sync, B: Send + Sync>(
     second: impl Fn() -> B + Sync,
     control: &Control,
 ) -> (A, B) {
-    let (a, b) = (OnceLock::new(), OnceLock::new());
+    let a = OnceLock::new();
+    let b = OnceLock::new();
     control.pieces(2, 1, |piece| match piece.start {
         0 => a.set(first()).is_ok(),
         _ => b.set(second()).is_ok(),

@@ -26,7 +26,8 @@ pub(crate) fn model(profile: &Profile, options: &Options) -> Result<(Discretizat
         Choice::CandidateList(candidates) => candidates,
         Choice::Anywhere(_) => problem.candidates(&control)?,
     };
-    let (scene, demand) = (&problem.scene, problem.demand(&control));
+    let scene = &problem.scene;
+    let demand = problem.demand(&control);
     let Some(views) = views::collect(
         &candidates.views(scene, &candidates.all()),
         limits::OVERLAY,

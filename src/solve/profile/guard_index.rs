@@ -46,7 +46,8 @@ impl<'a> GuardIndex<'a> {
         found: &mut Vec<usize>,
         mut fits: impl FnMut(usize) -> bool,
     ) {
-        let (scene, target) = (self.scene, self.scene.target(at.clone()));
+        let scene = self.scene;
+        let target = self.scene.target(at.clone());
         let home = self.edges.partition_point(|&edge| (edge as usize) < at.floor());
         let sees = |i: usize| {
             (self.eyes[i].lift == [self.lift; 2] || scene.sees(&self.eyes[i], &target))
@@ -66,7 +67,9 @@ impl<'a> GuardIndex<'a> {
                         .take_while(|&i| self.edges[i] as usize <= to.floor());
                     for i in near.filter(|&i| (&from..=&to).contains(&&self.eyes[i].at) && sees(i))
                     {
-                        found.extend((!found.contains(&i) && fits(i)).then_some(i));
+                        if !found.contains(&i) && fits(i) {
+                            found.push(i);
+                        }
                         if found.len() == need {
                             return false;
                         }
@@ -92,7 +95,8 @@ impl<'a> GuardIndex<'a> {
 
     /// The first guard on or after `edge`, searched outwards from `hint`.
     fn seek(&self, hint: usize, edge: u32) -> usize {
-        let (low, high) = (hint.saturating_sub(8), (hint + 8).min(self.edges.len()));
+        let low = hint.saturating_sub(8);
+        let high = (hint + 8).min(self.edges.len());
         let near =
             (low == 0 || self.edges[low] < edge) && self.edges.get(high).is_none_or(|&e| e >= edge);
         let (low, high) = if near { (low, high) } else { (0, self.edges.len()) };

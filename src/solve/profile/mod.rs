@@ -191,7 +191,8 @@ pub(super) fn run(
     monitor: &Monitor,
 ) -> Result<Solution> {
     let mut problem = ProfileProblem::new(profile, options, &[], control)?;
-    let (choice, demand) = (problem.choice()?, problem.demand(control));
+    let choice = problem.choice()?;
+    let demand = problem.demand(control);
     let job = Job { problem: &problem, control, monitor };
     let mut solution = match &choice {
         Choice::Anywhere(places) => job.solve_anywhere(places, &demand, rounds)?,
@@ -223,7 +224,8 @@ pub fn solve_with_progress(
     options: &Options,
     progress: impl FnMut(&Progress) -> bool,
 ) -> Result<Solution> {
-    let (control, monitor) = (options.control(), Monitor::new());
+    let control = options.control();
+    let monitor = Monitor::new();
     let work = || run(profile, options, ROUNDS, &control, &monitor);
     monitor.watch(&control, progress, work).map_err(|error| error.on_line(profile.id()))
 }

@@ -182,7 +182,8 @@ impl CandidateList {
     /// The candidates in `span`.
     fn inside(&self, [from, to]: &Span) -> std::ops::Range<u32> {
         let count = |at: &Pos, inclusive: bool| {
-            let (start, end) = (self.first[at.floor()], self.first[at.floor() + 1]);
+            let start = self.first[at.floor()];
+            let end = self.first[at.floor() + 1];
             let on_edge = &self.list[start as usize..end as usize];
             start
                 + on_edge.partition_point(|s| s.eye.at < *at || (inclusive && s.eye.at == *at))
@@ -261,7 +262,8 @@ impl Places for CandidateList {
         let mut cuts: Vec<(u32, i32)> =
             spans.iter().flat_map(|&&[from, to]| [(from, 1), (to + 1, -1)]).collect();
         cuts.sort_unstable();
-        let (mut chosen, mut depth) = (Vec::new(), 0);
+        let mut chosen = Vec::new();
+        let mut depth = 0;
         for pair in cuts.windows(2) {
             depth += pair[0].1;
             if depth > 0 {

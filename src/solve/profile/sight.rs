@@ -69,7 +69,8 @@ impl ProfileSight {
         let y_grid = fine.coarsen(&mut [&mut y, &mut cover, &mut masts]);
 
         let mut vertices: Vec<Vertex> = Vec::with_capacity(x.len());
-        let (mut sources, mut clutter) = (Vec::with_capacity(x.len()), Vec::new());
+        let mut sources = Vec::with_capacity(x.len());
+        let mut clutter = Vec::new();
         let mut pieces: Vec<[usize; 2]> = Vec::new();
         let known = |i: usize| !ground.elevation[i].is_nan();
         for i in (0..x.len()).filter(|&i| known(i)) {
@@ -201,7 +202,8 @@ impl ProfileSight {
         stretches.retain(|&[from, to]| from < end && to > start);
         stretches.sort_by(|a, b| a[0].total_cmp(&b[0]));
         let at = |distance: f64| self.locate(&self.exact(distance));
-        let (mut kept, mut from) = (Vec::new(), start);
+        let mut kept = Vec::new();
+        let mut from = start;
         for [low, high] in stretches.into_iter().chain([[end, f64::INFINITY]]) {
             if from <= low
                 && let Some(([from, _], [_, to])) = at(from).zip(at(low))

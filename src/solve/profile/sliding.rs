@@ -106,9 +106,11 @@ impl Slide {
 
 /// The parts of the edge `own` that are seen from the `allowed` places `shift` to their right.
 fn seen_of_edge(scene: &ProfileSight, allowed: &[Span], own: usize, shift: i64) -> Vec<Span> {
-    let (terrain, v) = (&scene.terrain, scene.terrain.vertices());
+    let terrain = &scene.terrain;
+    let v = scene.terrain.vertices();
     let [first, last] = terrain.piece(&Pos::vertex(own)).unwrap_or_default();
-    let (start, width) = (v[own][0] + shift, BigInt::from(v[own + 1][0] - v[own][0]));
+    let start = v[own][0] + shift;
+    let width = BigInt::from(v[own + 1][0] - v[own][0]);
     let whole = [BigRational::zero(), width.clone().into()];
     let near = v.partition_point(|vertex| vertex[0] <= start).saturating_sub(1).max(first);
     let mut found = Vec::new();
@@ -136,8 +138,8 @@ mod tests {
 
     #[test]
     fn what_is_kept_is_never_positive_and_all_that_is_negative_is_kept() {
-        let (mut rng, ratio) =
-            (fastrand::Rng::with_seed(1), |p: i32| BigRational::new(p.into(), 12.into()));
+        let mut rng = fastrand::Rng::with_seed(1);
+        let ratio = |p: i32| BigRational::new(p.into(), 12.into());
         for _ in 0..500 {
             let terms = [(); 3].map(|()| BigInt::from(rng.i32(-4..=4)));
             let value = |s: &BigRational| (s * &terms[0] + &terms[1]) * s + &terms[2];

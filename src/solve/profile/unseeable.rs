@@ -35,7 +35,8 @@ pub(super) fn beyond<P: Places>(
 ) -> Vec<Span> {
     let left = |demand: &Demand, windows: &[Span], limit: usize| {
         let view = |index: usize| {
-            let (eye, added) = (places.eye(&chosen[index]), places.added(&chosen[index]));
+            let eye = places.eye(&chosen[index]);
+            let added = places.added(&chosen[index]);
             let view = || {
                 windows.iter().flat_map(|window| scene.view(&eye, Some(window), limit)).collect()
             };
@@ -63,7 +64,8 @@ fn within_reach([from, to]: Span, gap: &Span) -> Option<Span> {
 
 /// The allowed places one `range` from the walls in `gap`. A wall slides nowhere.
 fn facing_walls(problem: &ProfileProblem, gap: &Span, range: i64) -> Vec<Pos> {
-    let (terrain, v) = (&problem.scene.terrain, problem.scene.terrain.vertices());
+    let terrain = &problem.scene.terrain;
+    let v = problem.scene.terrain.vertices();
     let walls = (gap[0].floor()..gap[1].ceil()).filter(|&edge| v[edge][0] == v[edge + 1][0]);
     let places = walls
         .flat_map(|edge| [range, -range].map(|shift| terrain.shifted(&Pos::vertex(edge), shift)));
@@ -77,7 +79,8 @@ pub(super) fn anywhere(
     places: &Anywhere,
     control: &Control,
 ) -> Vec<Span> {
-    let (scene, allowed) = (&problem.scene, &problem.allowed);
+    let scene = &problem.scene;
+    let allowed = &problem.allowed;
     let forbidden = Demand::new(scene.terrain.ground(), 1).without(allowed).spans;
     let mut rest = spans::intersect(&demand.spans, &forbidden);
     rest.retain(|[from, to]| problem.points || from < to);

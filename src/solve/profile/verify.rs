@@ -20,7 +20,8 @@ fn is_forbidden(problem: &ProfileProblem, at: &Pos) -> bool {
     if problem.may_stand(at) {
         return false;
     }
-    let (scene, allowed) = (&problem.scene, &problem.allowed);
+    let scene = &problem.scene;
+    let allowed = &problem.allowed;
     let next = allowed.partition_point(|span| span[1] < *at);
     let borders = allowed[next.saturating_sub(1)..].iter().take(2).flatten();
     let mut gaps = borders.map(|border| (scene.distance(border) - scene.distance(at)).abs());

@@ -66,7 +66,9 @@ impl<'a> CellTargets<'a> {
         let Some(raster) = &self.options.weights else { return Ok(()) };
         let weights = self.region.weights(raster, &Control::new(self.options.threads, None));
         let weights = weights.map_err(|error| error.at("the weights"))?;
-        let (mut before, mut sum, mut missing) = (Vec::with_capacity(weights.len() + 1), 0.0, 0);
+        let mut before = Vec::with_capacity(weights.len() + 1);
+        let mut sum = 0.0;
+        let mut missing = 0;
         for run in runs(&self.wanted) {
             before.resize(run.start as usize, sum);
             for weight in &weights[run.start as usize..run.end as usize] {
@@ -161,7 +163,8 @@ impl Targets for CellTargets<'_> {
     }
 
     fn located(&self, at: &Pos) -> Located {
-        let (globe, cell) = (self.region.globe(), self.cell(at).map(|c| c as f64));
+        let globe = self.region.globe();
+        let cell = self.cell(at).map(|c| c as f64);
         Located {
             foot: globe.point(cell, self.ground.bare(cell).unwrap_or(f64::NAN)),
             xy: globe.xy(cell).unwrap_or([f64::NAN; 2]),

@@ -22,7 +22,9 @@ impl PointTargets {
         let given = siting.targets.clone();
         let xy: Vec<_> = given.iter().map(|target| target.xy).collect();
         let sides = sides(siting.footprint, &siting.options.ignore.areas, &xy)?;
-        let (mut tops, mut own_heights, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
+        let mut tops = Vec::new();
+        let mut own_heights = Vec::new();
+        let mut wanted = Vec::new();
         for (index, Located { foot, site, .. }) in given.iter().enumerate() {
             let height = site.height.unwrap_or(siting.options.sight.target_height);
             tops.push(foot.raised(siting.ground.clutter(foot.cell) + height));

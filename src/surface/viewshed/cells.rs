@@ -51,7 +51,8 @@ impl CellSet {
         };
         let left = runs.iter().map(|run| run.columns.start).fold(i64::MAX, i64::min);
         let right = runs.iter().map(|run| run.columns.end - 1).fold(i64::MIN, i64::max);
-        let (low, high) = ([left, first.row], [right, last.row]);
+        let low = [left, first.row];
+        let high = [right, last.row];
         let mut extents = [0, 1].map(|axis| vec![NONE; (high[axis] - low[axis] + 1) as usize]);
         let mut numbers = vec![0];
         for CellRun { row, columns } in &runs {

@@ -87,7 +87,8 @@ impl Horizon {
     /// Lowers `least[i]` to the least that the true slope can be in the directions from `i / bins` to
     /// `(i + 1) / bins` that lie in `wedge`.
     pub fn find_least(&self, [mut from, last]: [f64; 2], bins: f64, least: &mut [f64]) {
-        let (width, mut bin) = (bins.recip(), (from * bins) as u32);
+        let width = bins.recip();
+        let mut bin = (from * bins) as u32;
         let mut next = self.pieces.iter().take_while(|piece| piece.end < from).count();
         while from < last {
             let Piece { end, slope } = &self.pieces[next];
@@ -128,12 +129,15 @@ impl Pass<'_> {
     pub fn raise(&mut self, from: f64, to: f64, slope: Slope) {
         let first = self.old[self.next].slope;
         let start = slope.at(from) - first.at(from);
-        let (mut lowest, mut highest, mut last) = (start, start, self.next);
+        let mut lowest = start;
+        let mut highest = start;
+        let mut last = self.next;
         loop {
             let old = &self.old[last];
             let end = lesser(old.end, to);
             let above = slope.at(end) - old.slope.at(end);
-            (lowest, highest) = (lesser(lowest, above), greater(highest, above));
+            lowest = lesser(lowest, above);
+            highest = greater(highest, above);
             if old.end >= to {
                 break;
             }
@@ -159,7 +163,8 @@ impl Pass<'_> {
         loop {
             let old = self.old[self.next];
             let end = lesser(old.end, to);
-            let (base, gain) = (slope.base - old.slope.base, slope.gain - old.slope.gain);
+            let base = slope.base - old.slope.base;
+            let gain = slope.gain - old.slope.gain;
             let (first, last) = (base + gain * from, base + gain * end);
             if first > TIE || last > TIE {
                 if first < -TIE {

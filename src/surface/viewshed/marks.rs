@@ -53,7 +53,8 @@ impl Marks {
 
     /// The marked cells, in order.
     pub fn runs(&self) -> Vec<CellRun> {
-        let (mut runs, mut edges) = (Vec::new(), Vec::new());
+        let mut runs = Vec::new();
+        let mut edges = Vec::new();
         for (row, words) in (self.low[1]..).zip(self.words.chunks(self.stride)) {
             self.find_edges(words, &mut edges);
             let pairs = edges.as_chunks().0.iter();

@@ -70,7 +70,8 @@ impl Look<'_> {
         let radius = [0, 1].map(|axis| metric.radius(axis) as i64 + 2);
         let low = [0, 1].map(|axis| self.cells.low[axis].max(own[axis] - radius[axis]));
         let high = [0, 1].map(|axis| self.cells.high[axis].min(own[axis] + radius[axis]));
-        let (mut marks, mut sweep) = (Marks::new(low, high), Sweep::default());
+        let mut marks = Marks::new(low, high);
+        let mut sweep = Sweep::default();
         // The cell under the eye may be in no octant.
         if self.sees_by_ray(own) {
             marks.set(own, true);
@@ -106,7 +107,8 @@ impl Sight<'_> {
 impl Surface {
     /// The numbers of those `cells` whose ground is unknown.
     pub fn unknown_cells(&self, cells: &CellSet) -> Vec<Range<u32>> {
-        let (mut unknown, mut heights) = (Vec::new(), Vec::new());
+        let mut unknown = Vec::new();
+        let mut heights = Vec::new();
         for CellRun { row, columns } in cells.runs() {
             heights.resize((columns.end - columns.start) as usize, 0.0);
             self.heights.copy_line([columns.start, *row], 0, 1, &mut heights);

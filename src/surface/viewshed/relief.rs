@@ -37,7 +37,8 @@ impl<'a> Relief<'a> {
 
     /// How far a squared distance by the metric may be from the true one, up to `column`.
     pub fn error(&self, column: usize) -> f64 {
-        let (metric, ahead) = (&self.octant.metric, self.octant.ahead(column));
+        let metric = &self.octant.metric;
+        let ahead = self.octant.ahead(column);
         let farthest = metric.squared([ahead, 0.0]).max(metric.squared([ahead, ahead]));
         metric.error(farthest.min(metric.reach))
     }
@@ -50,8 +51,10 @@ impl<'a> Relief<'a> {
     /// Sets the `heights` of some `rows` of a column. `asides` has how far aside each row is.
     #[inline(always)]
     pub fn read(&self, column: usize, rows: Range<usize>, asides: &[f64], heights: &mut [f64]) {
-        let (octant, heights) = (&self.octant, &mut heights[rows.clone()]);
-        let (first, ahead) = (octant.cell(column, rows.start), octant.ahead(column));
+        let octant = &self.octant;
+        let heights = &mut heights[rows.clone()];
+        let first = octant.cell(column, rows.start);
+        let ahead = octant.ahead(column);
         self.look.sight.surface.heights.copy_line(first, 1 - octant.axis, octant.signs[1], heights);
         let drop = self.look.sight.surface.drop;
         let constant = self.datum([ahead, 0.0]);

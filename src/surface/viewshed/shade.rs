@@ -40,7 +40,8 @@ impl Shade {
     #[inline(always)]
     pub fn along(&self, first: f64, step: f64) -> impl FnMut() -> f64 {
         let fixed = |bins: f64| (bins * (1u64 << BITS) as f64) as i64;
-        let (mut bin, step) = (fixed(first * self.bins + MARGIN as f64), fixed(step * self.bins));
+        let mut bin = fixed(first * self.bins + MARGIN as f64);
+        let step = fixed(step * self.bins);
         let slopes = &self.slopes[..];
         move || {
             let slope = slopes[(bin >> BITS) as usize];

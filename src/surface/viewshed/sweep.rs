@@ -98,7 +98,9 @@ impl Sweep {
     fn find_open(&mut self, relief: &Relief, column: usize, strip: &Strip) -> usize {
         std::mem::swap(&mut self.before, &mut self.heights);
         let needed = relief.octant.rows(column, self.columns[column].wedge);
-        let (open, lift, mut count) = (&mut self.open[..], self.lift, 0);
+        let open = &mut self.open[..];
+        let lift = self.lift;
+        let mut count = 0;
         for rows in self.lit.iter().map(|rows| clip(rows, &needed)) {
             if rows.is_empty() {
                 continue;
@@ -107,14 +109,17 @@ impl Sweep {
             let mut shade =
                 self.shade.along(self.asides[rows.start] * strip.inverse, strip.inverse);
             let cells = self.heights[rows.clone()].iter().zip(&mut self.exposed[rows.clone()]);
-            let (mut row, mut was_open, mut is_first) = (rows.start as u32, false, true);
+            let mut row = rows.start as u32;
+            let mut was_open = false;
+            let mut is_first = true;
             for (height, exposed) in cells {
                 let is_hidden = height + lift < shade() * strip.ahead;
                 open[count] = row.wrapping_sub(1);
                 count = count.wrapping_add(usize::from((was_open | !is_hidden) & !is_first));
                 was_open = *exposed | !is_hidden;
                 *exposed = !is_hidden;
-                (row, is_first) = (row.wrapping_add(1), false);
+                row = row.wrapping_add(1);
+                is_first = false;
             }
         }
         count
@@ -130,8 +135,10 @@ impl Sweep {
         let targets = Targets::new(relief, column, targets, marks);
         // The wedge also holds directions without a target, where the ground need not have been read.
         let sight = &Sight { decides: false, ..*relief.look.sight };
-        let (asides, heights) = (&self.asides[..], &self.heights[..self.asides.len()]);
-        let (open, before) = (&self.open[..count], &self.before[..asides.len()]);
+        let asides = &self.asides[..];
+        let heights = &self.heights[..self.asides.len()];
+        let open = &self.open[..count];
+        let before = &self.before[..asides.len()];
         self.horizon.pass(wedge, 2 * count, |pass| {
             for row in open.iter().map(|&row| row as usize) {
                 let aside = [asides[row], asides[row + 1]];

@@ -74,8 +74,8 @@ impl Strip<'_> {
     }
 
     fn row(&self, canvas: &mut Canvas, towers: &Towers, tower: usize, share: &[Part]) {
-        let (top, colour) =
-            (self.frame.top + BAR + 5.0 + ROW * tower as f64, towers.colours[tower]);
+        let top = self.frame.top + BAR + 5.0 + ROW * tower as f64;
+        let colour = towers.colours[tower];
         canvas.stroke(&format!("M{LEFT} {}H{RIGHT}", top + 4.0), "#e6e9ec", 1.0, 1.0);
         self.bars(canvas, &towers.views[tower], [top, 8.0], colour, 0.35);
         self.bars(canvas, share, [top, 8.0], colour, 1.0);
@@ -107,7 +107,8 @@ impl Strip<'_> {
 }
 
 pub(super) fn draw(canvas: &mut Canvas, report: &Report, route: &Route, towers: &Towers) {
-    let (count, shares) = (towers.points.len(), towers.shares());
+    let count = towers.points.len();
+    let shares = towers.shares();
     let (rows, wraps) =
         if count <= ROWS { (count, 1) } else { (0, count.div_ceil(ROWS).min(WRAPS)) };
     let notes = [

@@ -16,7 +16,8 @@ pub(super) struct Marks<'a> {
 impl<'a> Marks<'a> {
     /// Marks every `10^exponent` metres, unless a double cannot count them.
     pub fn new(scene: &'a ProfileSight, exponent: i32) -> Option<Self> {
-        let (grid, coarser) = (Grid { exponent }, exponent - scene.grids[0].exponent);
+        let grid = Grid { exponent };
+        let coarser = exponent - scene.grids[0].exponent;
         let power =
             10i128.checked_pow(coarser.unsigned_abs()).filter(|&power| power <= LIMIT.into())?;
         let step = if coarser < 0 { (1, power) } else { (power, 1) };
@@ -30,14 +31,16 @@ impl<'a> Marks<'a> {
 
     /// Mark `number` if it is in `span`. On a wall it is the top.
     fn mark(&self, number: f64, span: &Span) -> Option<Pos> {
-        let (terrain, x) = (&self.scene.terrain, (number as i128 * self.step.0, self.step.1));
+        let terrain = &self.scene.terrain;
+        let x = (number as i128 * self.step.0, self.step.1);
         let [at, _] = spans::clip(&terrain.locate_small(x, 0, span[0].floor())?, span)?;
         Some(terrain.summit(&at.reduced()))
     }
 
     /// The first (`side` 0) or last mark in `span`, with its distance.
     pub fn outermost(&self, span: &Span, side: usize) -> Option<(Pos, f64)> {
-        let (nearest, inwards) = (self.number(&span[side]).round(), [1.0, -1.0][side]);
+        let nearest = self.number(&span[side]).round();
+        let inwards = [1.0, -1.0][side];
         let found = |number: f64| Some((self.mark(number, span)?, self.grid.value(number) + 0.0));
         found(nearest).or_else(|| found(nearest + inwards))
     }

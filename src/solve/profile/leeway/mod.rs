@@ -89,7 +89,9 @@ impl LeewaySearch<'_, Anywhere> {
             let (better, mut tight) =
                 (|at: &Pos, room: &Span| best_place(scene, at, room), Vec::new());
             for guard in 0..guards.len() {
-                tight.extend(moving.place(guard, better)?.is_within(scene, ROOMY).then_some(guard));
+                if moving.place(guard, better)?.is_within(scene, ROOMY) {
+                    tight.push(guard);
+                }
             }
             for guard in tight {
                 moving.place(guard, better)?;
@@ -108,8 +110,10 @@ impl LeewaySearch<'_, Anywhere> {
     /// A cover on `marks` that is as small as that of `outcome`, if there is one. Mostly, a part of
     /// its proof already shows that there is none.
     fn on_marks(&self, marks: Marks, outcome: &FoundCover<Pos>) -> Result<Option<Vec<Leeway>>> {
-        let (places, count) = (OnMarks { marks, allowed: self.places }, outcome.guards.len());
-        let (ceiling, monitor) = (count as u128, &Monitor::new());
+        let places = OnMarks { marks, allowed: self.places };
+        let count = outcome.guards.len();
+        let ceiling = count as u128;
+        let monitor = &Monitor::new();
         let engine = CoverProblem {
             ceiling,
             lists_witnesses: false,
@@ -142,7 +146,8 @@ impl LeewaySearch<'_, Anywhere> {
         if leeways.iter().all(|leeway| metres.holds(&leeway.at)) {
             return Ok(None);
         }
-        let (whole, tight) = (self.on_marks(metres, outcome)?, self.knife_edges(leeways));
+        let whole = self.on_marks(metres, outcome)?;
+        let tight = self.knife_edges(leeways);
         if whole.is_some() || tight == 0 {
             return Ok(whole);
         }

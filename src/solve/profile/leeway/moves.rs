@@ -82,7 +82,8 @@ impl MovingGuards<'_> {
         guard: usize,
         better: impl Fn(&Pos, &Span) -> Option<Pos>,
     ) -> Option<Leeway> {
-        let (room, eyes) = (self.room(guard)?, self.guard_index.eyes());
+        let room = self.room(guard)?;
+        let eyes = self.guard_index.eyes();
         let [before, after] = [0, 1].map(|side| {
             eyes.get([guard.wrapping_sub(1), guard + 1][side])
                 .map_or(&room.span[side], |eye| &eye.at)

@@ -64,8 +64,8 @@ impl Walk<'_> {
         if scene.has_clutter() {
             return good.clone();
         }
-        let (target, window) =
-            (scene.target(corner.clone()), [good.min(far).clone(), good.max(far).clone()]);
+        let target = scene.target(corner.clone());
+        let window = [good.min(far).clone(), good.max(far).clone()];
         let region =
             scene.terrain.view(&target, scene.looking_for(self.mast()), Some(&window), usize::MAX);
         let own = region.iter().find(|[from, to]| from <= good && good <= to);
@@ -77,7 +77,8 @@ impl Walk<'_> {
     fn hand_over(&mut self, corner: &Pos, part: &Span) -> Option<Vec<Span>> {
         let (wanted, need) = self.demand.holding(&spans::probe(part))?;
         let window = spans::clip(&spans::hull(&self.duty)?, wanted)?;
-        let (mut helpers, mut common) = (Vec::new(), None::<Vec<Span>>);
+        let mut helpers = Vec::new();
+        let mut common = None::<Vec<Span>>;
         self.guard_index.seers(corner, need as usize, &mut helpers, |other| {
             let view = if other == self.guard {
                 return false;
@@ -102,7 +103,8 @@ impl Walk<'_> {
 
     /// How far from `good` toward `far`, on one edge, the guard keeps all that nobody takes over.
     fn limit(&mut self, good: &Pos, mut far: Pos) -> Pos {
-        let (mut missed, mut tried) = (self.missed_from(&far), None::<Pos>);
+        let mut missed = self.missed_from(&far);
+        let mut tried = None::<Pos>;
         while let Some(part) = next_part(&mut missed).filter(|_| !self.control.stopped()) {
             for corner in &part {
                 if tried.replace(corner.clone()).as_ref() == Some(corner) {

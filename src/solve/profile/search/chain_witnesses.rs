@@ -19,7 +19,8 @@ impl<P: Places> CoverProblem<'_, P> {
     fn out_of_sight(&self, mut at: Pos, taken: &Pos, limit: &Pos) -> Pos {
         for _ in 0..TRIES {
             let sight = self.scene.looking_for(self.places.lift());
-            let (target, behind) = (self.scene.target(at.clone()), [Pos::vertex(0), taken.clone()]);
+            let target = self.scene.target(at.clone());
+            let behind = [Pos::vertex(0), taken.clone()];
             let seers = self.scene.terrain.view(&target, sight, Some(&behind), 1);
             let ahead = [at.clone(), limit.clone()];
             let end = |place: &Pos| {

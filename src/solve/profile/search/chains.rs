@@ -50,7 +50,8 @@ impl<P: Places> CoverProblem<'_, P> {
             let core = self.guard_core(&credited_guard.place);
             credited_guard.credits.iter().all(|[from, to]| core[0] <= *from && *to <= core[1])
         };
-        let (mut chains, mut first) = (Vec::new(), 0);
+        let mut chains = Vec::new();
+        let mut first = 0;
         while first < gaps.len() && !self.control.stopped() {
             let next = credited
                 .partition_point(|credited_guard| at(credited_guard) <= gaps[first].span[0]);
@@ -169,9 +170,10 @@ impl Chains {
         relaxation: &mut Relaxation<K>,
         gaps: usize,
     ) -> (Vec<Pos>, Vec<bool>) {
-        let (mut links, mut recruits) = (Vec::new(), Vec::new());
-        let (mut closed, mut retired) =
-            (vec![false; gaps], vec![false; credit_table.credited.len()]);
+        let mut links = Vec::new();
+        let mut recruits = Vec::new();
+        let mut closed = vec![false; gaps];
+        let mut retired = vec![false; credit_table.credited.len()];
         for (chain, verdict) in verdicts {
             match verdict {
                 Verdict::Witnesses(witnesses) => {

@@ -57,7 +57,8 @@ fn assign(
     mut views: Vec<(Span, u32)>,
 ) -> (Vec<(Span, u32)>, Vec<Span>) {
     views.sort_by(|a, b| a.0[0].cmp(&b.0[0]));
-    let (mut credits, mut rest) = (Vec::new(), Vec::new());
+    let mut credits = Vec::new();
+    let mut rest = Vec::new();
     let (mut views, mut best): (_, Option<&(Span, u32)>) = (views.iter().peekable(), None);
     for [mut from, to] in open {
         loop {
@@ -167,7 +168,9 @@ impl<K: Ord + Clone + Send + Sync> CreditTable<K> {
                 self.open.extend(gone.credits);
             }
             let kept = old.next_if(|credited_guard| credited_guard.place == *place);
-            fresh.extend(kept.is_none().then_some(self.credited.len() as u32));
+            if kept.is_none() {
+                fresh.push(self.credited.len() as u32);
+            }
             self.credited.push(
                 kept.unwrap_or_else(|| CreditedGuard { place: place.clone(), credits: Vec::new() }),
             );
@@ -243,7 +246,8 @@ impl<K: Ord + Clone + Send + Sync> CreditTable<K> {
                 }
                 findings
             });
-        let (mut all, mut stopped) = (Vec::new(), false);
+        let mut all = Vec::new();
+        let mut stopped = false;
         self.open.clear();
         for Findings { credits, gaps, unchecked, .. } in batches {
             credits.into_iter().for_each(|(span, credited_guard)| {

@@ -82,7 +82,8 @@ impl<P: Places> CoverProblem<'_, P> {
     /// Adds to `guards` until enough of them see `at`. Places in plain sight usually suffice, and
     /// are far quicker to find than all that see it.
     fn serve(&self, at: Pos, guards: &mut BTreeSet<P::Place>) -> Result<(), NoCover> {
-        let (need, target) = (self.demand.need(&at) as usize, self.scene.target(at.clone()));
+        let need = self.demand.need(&at) as usize;
+        let target = self.scene.target(at.clone());
         let core = self.scene.core(&target, self.scene.looking_for(self.places.lift()));
         let nearby = self.places.seers(self.scene, &target, vec![core]);
         let places =

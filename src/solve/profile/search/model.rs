@@ -30,8 +30,10 @@ fn columns<'a, K: Ord>(intervals: &[&'a Span<K>]) -> (Vec<[&'a K; 2]>, Vec<[u32;
         ends.sort_by(|a, b| a.0.cmp(b.0));
         ends
     };
-    let (mut opens, closes) = (ends(0).into_iter().peekable(), ends(1));
-    let (mut stretches, mut ranges) = (Vec::new(), vec![[0; 2]; intervals.len()]);
+    let mut opens = ends(0).into_iter().peekable();
+    let closes = ends(1);
+    let mut stretches = Vec::new();
+    let mut ranges = vec![[0; 2]; intervals.len()];
     for (end, closing) in closes {
         let mut start = None;
         while let Some((at, opening)) = opens.next_if(|(at, _)| *at <= end) {
@@ -65,7 +67,8 @@ impl<P: Places> CoverProblem<'_, P> {
         }
         intervals.extend(&singles);
         let (stretches, ranges) = columns(&intervals);
-        let (mut lists, mut ranges) = (Lists::new(), ranges.into_iter());
+        let mut lists = Lists::new();
+        let mut ranges = ranges.into_iter();
         for row in rows() {
             lists.push(ranges.by_ref().take(row.spans.len()).flat_map(|[first, end]| first..end));
         }

@@ -45,7 +45,8 @@ pub(super) struct Relaxation<K> {
 
 impl<K: Ord + Clone + Send + Sync> Relaxation<K> {
     pub fn new(method: Method) -> Self {
-        let (guards, claims) = (BTreeMap::new(), BTreeMap::new());
+        let guards = BTreeMap::new();
+        let claims = BTreeMap::new();
         Self {
             pool: Vec::new(),
             groups: Vec::new(),

@@ -36,7 +36,8 @@ impl<P: Places> Steps for Search<'_, P> {
     type Error = NoCover;
 
     fn cover(&mut self) -> Result<Option<Ending>, NoCover> {
-        let (engine, rows) = (self.engine, std::mem::take(&mut self.fresh));
+        let engine = self.engine;
+        let rows = std::mem::take(&mut self.fresh);
         if !engine.can_cover(&rows) {
             return Err(NoCover);
         }
@@ -62,7 +63,8 @@ impl<P: Places> Steps for Search<'_, P> {
     }
 
     fn add_witnesses(&mut self, round: usize) -> Result<Option<Ending>, NoCover> {
-        let (engine, gaps) = (self.engine, std::mem::take(&mut self.gaps));
+        let engine = self.engine;
+        let gaps = std::mem::take(&mut self.gaps);
         self.fresh =
             self.chains.follow(engine, &mut self.credit_table, &mut self.relaxation, gaps, round);
         let score = Score { cost: self.relaxation.score.cost, bound: self.bound };
@@ -118,7 +120,8 @@ impl<'a, P: Places> Search<'a, P> {
         let Self { engine, relaxation, reserve, credit_table, mut bound, mut proof, .. } = self;
         // Where this holds, each guard is the only one to see some witness of its group's proof.
         let all_needed = ending == Ending::Closed && !relaxation.moved && reserve.held.is_none();
-        let (swap_size, large) = (relaxation.swap_size, relaxation.count() > LARGE);
+        let swap_size = relaxation.swap_size;
+        let large = relaxation.count() > LARGE;
         let wants_hints = |guards: usize| engine.hints_up_to.is_some_and(|most| guards <= most);
         // With costs the bound is no count, but only guards anywhere use the samples.
         let samples = match wants_hints(bound as usize) {
@@ -133,7 +136,8 @@ impl<'a, P: Places> Search<'a, P> {
         if let Some(wanted) =
             engine.demand.spans.first().filter(|_| bound == 0 && !engine.places.has_costs())
         {
-            (bound, proof) = (1, vec![spans::probe(wanted)]);
+            bound = 1;
+            proof = vec![spans::probe(wanted)];
         }
         let CheckedCover { guards, credits, unseen } = cover;
         let closed = ending != Ending::Cut;

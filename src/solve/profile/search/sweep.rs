@@ -27,7 +27,8 @@ impl<P: Places> CoverProblem<'_, P> {
         let mut binding = from.clone();
         for _ in 0..RETREATS {
             let place = self.places.last_in(self.scene, &[near.clone(), far.clone()], false)?;
-            let (eye, core) = (self.places.eye(&place), self.guard_core(&place));
+            let eye = self.places.eye(&place);
+            let core = self.guard_core(&place);
             if core[0] <= *from {
                 let rounded = if outwards {
                     self.places.last_in(self.scene, &[near, far], true)?

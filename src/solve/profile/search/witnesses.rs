@@ -136,7 +136,8 @@ impl<P: Places> CoverProblem<'_, P> {
 
     /// The first pool: every point target, or the points beside valleys and on bulging slopes.
     pub(super) fn seeds(&self) -> Vec<Row<P::Place>> {
-        let (terrain, demand) = (&self.scene.terrain, &self.demand.spans);
+        let terrain = &self.scene.terrain;
+        let demand = &self.demand.spans;
         concat(self.control.pieces(terrain.vertices().len(), 512, |edges| {
             if self.control.stopped() {
                 return Vec::new();
