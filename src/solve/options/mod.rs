@@ -1,14 +1,14 @@
 //! The problem to solve, and how.
 
-use crate::control::Control;
+mod queries;
+mod refusals;
+
 use crate::dem::Dem;
-use crate::earth::{Area, Crs, Lines, SightSettings, Site};
+use crate::earth::{Area, Lines, SightSettings, Site};
 use crate::error::{Result, bail};
 use crate::limits;
 use crate::names::named_enum;
-use std::collections::BTreeSet;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 named_enum! {
     /// Where guards may stand, when no sites are given.
@@ -325,176 +325,5 @@ impl Options {
     /// they are in plans of up to 1,000 guards.
     pub fn leeway(&mut self, wanted: bool) -> &mut Self {
         self.with(|o| o.leeway = Some(wanted))
-    }
-
-    /// The sites, the targets, the existing observers, and then `guards`.
-    pub(crate) fn given<'a>(&'a self, guards: &'a [Site]) -> [&'a [Site]; 4] {
-        let [sites, targets] =
-            [&self.sites, &self.targets].map(|list| list.as_deref().unwrap_or_default());
-        [sites, targets, &self.existing, guards]
-    }
-
-    /// Adds what was assumed in reading the given points, and what is rough about bringing them and
-    /// the polygons into `crs`, `near` a point of it.
-    pub(crate) fn add_warnings(
-        &self,
-        guards: &[Site],
-        crs: Option<&Crs>,
-        near: Option<[f64; 2]>,
-        warnings: &mut Vec<String>,
-    ) {
-        let sites = || self.given(guards).into_iter().flatten();
-        let mut firsts: Vec<&Site> = sites().filter(|site| site.xy.is_some()).collect();
-        firsts.dedup_by(|a, b| a.crs.as_ref().map(Crs::name) == b.crs.as_ref().map(Crs::name));
-        let mut doubts: BTreeSet<String> =
-            firsts.iter().filter_map(|site| site.doubt(crs)).collect();
-        for area in self.forbid.areas.iter().chain(&self.ignore.areas).chain(&self.within) {
-            warnings.extend(area.warnings.iter().cloned());
-            doubts.extend(near.and_then(|near| area.doubt(crs, near)));
-        }
-        doubts.retain(|doubt| !warnings.contains(doubt));
-        warnings.extend(sites().flat_map(|site| site.warnings.iter().cloned()));
-        for (lines, _) in &self.near {
-            warnings.extend(lines.warnings.iter().cloned());
-        }
-        warnings.extend(doubts);
-    }
-
-    /// Whether new guards are kept to gentle slopes, to polygons or near lines.
-    pub(crate) fn has_rules_of_place(&self) -> bool {
-        self.max_slope.is_some() || !self.within.is_empty() || !self.near.is_empty()
-    }
-
-    /// The threads and the deadline of a solve that starts now.
-    pub(crate) fn control(&self) -> Control {
-        let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        Control::new(self.threads, limit.and_then(|limit| Instant::now().checked_add(limit)))
-    }
-
-    /// Larger plans get no leeway or alternatives; `None` if no plan does.
-    pub(crate) fn most_guards_with_leeway(&self) -> Option<usize> {
-        match self.leeway {
-            Some(wanted) => wanted.then_some(usize::MAX),
-            None => Some(limits::LEEWAY_GUARDS),
-        }
-    }
-
-    pub(crate) fn wants_leeway(&self, guards: usize) -> bool {
-        self.most_guards_with_leeway().is_some_and(|most| guards <= most)
-    }
-
-    /// Whether what must be seen is a set of points.
-    pub(crate) fn wants_points(&self) -> bool {
-        self.targets.is_some() || self.cover == Some(Cover::Vertices)
-    }
-
-    pub(crate) fn width(&self) -> f64 {
-        self.corridor.unwrap_or(0.0)
-    }
-
-    pub(crate) fn need(&self) -> u32 {
-        self.redundancy.unwrap_or(1)
-    }
-
-    pub(crate) fn chosen_solver(&self) -> Solver {
-        self.solver.unwrap_or(Solver::Exact)
-    }
-
-    pub(crate) fn chosen_epsilon(&self) -> Option<f64> {
-        (self.chosen_solver() == Solver::Ptas).then(|| self.epsilon.unwrap_or(0.05))
-    }
-
-    pub(crate) fn has_costs(&self) -> bool {
-        self.sites.iter().flat_map(|sites| sites.iter()).any(|site| site.cost.is_some())
-    }
-
-    /// Refuses what only a region can have.
-    fn check_for_lines(&self) -> Result<()> {
-        if self.cover == Some(Cover::Region) {
-            bail!(Unsupported, "cover region needs a region: give polygons and an elevation model");
-        }
-        if self.weights.is_some() {
-            bail!(
-                Unsupported,
-                "a raster of weights applies only to a region; given targets may have a weight"
-            );
-        }
-        Ok(())
-    }
-
-    pub(crate) fn check_for_profile(&self) -> Result<()> {
-        self.check_for_lines()?;
-        if self.width() > 0.0 {
-            bail!(
-                Unsupported,
-                "a corridor needs true sight: read the lines as a route, with --sight 3d"
-            );
-        }
-        self.check()
-    }
-
-    pub(crate) fn check_for_route(&self) -> Result<()> {
-        self.check_for_lines()?;
-        let refused = [
-            (
-                self.guards == Some(Guards::Anywhere),
-                "guards anywhere do not apply to a route, where they stand on its vertices, in a corridor or on sites",
-            ),
-            (
-                self.chosen_solver() == Solver::Ptas,
-                "the ptas solver is for profiles, and does not apply to a route: use exact or greedy",
-            ),
-            (
-                self.max_offset.is_some(),
-                "the max offset does not apply to a route, where points stay where they are",
-            ),
-        ];
-        if let Some((_, message)) = refused.iter().find(|(applies, _)| *applies) {
-            bail!(Unsupported, "{message}");
-        }
-        let rival = self.sites.as_ref().map(|_| "sites").or(self.guards.map(|_| "guards"));
-        if let Some(rival) = rival.filter(|_| self.width() > 0.0) {
-            bail!(
-                Argument,
-                "corridor and {rival} both say where guards may stand: give one of them"
-            );
-        }
-        self.check()
-    }
-
-    /// Refuses options that contradict each other.
-    pub(crate) fn check(&self) -> Result<()> {
-        if self.frequency.is_some() || self.clearance.is_some() {
-            bail!(Unsupported, "a frequency and a clearance apply only to links between stations");
-        }
-        if self.sites.is_some() && self.guards.is_some() {
-            bail!(Argument, "guards and sites both say where guards may stand: give one of them");
-        }
-        if self.targets.is_some() && self.cover.is_some() {
-            bail!(Argument, "cover and targets both say what must be seen: give one of them");
-        }
-        if self.witnesses && self.budget.is_some() {
-            bail!(Unsupported, "witnesses do not prove a plan for a budget: leave out one of them");
-        }
-        if self.min_share.is_some() && self.budget.is_some() {
-            bail!(Argument, "a budget and a min share are two questions: give one of them");
-        }
-        if self.witnesses && self.min_share.is_some() {
-            bail!(Unsupported, "witnesses do not prove a plan for a share: leave out one of them");
-        }
-        let ptas = self.chosen_solver() == Solver::Ptas;
-        if self.epsilon.is_some() && !ptas {
-            bail!(Argument, "epsilon belongs to the ptas solver: add --solver ptas");
-        }
-        let beyond = [
-            (self.has_costs(), "site costs"),
-            (self.need() > 1, "redundancy"),
-            (self.budget.is_some(), "a budget"),
-            (self.min_share.is_some(), "a min share"),
-        ];
-        if let Some((_, what)) = beyond.iter().find(|(used, _)| ptas && *used) {
-            bail!(Unsupported, "the ptas solver does not support {what}: use exact or greedy");
-        }
-        Ok(())
     }
 }
