@@ -1,7 +1,7 @@
 //! The parts of an SVG chart: a frame with axes, paths and text. Only plain SVG 1.2 Tiny is used,
 //! so that Qt draws it too.
 
-use super::text::short;
+use super::wording::short;
 use crate::formats::xml::escape;
 
 pub(super) const WIDTH: f64 = 1000.0;

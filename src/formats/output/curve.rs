@@ -2,7 +2,7 @@
 
 use super::chart::{Canvas, FAINT, Frame, INK, LEFT, RIGHT, trace};
 use super::panel::COLOURS;
-use super::text::short;
+use super::wording::short;
 use crate::solve::{CurvePoint, Solution};
 
 /// A longer curve is drawn without dots.

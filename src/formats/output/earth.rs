@@ -2,7 +2,7 @@
 
 use super::parts::{Part, Towers, UNSEEN};
 use super::shapes::Polygon;
-use super::{Report, text};
+use super::{Report, headline, text};
 use crate::earth::between::unwrap;
 use crate::earth::{Conversion, Crs, WGS84};
 use crate::error::{Result, bail};
@@ -204,7 +204,7 @@ impl Overlay {
         notes.extend(degrees.doubt());
         notes.extend_from_slice(report.warnings());
         let mut overlay =
-            Self { title: text::title(report), notes: notes.join(". "), ..Self::default() };
+            Self { title: headline::title(report), notes: notes.join(". "), ..Self::default() };
         overlay.add_marks(report, &towers, &degrees)?;
         overlay.add_trails(report, &towers, &degrees)?;
         overlay.add_zones(report, &towers, &degrees)?;

@@ -2,7 +2,7 @@
 
 use super::Report;
 use super::earth::{Mark, Overlay, Trail};
-use super::text::short;
+use super::wording::short;
 use crate::error::Result;
 use crate::formats::xml::escape;
 

@@ -11,6 +11,7 @@ mod geojson;
 mod geopackage;
 mod geotiff;
 mod gpx;
+mod headline;
 mod json;
 mod kml;
 mod layers;
@@ -25,6 +26,7 @@ mod shapes;
 mod svg;
 mod terminal;
 mod text;
+mod wording;
 
 pub use format::Format;
 pub use model::{ModelFormat, export_model};

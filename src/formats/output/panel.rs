@@ -2,7 +2,7 @@
 
 use super::chart::{Canvas, FAINT, Frame, INK, trace};
 use super::parts::UNSEEN;
-use super::{Report, text};
+use super::{Report, wording};
 use crate::earth::{SightSettings, curvature};
 use crate::error::Result;
 use crate::profile::Profile;
@@ -225,8 +225,11 @@ impl<'a> Panel<'a> {
         canvas.stroke(&trace(&[foot, eye]), INK, 1.5, 1.0);
         let names = [guard.number.map(|number| number.to_string()), guard.id.clone()];
         let name = names.into_iter().flatten().collect::<Vec<_>>().join(" ");
-        let title =
-            format!("{} at {} m", [kind, &name].join(" ").trim_end(), text::short(guard.distance));
+        let title = format!(
+            "{} at {} m",
+            [kind, &name].join(" ").trim_end(),
+            wording::short(guard.distance)
+        );
         let (fill, edge) = if kind == "existing" { ("white", colour) } else { (colour, INK) };
         canvas.dot(eye, 4.0, fill, edge, &title);
         if !name.is_empty() {

@@ -3,7 +3,7 @@
 use super::chart::{Canvas, FAINT, INK, LEFT, RIGHT};
 use super::panel::{Marks, Panel};
 use super::parts::WITNESS_NOTE;
-use super::{Report, curve, map, text};
+use super::{Report, curve, headline, map};
 use crate::error::Result;
 use crate::profile::Profile;
 
@@ -12,7 +12,7 @@ const MOST_DETAILED: usize = 40;
 const CLOSE_UP: usize = 14;
 
 fn draw(canvas: &mut Canvas, report: &Report) -> Result<()> {
-    canvas.caption(17, INK, &text::title(report));
+    canvas.caption(17, INK, &headline::title(report));
     if let Some(region) = report.region() {
         map::region::draw(canvas, report, region)?;
     } else if let Some(route) = report.route() {

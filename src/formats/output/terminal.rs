@@ -1,7 +1,9 @@
 //! The summary for a terminal: the answer first, and the guards in aligned columns.
 
 use super::Report;
-use super::text::{self, Page, quoted, short};
+use super::headline;
+use super::text::{self, Page};
+use super::wording::{quoted, short};
 use crate::solve::Point;
 
 /// How many rows of each list are shown.
@@ -99,7 +101,8 @@ pub(super) fn aligned(columns: Vec<Vec<String>>) -> Vec<String> {
 
 fn page(report: &Report) -> String {
     let name = report.id().map_or(String::new(), |id| format!(" (line {})", quoted(id)));
-    let mut page = Page { rows: vec![text::headline(report) + &name], limit: text::SUMMARY_ROWS };
+    let mut page =
+        Page { rows: vec![headline::headline(report) + &name], limit: text::SUMMARY_ROWS };
     page.findings(report);
     let points = report.points();
     if matches!(report, Report::Solution(_)) && !points.is_empty() {

@@ -1,168 +1,19 @@
 //! Readable text. `results::listed_guards` reads its guards back.
 
 use super::Report;
+use super::headline::{given_up, headline};
 use super::parts::Part;
 use super::region;
-use crate::earth::BENDS;
+use super::wording::{counted, percent, quoted, short};
 use crate::formats::FORMAT_VERSION;
 use crate::formats::results::LISTING;
 use crate::geometry::grid::{self, Grid};
 use crate::profile::Profile;
-use crate::solve::{CheckedGuard, Context, CurvePoint, Point, Solution, Status, Stop};
+use crate::solve::{CheckedGuard, Context, Point, Solution, Stop};
 use num_bigint::BigInt;
 
 /// How many rows of each list a summary shows.
 pub(super) const SUMMARY_ROWS: usize = 10;
-
-/// A number with at most three decimals, unless it is too small for that.
-pub(super) fn short(value: f64) -> String {
-    if value != 0.0 && value.abs() < 0.01 {
-        format!("{value:.2e}")
-    } else {
-        ((value * 1e3).round() / 1e3 + 0.0).to_string()
-    }
-}
-
-/// The whole hundredths of a percent in `share`. Rounding in its last digits does not cost it one.
-fn hundredths(share: f64) -> f64 {
-    (share * 1e4 + 1e-6).floor()
-}
-
-/// A share that is never rounded up to all.
-fn percent(share: f64, complete: bool) -> String {
-    format!("{}%", (hundredths(share) / 100.0).min(if complete { 100.0 } else { 99.99 }))
-}
-
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// A name in quotes, with anything that a terminal would act on escaped.
-pub(super) fn quoted(name: &str) -> String {
-    let escape = |c: char| if c.is_control() { format!("\\u{:04x}", c as u32) } else { c.into() };
-    serde_json::Value::from(name).to_string().chars().map(escape).collect()
-}
-
-/// The share that a solution sees.
-fn share_seen(s: &Solution) -> String {
-    percent(s.share, s.unseen.is_empty() && s.share >= 1.0)
-}
-
-/// What is proved of a solution that is not known to be the cheapest.
-fn least(s: &Solution) -> String {
-    match s.cost_lower_bound {
-        Some(bound) => format!("the cost is at least {bound}"),
-        None => format!("at least {} are needed", s.lower_bound),
-    }
-}
-
-fn cover_verdict(s: &Solution) -> String {
-    match s.status {
-        Status::Optimal => format!("optimal{}", caveat(&s.context)),
-        Status::Feasible => format!("not proved optimal: {}", least(s)),
-        status => format!("{status}: {} is seen", share_seen(s)),
-    }
-}
-
-fn budget_verdict(s: &Solution, last: &CurvePoint) -> String {
-    let share = share_seen(s);
-    if s.status == Status::Optimal {
-        return format!("optimal for the budget{}: {share} is seen", caveat(&s.context));
-    }
-    let [seen, bound] = [last.seen, last.seen_bound].map(short);
-    format!("not proved optimal: {share} is seen, which is {seen} of at most {bound}")
-}
-
-fn share_verdict(s: &Solution, min_share: f64) -> String {
-    let share = share_seen(s);
-    let wanted = format!("a share of {}%", (min_share * 1e11).round() / 1e9);
-    match s.status {
-        Status::Optimal => format!("optimal for {wanted}{}: {share} is seen", caveat(&s.context)),
-        Status::Feasible => {
-            format!("not proved optimal for {wanted}: {share} is seen, and {}", least(s))
-        }
-        status => format!("{status} for {wanted}: {share} is seen"),
-    }
-}
-
-fn solution_headline(s: &Solution) -> String {
-    let guards = counted(s.count, if s.existing.is_empty() { "guard" } else { "new guard" });
-    let cost = s.cost.map_or(String::new(), |cost| format!(", cost {cost}"));
-    // A complete cover that has a curve also has this count, unless it leaves much unseen.
-    let is_cover =
-        s.count_for_95.is_some() || matches!(s.status, Status::Infeasible | Status::Incomplete);
-    let verdict = match (s.min_share, s.curve.last()) {
-        (Some(min_share), _) => share_verdict(s, min_share),
-        (None, Some(last)) if !is_cover => budget_verdict(s, last),
-        (None, _) => cover_verdict(s),
-    };
-    format!("{guards}{cost}, {verdict}{}", truth(&s.context))
-}
-
-/// What the guards for a share leave unseen.
-fn given_up(s: &Solution) -> String {
-    let seen = hundredths(s.share).min(9999.0);
-    let mut row = format!("given up: {}%", (1e4 - seen) / 100.0);
-    let longest = s.unseen.iter().map(|[from, to]| to - from).fold(0.0, f64::max);
-    // On a region those are numbers of cells.
-    if longest > 0.0 && s.context.region.is_none() {
-        row += &format!(" in {}, the longest {} m", counted(s.unseen.len(), "gap"), short(longest));
-    }
-    row
-}
-
-/// What a proof is worth where the line bends.
-fn caveat(context: &Context) -> &'static str {
-    if context.warnings.iter().any(|warning| warning.starts_with(BENDS)) {
-        " along the profile only"
-    } else {
-        ""
-    }
-}
-
-fn truth(context: &Context) -> String {
-    context
-        .true_percent()
-        .map_or(String::new(), |percent| format!(" ({percent}% of the line is truly seen)"))
-}
-
-/// The headline, after the id of its line.
-pub(super) fn title(report: &Report) -> String {
-    report.id().map_or(String::new(), |id| format!("{id}: ")) + &headline(report)
-}
-
-/// The report in one line.
-pub(super) fn headline(report: &Report) -> String {
-    match report {
-        Report::Solution(solution) => solution_headline(solution),
-        Report::Verification(v) if v.complete => {
-            format!(
-                "complete: with {}, everything is seen{}{}",
-                counted(v.guards.len(), "guard"),
-                caveat(&v.context),
-                truth(&v.context)
-            )
-        }
-        Report::Verification(v) => {
-            format!(
-                "incomplete: with {}, {} is seen, leaving {}",
-                counted(v.guards.len(), "guard"),
-                percent(v.share, false),
-                region::text::gaps(report).unwrap_or_else(|| counted(v.unseen.len(), "gap"))
-            )
-        }
-        Report::Discretization(d) => {
-            format!("candidates: {}, witnesses: {}", d.candidates.len(), d.witnesses.len())
-        }
-        Report::Profile(profile) => {
-            format!("{} vertices over {} m", profile.distances().len(), short(profile.length()))
-        }
-        Report::Route(route) => {
-            format!("{} over {} m", counted(route.lines().len(), "line"), short(route.length()))
-        }
-        Report::Failure(error) => format!("failed: {error}"),
-    }
-}
 
 /// Where a point is, in a few words.
 fn place(p: &Point) -> String {

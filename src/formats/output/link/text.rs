@@ -3,7 +3,7 @@
 use super::{Member, words};
 use crate::formats::FORMAT_VERSION;
 use crate::formats::output::terminal::aligned;
-use crate::formats::output::text::{quoted, short};
+use crate::formats::output::wording::{quoted, short};
 use crate::formats::results::LISTING;
 use crate::solve::link::{Link, Network};
 

@@ -1,6 +1,6 @@
 //! The answer about a network, in sentences.
 
-use crate::formats::output::text::{counted, quoted, short};
+use crate::formats::output::wording::{counted, quoted, short};
 use crate::link::TOLERANCE;
 use crate::solve::link::{Link, Network};
 use crate::solve::{Status, Stop};

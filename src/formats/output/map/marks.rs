@@ -4,7 +4,7 @@ use super::sheet::Sheet;
 use crate::error::Result;
 use crate::formats::output::chart::{Canvas, INK};
 use crate::formats::output::parts::{Towers, UNSEEN};
-use crate::formats::output::{Report, text};
+use crate::formats::output::{Report, wording};
 use crate::ground::Globe;
 use crate::solve::Point;
 
@@ -47,7 +47,7 @@ impl Marks {
         let colour = towers.colours[index];
         let number = (index + 1).to_string();
         let id = point.id.as_ref().map_or(String::new(), |id| format!(" ({id})"));
-        let title = format!("{kind} {number}{id}, elevation {} m", text::short(point.elevation));
+        let title = format!("{kind} {number}{id}, elevation {} m", wording::short(point.elevation));
         let [fill, edge, ink] =
             if kind == "existing" { ["white", colour, INK] } else { [colour, INK, "white"] };
         let at = sheet.at(self.feet[index]);

@@ -1,7 +1,7 @@
 //! Where a model's cells lie on the map: at one scale both ways, and with north up in the middle.
 
 use crate::formats::output::chart::{Canvas, FAINT, INK, LEFT, RIGHT, ticks};
-use crate::formats::output::text;
+use crate::formats::output::wording;
 use crate::ground::Globe;
 
 /// The least and the greatest height of a map, and the room around its content, in pixels.
@@ -74,7 +74,7 @@ impl<'a> Sheet<'a> {
         let label = if metres >= 1000.0 {
             format!("{} km", metres / 1000.0)
         } else {
-            format!("{} m", text::short(metres))
+            format!("{} m", wording::short(metres))
         };
         let card = format!("M{} {}H{:.1}V{}H{0}", left - 7.0, y - 20.0, right + 7.0, y + 7.0);
         canvas.fill(&card, "white", 0.85);

@@ -2,7 +2,7 @@
 
 use crate::formats::output::chart::{Canvas, FAINT, Frame, INK, LEFT, RIGHT, ticks};
 use crate::formats::output::parts::{Part, Towers, UNSEEN};
-use crate::formats::output::{Report, text};
+use crate::formats::output::{Report, wording};
 use crate::route::Route;
 
 /// Up to this many towers, each has a row of its own. With more, the strip is wrapped so that one
@@ -100,7 +100,7 @@ impl Strip<'_> {
                 11,
                 "middle",
                 FAINT,
-                &format!("{} {name}", text::short(tick / unit)),
+                &format!("{} {name}", wording::short(tick / unit)),
             );
         }
     }

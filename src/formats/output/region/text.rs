@@ -2,7 +2,7 @@
 
 use super::count;
 use crate::formats::output::Report;
-use crate::formats::output::text::{counted, short};
+use crate::formats::output::wording::{counted, short};
 use crate::region::Region;
 use crate::solve::region::numbers;
 use crate::solve::{CheckedGuard, Context};
