@@ -146,6 +146,7 @@ def links(work: Path, shared: Path) -> None:
     for case in cases:
         model = SAMPLE if case["model"] == SAMPLE.name else shared / "data/dem" / case["model"]
         flags = [f"--{end}={case[f'{end}_x']},{case[f'{end}_y']}" for end in ("from", "to")]
+        flags += ["--crs=EPSG:4326"]
         for name in "elevation_unit", "corridor", "observer_height", "max_range":
             flags += [f"--{name.replace('_', '-')}={case[name]}"] if case[name] else []
         flags += [f"--frequency={case['megahertz']}MHz"] if case["megahertz"] else []
