@@ -2,16 +2,19 @@
 
 mod border;
 mod footprint;
+mod record;
 mod survey;
 mod trace;
 mod viewshed;
 mod weights;
 
+pub(crate) use record::RegionRecord;
 pub use viewshed::Viewshed;
 
 use crate::dem::{Clutter, Dem, ReadOptions};
 use crate::earth::{Area, Crs};
 use crate::error::Result;
+use crate::geometry::Span;
 use crate::ground::{ClutterModel, Globe};
 use crate::surface::Track;
 use crate::surface::viewshed::CellSet;
@@ -21,6 +24,11 @@ use std::sync::Arc;
 
 /// Sorted runs of a region's cells, by their numbers.
 pub(crate) type Runs = Vec<Range<u32>>;
+
+/// The cells of `spans`.
+pub(crate) fn runs(spans: &[Span]) -> Runs {
+    spans.iter().map(|[from, to]| from.floor() as u32..to.ceil() as u32).collect()
+}
 
 /// A raster beside the ground is tried at about this many cells, for its warnings.
 const SAMPLE: usize = 10_000;

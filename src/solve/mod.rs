@@ -1,6 +1,5 @@
 //! The problem, the solvers, and verification. The loose files serve every kind of ground.
 
-mod conclusion;
 mod costs;
 mod ground;
 mod job;

@@ -1,13 +1,12 @@
 //! What the solver and its relatives return. The field names are the keys of the JSON format.
 
 use super::options::{Cover, Options};
-use super::region::RegionRecord;
 use crate::earth::{SightSettings, Site};
 use crate::error::Result;
 use crate::geometry::Span;
 use crate::names::named_enum;
 use crate::profile::Profile;
-use crate::region::Region;
+use crate::region::{Region, RegionRecord};
 use crate::route::Route;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;

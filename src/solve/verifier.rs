@@ -1,12 +1,12 @@
 //! From given observers and their views to a verification.
 
 use super::problem::Problem;
-use super::region;
 use super::results::{CheckedGuard, Point, Verification};
 use super::views::{ViewCount, Views};
 use crate::control::Control;
 use crate::earth::Site;
 use crate::geometry::{Span, spans};
+use crate::region;
 use std::sync::OnceLock;
 
 pub(super) struct Verifier<'a> {
@@ -43,9 +43,9 @@ impl Verifier<'_> {
             },
         ));
 
-        let lengths = vec![OnceLock::new(); points.len()];
+        let lengths: Vec<_> = points.iter().map(|_| OnceLock::new()).collect();
         let record = problem.context().record.as_ref().filter(|_| !problem.is_points());
-        let kept = vec![OnceLock::new(); points.len()];
+        let kept: Vec<_> = points.iter().map(|_| OnceLock::new()).collect();
         let views = views.inspect(|index, view| {
             _ = lengths[index].set(problem.length(view));
             if record.is_some() {

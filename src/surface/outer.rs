@@ -1,36 +1,90 @@
-//! Outer views: the edges of a track that a whole group of eyes may see.
+//! Outer views: the edges that an eye may see, in a tenth of the time of its view.
 //!
-//! An edge is left out only if the range or one screen hides all of it from the box around the group.
-//! So no eye of the group sees anything else, at far less cost than their own views.
+//! Edges are taken in order, and one is left out only if the range or one screen hides all of it. Most of
+//! a view's time goes to making sure of clear sight lines. Here a clear line lets the next few edges pass
+//! for seen.
 
-use super::tree::{Bounds, Tree};
+use super::ray::Screen;
+use super::tree::Bounds;
 use super::{GridPoint, Sight};
 
-/// Groups of eyes that stand close together.
-pub(crate) struct EyeGroups {
-    bounds: Vec<Bounds>,
-    tree: Tree,
+/// So many edges in a row make a stretch, which is tried whole.
+const STRETCH: usize = 16;
+/// After a clear sight line, at most so many edges pass for seen.
+const STRIDE: usize = 12;
+
+/// Edges that mostly follow one another.
+pub(crate) struct EdgeChain {
+    edges: Vec<[GridPoint; 2]>,
+    stretches: Vec<Bounds>,
 }
 
-impl EyeGroups {
-    /// Each of `groups` lists some of `eyes`, and none is empty.
-    pub fn new(eyes: &[GridPoint], groups: &[Vec<u32>]) -> Self {
-        let around = |group: &Vec<u32>| {
-            group.iter().map(|&eye| Bounds::around(&eyes[eye as usize])).reduce(Bounds::join)
-        };
-        let bounds: Vec<Bounds> = groups.iter().filter_map(around).collect();
-        Self { tree: Tree::new(groups.len(), |group| bounds[group]), bounds }
+fn bounds([a, b]: &[GridPoint; 2]) -> Bounds {
+    Bounds::around(a).join(Bounds::around(b))
+}
+
+impl EdgeChain {
+    pub fn new(edges: Vec<[GridPoint; 2]>) -> Self {
+        let around = |stretch: &[[GridPoint; 2]]| stretch.iter().map(bounds).reduce(Bounds::join);
+        Self { stretches: edges.chunks(STRETCH).filter_map(around).collect(), edges }
     }
 
-    /// The groups that may see some point between `ends`, in no order.
-    pub fn seers(&self, sight: Sight, ends: &[GridPoint; 2]) -> Vec<u32> {
-        let mut found = Vec::new();
-        self.tree.unhidden(sight, ends, |group, screen| {
-            if !self.bounds[group as usize].is_hidden(sight, ends, screen) {
-                found.push(group);
+    /// Calls `keep` in order with the index of every edge that `eye` may see.
+    pub fn outer_view(&self, sight: Sight, eye: &GridPoint, mut keep: impl FnMut(usize)) {
+        let mut glance = Glance { sight, eye, screen: None, trusted: 0, stride: 1 };
+        for (stretch, first) in self.stretches.iter().zip((0..).step_by(STRETCH)) {
+            if glance.misses(stretch) {
+                continue;
             }
-            true
-        });
-        found
+            for index in first..self.edges.len().min(first + STRETCH) {
+                if glance.may_see(&self.edges[index]) {
+                    keep(index);
+                }
+            }
+        }
+    }
+}
+
+struct Glance<'a> {
+    sight: Sight<'a>,
+    eye: &'a GridPoint,
+    screen: Option<Screen>,
+    /// How many edges still pass for seen, and how many will after the next clear line.
+    trusted: usize,
+    stride: usize,
+}
+
+impl Glance<'_> {
+    fn is_out_of_range(&self, bounds: &Bounds) -> bool {
+        self.sight.reach.is_finite() && bounds.squared_gap(&[*self.eye]) > self.sight.reach
+    }
+
+    /// Whether the range or the last screen hides all in `bounds`.
+    fn misses(&self, bounds: &Bounds) -> bool {
+        let eyes = std::slice::from_ref(self.eye);
+        self.is_out_of_range(bounds)
+            || self.screen.is_some_and(|screen| self.sight.hides(screen, eyes, bounds))
+    }
+
+    fn is_screened(&self, edge: &[GridPoint; 2]) -> bool {
+        self.screen.is_some_and(|screen| self.sight.hides_edge(screen, self.eye, edge))
+    }
+
+    fn may_see(&mut self, edge: &[GridPoint; 2]) -> bool {
+        if self.is_screened(edge) || self.is_out_of_range(&bounds(edge)) {
+            return false;
+        }
+        if self.trusted > 0 {
+            self.trusted -= 1;
+            return true;
+        }
+        let Some(screen) = self.sight.screen(self.eye, &edge[0].toward(&edge[1], 0.5)) else {
+            self.trusted = self.stride;
+            self.stride = STRIDE.min(2 * self.stride);
+            return true;
+        };
+        self.screen = Some(screen);
+        self.stride = 2;
+        !self.is_screened(edge)
     }
 }

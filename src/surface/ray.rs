@@ -11,6 +11,8 @@ use std::ops::ControlFlow::{Break, Continue};
 pub(super) const END: f64 = 1e-9;
 /// How many lines past the first obstacle a crest is looked for.
 const CLIMB: usize = 48;
+/// The metres by which a screen must stand above sight lines to surely hide them.
+const ROUNDING: f64 = 1e-6;
 
 /// A column or row of wires that blocked one sight line, and so is likely to block its neighbours.
 #[derive(Clone, Copy)]
@@ -132,6 +134,45 @@ impl Sight<'_> {
 
     pub fn sees(&self, eye: &GridPoint, target: &mut Target) -> bool {
         self.sees_past(eye, &target.point, &mut target.screen)
+    }
+
+    /// Whether `screen` surely hides all of the edge between `ends` from `eye`. On the screen, the sight
+    /// lines to an edge lie on one straight line, but for the Earth's curve.
+    #[inline]
+    pub(super) fn hides_edge(
+        &self,
+        screen: Screen,
+        eye: &GridPoint,
+        ends: &[GridPoint; 2],
+    ) -> bool {
+        let Screen { axis, line } = screen;
+        // Where the line to `end` crosses the screen, and the ground that would just touch it there.
+        let crossing = |end: &GridPoint| {
+            let share = (line as f64 - eye.cell[axis]) / (end.cell[axis] - eye.cell[axis]);
+            let at = eye.cell[1 - axis] + (end.cell[1 - axis] - eye.cell[1 - axis]) * share;
+            let bulge = self.surface.drop * squared_distance(eye.space, end.space);
+            let z = eye.z + (end.z - eye.z) * share + self.dip - bulge * share * (1.0 - share);
+            (share > 2.0 * END && share < 1.0 - 2.0 * END).then_some([at, z])
+        };
+        let (Some(a), Some(b)) = (crossing(&ends[0]), crossing(&ends[1])) else { return false };
+        let [first, last] = if a[0] <= b[0] { [a, b] } else { [b, a] };
+        let width = last[0] - first[0];
+        let spread =
+            squared_distance(ends[0].space, ends[1].space) + (self.surface.spacing * width).powi(2);
+        let sag = self.surface.drop.abs() * spread + ROUNDING;
+        let blocks = |ground: f64, z: f64| ground.is_finite() && ground > z + sag;
+        let blocks_end = |[at, z]: [f64; 2]| {
+            let index = floor(at);
+            let [low, high] = self.wire(axis, line, index);
+            blocks(low + (high - low) * (at - index as f64), z)
+        };
+        let blocks_at_centre = |index: i64| {
+            let z = first[1] + (last[1] - first[1]) * (index as f64 - first[0]) / width;
+            blocks(self.cell(axis, line, index), z)
+        };
+        blocks_end(first)
+            && blocks_end(last)
+            && (floor(first[0]) + 1..ceil(last[0])).all(blocks_at_centre)
     }
 
     /// Whether `screen` surely hides everything in `bounds` from all points between `eyes`.

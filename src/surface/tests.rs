@@ -161,6 +161,33 @@ fn views_agree_with_plain_rays() {
 }
 
 #[test]
+fn an_outer_view_leaves_out_only_what_plain_rays_miss() {
+    let mut outcomes = [0; 2];
+    for seed in seeds(120) {
+        let rng = &mut Rng::with_seed(seed);
+        let case = Case::new(rng);
+        let surface = case.surface();
+        let (track, edges) = case.track(rng, (seed % 2 * 2) as f64);
+        let ends = |&edge: &usize| [track.vertices[edge], track.vertices[edge + 1]];
+        let ends: Vec<_> = edges.iter().map(ends).collect();
+        let chain = outer::EdgeChain::new(ends.clone());
+        for eye in case.eyes(rng, 8) {
+            let mut kept = vec![false; edges.len()];
+            chain.outer_view(surface.sight(Dip::View), &eye, |index| kept[index] = true);
+            for ([a, b], kept) in ends.iter().zip(kept) {
+                outcomes[usize::from(kept)] += 1;
+                for share in [0.0, rng.f64(), rng.f64(), 1.0].into_iter().filter(|_| !kept) {
+                    let target = a.toward(b, share);
+                    let dip = Dip::View.metres() - 1e-6;
+                    assert!(!case.sees(&eye, &target, dip), "{seed}: {eye:?} {target:?}");
+                }
+            }
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 10_000));
+}
+
+#[test]
 fn glimpses_of_an_edge_are_the_views_of_all_eyes() {
     let mut found = 0;
     for seed in seeds(40) {

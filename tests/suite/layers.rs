@@ -23,7 +23,7 @@ const LAYERS: [&str; 18] = [
     "ffi",
 ];
 /// The folders of `solve`, which all come after its loose files.
-const SOLVERS: [&str; 6] = ["partial", "ground", "route", "region", "link", "profile"];
+const SOLVERS: [&str; 6] = ["partial", "ground", "route", "region", "profile", "link"];
 
 fn source() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src")

@@ -90,7 +90,10 @@ impl Judge {
         for point in &solution.curve {
             let most = self.most(point.count);
             assert!(point.share < most + 1e-7, "{seed}: {point:?}");
-            assert!(point.seen_bound / total > most - 1e-7, "{seed}: {point:?}");
+            // A bound may rest on a cover of all that can be seen.
+            let bound = point.seen_bound / total;
+            let blur = if bound > self.most(32) - self.blur { self.blur } else { 0.0 };
+            assert!(bound > most - blur - 1e-7, "{seed}: {point:?} against {most}");
         }
     }
 
@@ -338,4 +341,14 @@ fn the_summary_and_the_picture_say_what_is_given_up() {
     assert!(summary.contains("1 guard, optimal for a share of 60%: 66.66% is seen"), "{summary}");
     assert!(summary.contains("given up: 33.34% in 2 gaps, the longest 10 m"), "{summary}");
     assert!(report.render(Format::Svg).unwrap().contains("60% asked for"));
+}
+
+#[test]
+fn a_budget_below_the_redundancy_sees_nothing_and_says_why() {
+    let route = road(&mut Rng::with_seed(1));
+    let mut options = masts(15.0);
+    options.corridor(4000.0).unwrap().budget(1).unwrap().redundancy(2).unwrap();
+    let plan = route.solve(&options).unwrap();
+    assert_eq!((plan.status, plan.count, plan.share), (Status::Optimal, 0, 0.0));
+    assert!(plan.reason.unwrap().contains("fewer than 2 new guards"));
 }

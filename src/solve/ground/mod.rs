@@ -4,6 +4,7 @@ mod alternatives;
 pub(super) mod candidates;
 mod duties;
 mod last_check;
+mod layout;
 pub(super) mod problem;
 pub(super) mod rules;
 pub(super) mod run;

@@ -51,11 +51,19 @@ impl Search<'_> {
         self.offer(aim, found);
     }
 
+    /// The fewest guards that can add anything, if anything is wanted.
+    pub fn least_need(&self) -> Option<usize> {
+        self.line.parts.iter().map(|&(_, need)| need as usize).min()
+    }
+
     /// Makes a first plan of `size` guards, even if the job is stopped.
     pub fn start_budget(&mut self, size: usize) {
         if self.line.length() == 0 || size == 0 {
             self.records.ceiling = 0;
             return;
+        }
+        if self.least_need().is_some_and(|need| need > size) {
+            self.records.lower(size, 0);
         }
         self.known.look(&self.blocks.spread(FIRST + 2 * size), &self.control.patient());
         self.sample(count_for(SAMPLE, size) / 4);

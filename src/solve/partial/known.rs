@@ -1,6 +1,6 @@
 //! The views that have been worked out, and upper limits on the profits of the other places.
 
-use super::layout::{Layout, OuterView};
+use super::layout::Layout;
 use super::measure::Measure;
 use crate::control::Control;
 use crate::cover::budget::Run;
@@ -18,7 +18,8 @@ pub(super) struct KnownViews<'a> {
     views: BTreeMap<u32, Box<[Run]>>,
     /// Which places have been looked from, though their views may be forgotten.
     tried: Vec<bool>,
-    outer: Option<Vec<OuterView<Box<[Run]>>>>,
+    /// The outer view of each place.
+    outer: Option<Vec<Box<[Run]>>>,
     /// About how long a view takes, besides the work on its runs.
     view_seconds: f64,
     pub runs: usize,
@@ -117,9 +118,11 @@ impl<'a> KnownViews<'a> {
     }
 
     pub fn find_outer_views(&mut self, control: &Control) {
-        let Some(outer) = self.layout.outer_views(control) else { return };
-        let in_runs = |(places, view): &OuterView| (places.clone(), self.measure.runs(view));
-        self.outer = Some(control.map(&outer, 256, in_runs));
+        let Some(outer_view) = self.layout.outer_views() else { return };
+        let in_runs =
+            |&place: &u32| (!control.stopped()).then(|| self.measure.runs(&outer_view(place)));
+        let places = Vec::from_iter(0..self.layout.count() as u32);
+        self.outer = control.map(&places, 64, in_runs).into_iter().collect();
         self.seconds += self.layout.outer_seconds().unwrap_or(0.0);
     }
 
@@ -136,14 +139,10 @@ impl<'a> KnownViews<'a> {
     /// For every place its profit, or if its view is not known a profit that it does not exceed.
     pub fn profits(&self, prices: &Prices, control: &Control) -> Vec<i64> {
         let most = prices.profit(&[[0, self.measure.line.length()]]);
-        let mut profits = vec![most; self.layout.count()];
-        let outer = self.outer.as_deref().unwrap_or_default();
-        let limits = control.map(outer, 256, |(_, view)| prices.profit(view));
-        for ((places, _), limit) in outer.iter().zip(limits) {
-            for &place in places {
-                profits[place as usize] = limit;
-            }
-        }
+        let mut profits = match &self.outer {
+            Some(outer) => control.map(outer, 256, |view| prices.profit(view)),
+            None => vec![most; self.layout.count()],
+        };
         self.price(&self.places(), prices, &mut profits, control);
         profits
     }

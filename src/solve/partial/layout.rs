@@ -1,11 +1,10 @@
 //! What the search must know of the candidates to do without most of their views.
 
-use crate::control::Control;
 use crate::geometry::Span;
 use crate::solve::problem::Candidates;
 
-/// Some places, and ground outside which none of them sees anything.
-pub(in crate::solve) type OuterView<V = Vec<Span>> = (Vec<u32>, V);
+/// Gives for a place the ground outside which it sees nothing.
+pub(in crate::solve) type OuterViews<'a> = Box<dyn Fn(u32) -> Vec<Span> + Sync + 'a>;
 
 pub(in crate::solve) trait Layout: Candidates {
     /// The column and row of `place` in a grid where near places see much the same.
@@ -18,13 +17,12 @@ pub(in crate::solve) trait Layout: Candidates {
     /// clock, so that its result does not depend on the machine.
     fn view_seconds(&self) -> f64;
 
-    /// About how many seconds [`Layout::outer_views`] takes, if there are any.
+    /// About how many seconds the outer views of all places take, if there are any.
     fn outer_seconds(&self) -> Option<f64> {
         None
     }
 
-    /// Outer views for all places, unless the job is stopped.
-    fn outer_views(&self, _control: &Control) -> Option<Vec<OuterView>> {
+    fn outer_views(&self) -> Option<OuterViews<'_>> {
         None
     }
 

@@ -5,16 +5,16 @@
 
 mod blocks;
 mod bound;
+mod conclusion;
 mod curve;
 mod explore;
-mod ground;
 mod known;
 mod layout;
 mod measure;
 mod records;
 mod search;
 
-pub(super) use layout::Layout;
+pub(super) use layout::{Layout, OuterViews};
 
 use super::job::{FoundCover, Job, LeewayHints, Plan};
 use super::monitor::Phase;
@@ -169,7 +169,10 @@ impl<T: Problem> Job<'_, T> {
         let bound =
             |guards: usize| search.records.bound(if guards == count { size } else { guards });
         solution.curve = curve::points(self.problem, measure, &weights, bound);
-        if search.records.ceiling + TOLERANCE < measure.line.length() {
+        if let Some(need) = search.least_need().filter(|&need| need > size && size > 0) {
+            solution.reason =
+                Some(format!("nothing is seen often enough by fewer than {need} new guards"));
+        } else if search.records.ceiling + TOLERANCE < measure.line.length() {
             let reason = self.reason("some of the unseen part");
             solution.reason = Some(format!("even without a budget, {reason}"));
         }

@@ -5,7 +5,7 @@ use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span, spans};
 use crate::ground::{Ground, Located};
-use crate::region::{Region, Runs};
+use crate::region::{Region, Runs, runs};
 use crate::solve::ground::siting::Siting;
 use crate::solve::ground::targets::{CellLoad, Part, Targets};
 use crate::solve::options::Options;
@@ -17,11 +17,6 @@ use std::sync::Arc;
 
 pub(super) fn spans_of(runs: &[Range<u32>]) -> Vec<Span> {
     runs.iter().map(|run| [run.start, run.end].map(|end| Pos::vertex(end as usize))).collect()
-}
-
-/// The cells of `spans`.
-pub(in crate::solve) fn runs(spans: &[Span]) -> Runs {
-    spans.iter().map(|[from, to]| from.floor() as u32..to.ceil() as u32).collect()
 }
 
 /// The same as results hold them.

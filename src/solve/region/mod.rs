@@ -6,8 +6,6 @@ mod problem;
 mod record;
 
 pub(crate) use cells::numbers;
-pub(super) use cells::runs;
-pub(crate) use record::RegionRecord;
 
 use super::ground::problem::GroundProblem;
 use super::ground::run;
@@ -21,7 +19,7 @@ use crate::control::Control;
 use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::limits::{REGION_PLACES, SURFACE_CELLS};
-use crate::region::{Region, Runs, Viewshed};
+use crate::region::{Region, Runs, Viewshed, runs};
 
 impl Region {
     /// Places the fewest guards that see every cell of the region, or with a budget or a share those

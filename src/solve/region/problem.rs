@@ -1,12 +1,11 @@
 //! Options applied to a region.
 
-use super::RegionRecord;
 use super::cells::{self, CellTargets};
 use super::points::PointTargets;
 use crate::error::{Result, bail};
 use crate::geometry::{Span, spans};
 use crate::profile::Profile;
-use crate::region::Region;
+use crate::region::{Region, RegionRecord, runs};
 use crate::solve::ground::siting::Siting;
 use crate::solve::ground::targets::{Coverable, Targets};
 use crate::solve::options::{Cover, Options, Solver};
@@ -48,7 +47,7 @@ fn settings(options: &Options, ignored: &[Span]) -> Settings {
 }
 
 fn count(spans: &[Span]) -> usize {
-    cells::runs(spans).iter().map(ExactSizeIterator::len).sum()
+    runs(spans).iter().map(ExactSizeIterator::len).sum()
 }
 
 impl Region {

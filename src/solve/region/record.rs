@@ -1,36 +1,12 @@
-//! What a result says of its region, and the views of its observers.
+//! The views of the observers in a result about a region.
 
 use super::numbers;
 use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::geometry::spans;
-use crate::region::{Region, Runs, Viewshed};
+use crate::region::{Region, RegionRecord, Runs, Viewshed};
 use crate::solve::options::Options;
 use crate::solve::results::{Context, Point, Solution, Verification};
-use serde::{Deserialize, Serialize};
-use std::sync::{Arc, OnceLock};
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct RegionRecord {
-    /// The cells that are known and not ignored.
-    pub cells: usize,
-    /// What those weigh in all, if they have weights.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub weight: Option<f64>,
-    /// For each observer of the result, once an output has needed them.
-    #[serde(skip)]
-    views: Arc<OnceLock<Vec<Runs>>>,
-}
-
-impl RegionRecord {
-    pub fn new(cells: usize, weight: Option<f64>) -> Self {
-        Self { cells, weight, views: Arc::default() }
-    }
-
-    pub fn keep(&self, views: Vec<Runs>) {
-        _ = self.views.set(views);
-    }
-}
 
 impl Context {
     fn of_region(&self) -> Result<(&Region, &RegionRecord)> {

@@ -1,11 +1,11 @@
 //! The solution that was asked for on a list of candidates: a complete cover, or a part of one.
 
-use super::job::{Job, Plan};
-use super::partial::Layout;
-use super::problem::Problem;
-use super::results::Solution;
-use super::views::Demand;
+use super::Layout;
 use crate::error::Result;
+use crate::solve::job::{Job, Plan};
+use crate::solve::problem::Problem;
+use crate::solve::results::Solution;
+use crate::solve::views::Demand;
 
 impl<T: Problem> Job<'_, T> {
     /// The solution, and the places of its guards. `cover` seeks a complete cover, which a budget
