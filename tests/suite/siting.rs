@@ -172,8 +172,8 @@ fn a_table_of_guards_has_their_leeway() {
     let table = Report::from(plain(1000.0, 600.0)).render(Format::Csv).unwrap();
     let rows: Vec<&str> = table.lines().collect();
     assert!(
-        rows[0].ends_with(",leeway_from,leeway_to,format_version")
-            && rows[1].ends_with(",400,600,1"),
+        rows[0].ends_with(",leeway_from,leeway_to,format_version,number")
+            && rows[1].ends_with(",400,600,1,1"),
         "{table}"
     );
 }

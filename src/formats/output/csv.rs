@@ -100,13 +100,14 @@ fn points(reports: &[&Report]) -> String {
         (true, false) => LEEWAY.to_vec(),
         (true, true) => ALTERNATIVES.to_vec(),
     };
+    // Columns keep their places from release to release, so newer ones follow the version.
+    columns.push(("format_version", |_| Some(FORMAT_VERSION as f64)));
     let all: Vec<_> = reports.iter().map(|report| report.points()).collect();
     for (name, cell) in OPTIONAL {
         if all.iter().flatten().any(|(_, point)| cell(point).is_some()) {
             columns.push((name, cell));
         }
     }
-    columns.push(("format_version", |_| Some(FORMAT_VERSION as f64)));
     let second = if routes { "offset" } else { "distance_exact" };
     let mut header =
         vec!["distance", second, "elevation", "x", "y", "kind", "id", "height", "cost", "line"];
@@ -134,7 +135,7 @@ fn points(reports: &[&Report]) -> String {
 
 fn stretches(reports: &[&Report]) -> String {
     let mut sheet =
-        Sheet::new(&["from", "to", "kind", "guard", "line", "number", "format_version"]);
+        Sheet::new(&["from", "to", "kind", "guard", "line", "format_version", "number"]);
     for report in reports {
         let Report::Verification(result) = report else { continue };
         let mut add = |kind: &str, guard: Option<usize>, parts: Vec<Part>| {
@@ -150,8 +151,8 @@ fn stretches(reports: &[&Report]) -> String {
                     kind.into(),
                     number(name),
                     text(line.id()),
-                    number(guard.map(|index| index as f64 + 1.0)),
                     FORMAT_VERSION.to_string(),
+                    number(guard.map(|index| index as f64 + 1.0)),
                 ]);
             }
         };
@@ -215,7 +216,10 @@ pub(super) fn curve(reports: &[&Report]) -> Result<String> {
     for report in reports.iter().filter(|report| !report.is_failure()) {
         let curve = match report {
             Report::Solution(solution) if !solution.curve.is_empty() => &solution.curve,
-            _ => bail!(Argument, "only a solution with a budget has a curve: give --budget"),
+            _ => bail!(
+                Argument,
+                "only a solution with a budget or a share has a curve: give --budget or --min-share"
+            ),
         };
         for point in curve {
             sheet.row([
