@@ -32,9 +32,11 @@ def test_only_the_listed_symbols_are_exported(prefix):
 
 
 def test_every_function_is_tested_and_wrapped():
-    for pattern in ("tests/c/*.c", "bindings/cpp/**/*.hpp"):
+    # C++ gets its texts as strings, and has results write themselves.
+    unused = {"tests/c/*.c": set(), "bindings/cpp/**/*.hpp": {"tguard_text_write"}}
+    for pattern, expected in unused.items():
         text = "".join(path.read_text() for path in ROOT.glob(pattern))
-        assert set(SYMBOLS) - set(re.findall(r"\w+", text)) == set(), pattern
+        assert set(SYMBOLS) - set(re.findall(r"\w+", text)) == expected, pattern
 
 
 @pytest.mark.parametrize("source", PROGRAMS)
