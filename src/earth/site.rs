@@ -33,6 +33,10 @@ pub struct Site {
     pub(crate) line: Option<String>,
     /// Whether a result lists it as an existing observer.
     pub(crate) existing: bool,
+    /// Whether a result lists it as a relay.
+    pub(crate) relay: bool,
+    /// The frequency of the network that it was read from.
+    pub(crate) frequency: Option<f64>,
     /// The settings of the result that it was read from.
     pub(crate) sight: Option<Arc<SightSettings>>,
     /// What was assumed in reading its file; only the file's first site carries this.

@@ -1,7 +1,7 @@
 //! How the features of a map file become profiles, routes, sites, polygons and lines.
 
 use super::collection::{Collection, retain};
-use super::feature::{Altitude, Attributes, Feature, Geometry, Shape};
+use super::feature::{Altitude, Attributes, Feature, Geometry, Shape, text_of};
 use super::{plan, results, structure, table};
 use crate::dem::ReadOptions;
 use crate::earth::{Area, Crs, Line, LineCrs, Lines, Site};
@@ -117,7 +117,7 @@ impl Collection {
         if parts.is_empty() {
             bail!(
                 Input,
-                "there is no line in it, only {others} points, polygons or empty features"
+                "there is no line in it, only points, polygons or empty features ({others})"
             );
         }
         Ok(name_apart(parts))
@@ -191,15 +191,22 @@ impl Collection {
             retain(&mut self.features, &kept);
         }
         let sight = self.results.as_ref().and_then(|results| results::sight(&results[0]));
+        let frequency = self.results.as_ref().and_then(|results| results::frequency(&results[0]));
         let mut sites = Vec::new();
         for feature in &self.features {
             for &(xy, altitude) in &self.geometry(feature)?.points {
                 let origin = self.origin(feature);
-                let site = site(feature, altitude, options).map_err(|error| error.at(&origin))?;
+                let mut site =
+                    site(feature, altitude, options).map_err(|error| error.at(&origin))?;
+                // The row numbers of a GeoPackage are not the ids of a plan.
+                if is_plan && feature.attribute("fid").is_some() {
+                    site.id = feature.attribute("id").and_then(text_of);
+                }
                 sites.push(Site {
                     xy: Some(xy),
                     origin: Some(origin),
                     sight: sight.clone(),
+                    frequency,
                     ..site
                 });
             }

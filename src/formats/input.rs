@@ -138,7 +138,10 @@ impl<'a> Given<'a> {
             Document::Listing(text) => results::listed_guards(&text),
             Document::Table(text) => table::sites(&text, self.choice, options, &mut warnings),
             Document::Stored(values) => results::guards(&values, options),
-            Document::Map(map) => map.sites(options, self.choice.is_narrow(), &mut warnings),
+            Document::Map(map) => {
+                let chosen = self.choice.is_narrow() || !options.layers.is_empty();
+                map.sites(options, chosen, &mut warnings)
+            }
         }?;
         for warning in sites.iter_mut().flat_map(|site| std::mem::take(&mut site.warnings)) {
             if !warnings.contains(&warning) {

@@ -1,19 +1,22 @@
 //! Tells the observers of a stored plan from its other features, by their `kind`. That outlives
 //! any conversion in a GIS.
 
-/// Those of a cover, and those of a network of links.
-const OBSERVERS: [&str; 4] = ["guard", "existing", "relay", "station"];
+/// Those of a cover, and those of a network of links. Its stations are the question, and no part of the plan.
+const OBSERVERS: [&str; 3] = ["guard", "existing", "relay"];
 /// The kinds that only a plan has.
 const TELLING: [&str; 6] =
     ["guard", "seen", "served", "unseen", "unseen_target", "alternative_area"];
 /// Its other kinds, which a user's points or a discretization may have too.
-const OTHERS: [&str; 5] = ["alternative", "witness", "unknown", "alone", "link"];
+const OTHERS: [&str; 6] = ["alternative", "witness", "unknown", "alone", "link", "station"];
 
 /// Whether features of these `kinds`, with these `fields`, are those of a plan.
 pub(super) fn is_plan(kinds: &[&str], fields: &[&str]) -> bool {
+    let has_version =
+        fields.iter().any(|field| ["format_version", "format version"].contains(field));
     kinds.iter().any(|kind| TELLING.contains(kind))
         || (kinds.contains(&"alternative") && fields.contains(&"colour"))
-        || (kinds.contains(&"station") && kinds.contains(&"link"))
+        || (kinds.contains(&"station") && (kinds.contains(&"link") || has_version))
+        || (kinds.contains(&"relay") && fields.contains(&"colour"))
 }
 
 /// Which features of a plan count. One without a kind does, since it was added by hand. So does one

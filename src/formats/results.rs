@@ -107,6 +107,10 @@ pub(super) fn sight(result: &Value) -> Option<Arc<SightSettings>> {
     SightSettings::deserialize(&result["settings"]).ok().map(Arc::new)
 }
 
+pub(super) fn frequency(result: &Value) -> Option<f64> {
+    result["settings"]["frequency"].as_f64()
+}
+
 /// The guards and existing observers of one JSON result, or a plain list of guards.
 fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
     let mut sites = Vec::new();
@@ -134,7 +138,15 @@ fn result_guards(result: &Value, options: &ReadOptions) -> Result<Vec<Site>> {
                 true => Site { xy: site.xy.or(site.beside), crs: crs.clone(), ..site },
                 false => site,
             };
-            sites.push(Site { existing, line, sight: sight.clone(), origin: Some(origin), ..site });
+            sites.push(Site {
+                existing,
+                relay: key == "relays",
+                frequency: frequency(result),
+                line,
+                sight: sight.clone(),
+                origin: Some(origin),
+                ..site
+            });
         }
     }
     Ok(sites)
@@ -193,6 +205,9 @@ fn listed_guard(row: &str) -> Result<Site> {
     if let Some(height) = number("height ") {
         site = site.with_height(height)?;
     }
+    if let Some(cost) = number("cost ") {
+        site = site.with_cost(cost)?;
+    }
     if let Some(range) = number("range ") {
         site = site.with_range(range)?;
     }
@@ -228,8 +243,13 @@ pub(super) fn listed_guards(text: &str) -> Result<Vec<Site>> {
                 line = Some(unquote(name)?);
             }
             if let Some((kind @ ("guard" | "relay" | "existing"), rest)) = row.split_once(" at ") {
-                let (existing, origin) = (kind == "existing", Some(format!("line {number}")));
-                sites.push(Site { existing, line: line.clone(), origin, ..listed_guard(rest)? });
+                sites.push(Site {
+                    existing: kind == "existing",
+                    relay: kind == "relay",
+                    line: line.clone(),
+                    origin: Some(format!("line {number}")),
+                    ..listed_guard(rest)?
+                });
             }
             Ok(())
         };

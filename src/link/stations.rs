@@ -130,6 +130,14 @@ impl Stations {
         let mut warnings: Vec<String> =
             sites.iter().flat_map(|site| site.warnings.clone()).collect();
         warnings.extend(cutter.warnings.iter().cloned());
+        if sites.iter().all(|site| site.relay || site.existing)
+            && sites.iter().any(|site| site.relay)
+        {
+            warnings.push(
+                "these stations are relays: of a stored network, its own stations are not read"
+                    .into(),
+            );
+        }
         let hull = Shape::Hull(Hull::new(cutter, sites, &points)?);
         let mut stations = Self { shape: hull, sites: sites.into(), warnings }.checked()?;
         if sites.len() == 2 {

@@ -132,5 +132,11 @@ pub(super) fn site(numbers: [f64; NUMBERS.len()], texts: [&str; TEXTS.len()]) ->
         }
     }
     let site = with_sector(with_range(site, range)?, [from, to], sector)?;
-    Ok(Site { id: text(id), line: text(line), existing: kind == "existing", ..site })
+    Ok(Site {
+        id: text(id),
+        line: text(line),
+        existing: kind == "existing",
+        relay: kind == "relay",
+        ..site
+    })
 }

@@ -93,7 +93,13 @@ fn blank(
 ) -> Network {
     let is_buried = |station: &Given| station.mast.room() < -SLACK;
     if let Some(index) = lineup.stations.iter().position(is_buried) {
-        warnings.push(format!("station {} is below the clutter, so no link reaches it", index + 1));
+        let mut warning =
+            format!("station {} is below the clutter, so no link reaches it", index + 1);
+        let others = lineup.stations.iter().filter(|station| is_buried(station)).count() - 1;
+        if others > 0 {
+            warning += &format!(", nor {others} more of the stations");
+        }
+        warnings.push(warning);
     }
     Network {
         status: Status::Incomplete,
@@ -148,7 +154,8 @@ pub(super) fn conclude(
 ) -> Result<Network> {
     let settings = LinkSettings::new(stations, options, matches!(purpose, Purpose::Check(_)))?;
     let mut warnings = stations.warnings();
-    settings::add_warnings(stations, options, &mut warnings);
+    let relays = if let Purpose::Check(relays) = purpose { relays } else { &[] };
+    settings::add_warnings(stations, relays, options, &mut warnings);
     // Two relays may be linked far from every station, so the range spares no reading.
     let sight =
         SightSettings { max_range: None, refraction: Some(settings.refraction), ..options.sight };

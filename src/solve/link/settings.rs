@@ -1,6 +1,7 @@
 //! What options mean for links, and which have no meaning there.
 
 use super::results::LinkSettings;
+use crate::earth::Site;
 use crate::error::{Result, bail};
 use crate::link::{Between, Stations, TOLERANCE};
 use crate::solve::options::{Guards, Options, Solver};
@@ -138,7 +139,17 @@ impl LinkSettings {
 }
 
 /// Warns of settings that may not mean what the user thinks.
-pub(super) fn add_warnings(stations: &Stations, options: &Options, warnings: &mut Vec<String>) {
+pub(super) fn add_warnings(
+    stations: &Stations,
+    relays: &[Site],
+    options: &Options,
+    warnings: &mut Vec<String>,
+) {
+    let planned = relays.iter().find_map(|relay| relay.frequency);
+    if let Some(hertz) = planned.filter(|&hertz| options.frequency != Some(hertz)) {
+        let megahertz = hertz / 1e6;
+        warnings.push(format!("the relays were placed for {megahertz} MHz; give --frequency {megahertz}MHz to check them for that"));
+    }
     if options.stated_refraction == Some(1.0) {
         warnings.push("refraction 1 makes the Earth flat; radio's k = 1 is --refraction 0".into());
     }

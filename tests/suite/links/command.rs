@@ -72,6 +72,27 @@ fn every_format_reads_back_as_its_relays() {
 }
 
 #[test]
+fn the_stations_of_a_stored_network_are_no_relays() {
+    let folder = Folder::new();
+    let ends = |height| format!("lon,lat,height\n-84.12,36.42,{height}\n-84.38,36.19,{height}\n");
+    folder.write("tall.csv", &ends(900));
+    folder.write("short.csv", &ends(10));
+    for extension in "json geojson gpkg csv kml gpx txt".split(' ') {
+        folder.run(&format!("link tall.csv {RADIO} -o tall.out.{extension}"), 0);
+        let checked =
+            folder.run(&format!("link short.csv {RADIO} --solution tall.out.{extension}"), 1);
+        assert!(checked.contains("with the 0 relays given"), "{extension}: {checked}");
+
+        folder.run(&format!("link short.csv {RADIO} --corridor 1500 -o chain.{extension}"), 0);
+        let again = folder.run(&format!("link chain.{extension} {RADIO}"), 0);
+        assert!(again.contains("its own stations are not read"), "{extension}: {again}");
+    }
+    let plain =
+        folder.run("link short.csv --dem MODEL --observer-height 10 --solution chain.gpkg", 0);
+    assert!(plain.contains("placed for 868 MHz"), "{plain}");
+}
+
+#[test]
 fn a_stored_plan_gives_the_stations() {
     let folder = Folder::new();
     let route = format!("{ENDS} --dem MODEL --observer-height 30 --corridor 100 --max-range 9000");
