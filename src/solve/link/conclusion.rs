@@ -133,8 +133,12 @@ impl Conclusion<'_> {
             }
             return format!("it may help to give {}", remedies.join(", or "));
         };
-        let relays = if count == 1 { "1 relay".into() } else { format!("{count} relays") };
-        let mut reason = format!("with all masts {rise} m taller, {relays} would do");
+        let outcome = match count {
+            0 => "no relay would be needed".into(),
+            1 => "1 relay would do".into(),
+            _ => format!("{count} relays would do"),
+        };
+        let mut reason = format!("with all masts {rise} m taller, {outcome}");
         if !remedies.is_empty() {
             reason += &format!("; it may also help to give {}", remedies.join(", or "));
         }

@@ -140,7 +140,9 @@ pub(super) fn findings(network: &Network) -> Vec<String> {
     } else if network.status == Status::Optimal && network.count > 0 {
         let better = if network.cost.is_some() { "cheaper" } else { "fewer" };
         rows.push(format!("That is optimal: no {better} relays on these places will do."));
-    } else if matches!(network.status, Status::Feasible | Status::Incomplete) {
+    } else if network.status == Status::Feasible
+        || network.status == Status::Incomplete && network.lower_bound > 0
+    {
         rows.push(format!("That is not proved optimal: {bound}."));
     }
     match network.stopped {
