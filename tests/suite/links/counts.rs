@@ -69,7 +69,7 @@ fn chains_are_the_shortest_and_the_roomiest() {
 #[test]
 fn so_are_chains_among_thousands_of_places() {
     let counts =
-        seeds(4).filter_map(|seed| check_chain(seed, [[2100, 1], [70, 30]][seed as usize % 2]));
+        seeds(10).filter_map(|seed| check_chain(seed, [[2100, 1], [70, 30]][seed as usize % 2]));
     assert!(counts.filter(|&count| count >= 2).count() > 1);
 }
 
