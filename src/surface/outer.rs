@@ -11,7 +11,7 @@ use super::{GridPoint, Sight};
 /// So many edges in a row make a stretch, which is tried whole.
 const STRETCH: usize = 16;
 /// After a clear sight line, at most so many edges pass for seen.
-const STRIDE: usize = 12;
+const STRIDE: usize = 16;
 
 /// Edges that mostly follow one another.
 pub(crate) struct EdgeChain {
@@ -29,19 +29,32 @@ impl EdgeChain {
         Self { stretches: edges.chunks(STRETCH).filter_map(around).collect(), edges }
     }
 
-    /// Calls `keep` in order with the index of every edge that `eye` may see.
-    pub fn outer_view(&self, sight: Sight, eye: &GridPoint, mut keep: impl FnMut(usize)) {
+    /// For each of `eyes`, the indices of the edges that it may see. That is quicker if each eye stands
+    /// near the last one, since the same screens then hide the same edges.
+    pub fn outer_views(&self, sight: Sight, eyes: &[GridPoint]) -> Vec<Vec<usize>> {
+        let mut screens = vec![None; self.edges.len()];
+        eyes.iter().map(|eye| self.outer_view(sight, eye, &mut screens)).collect()
+    }
+
+    fn outer_view(
+        &self,
+        sight: Sight,
+        eye: &GridPoint,
+        screens: &mut [Option<Screen>],
+    ) -> Vec<usize> {
+        let mut kept = Vec::new();
         let mut glance = Glance { sight, eye, screen: None, trusted: 0, stride: 1 };
         for (stretch, first) in self.stretches.iter().zip((0..).step_by(STRETCH)) {
             if glance.misses(stretch) {
                 continue;
             }
-            for index in first..self.edges.len().min(first + STRETCH) {
-                if glance.may_see(&self.edges[index]) {
-                    keep(index);
+            for (index, known) in (first..first + STRETCH).zip(&mut screens[first..]) {
+                if glance.may_see(&self.edges[index], known) {
+                    kept.push(index);
                 }
             }
         }
+        kept
     }
 }
 
@@ -66,12 +79,21 @@ impl Glance<'_> {
             || self.screen.is_some_and(|screen| self.sight.hides(screen, eyes, bounds))
     }
 
-    fn is_screened(&self, edge: &[GridPoint; 2]) -> bool {
-        self.screen.is_some_and(|screen| self.sight.hides_edge(screen, self.eye, edge))
+    fn is_screened(&self, screen: Option<Screen>, edge: &[GridPoint; 2]) -> bool {
+        screen.is_some_and(|screen| self.sight.hides_edge(screen, self.eye, edge))
     }
 
-    fn may_see(&mut self, edge: &[GridPoint; 2]) -> bool {
-        if self.is_screened(edge) || self.is_out_of_range(&bounds(edge)) {
+    /// `known` is the screen that last hid `edge` from any eye.
+    fn may_see(&mut self, edge: &[GridPoint; 2], known: &mut Option<Screen>) -> bool {
+        if self.is_screened(self.screen, edge) {
+            *known = self.screen;
+            return false;
+        }
+        if self.is_screened(*known, edge) {
+            self.screen = *known;
+            return false;
+        }
+        if self.is_out_of_range(&bounds(edge)) {
             return false;
         }
         if self.trusted > 0 {
@@ -84,7 +106,13 @@ impl Glance<'_> {
             return true;
         };
         self.screen = Some(screen);
+        *known = self.screen;
         self.stride = 2;
-        !self.is_screened(edge)
+        if self.is_screened(self.screen, edge) {
+            return false;
+        }
+        // This screen hides only a part, and the next one is likely to do no better.
+        self.trusted = 1;
+        true
     }
 }

@@ -171,15 +171,15 @@ fn an_outer_view_leaves_out_only_what_plain_rays_miss() {
         let ends = |&edge: &usize| [track.vertices[edge], track.vertices[edge + 1]];
         let ends: Vec<_> = edges.iter().map(ends).collect();
         let chain = outer::EdgeChain::new(ends.clone());
-        for eye in case.eyes(rng, 8) {
-            let mut kept = vec![false; edges.len()];
-            chain.outer_view(surface.sight(Dip::View), &eye, |index| kept[index] = true);
-            for ([a, b], kept) in ends.iter().zip(kept) {
+        let eyes = case.eyes(rng, 8);
+        for (eye, view) in eyes.iter().zip(chain.outer_views(surface.sight(Dip::View), &eyes)) {
+            for (index, [a, b]) in ends.iter().enumerate() {
+                let kept = view.contains(&index);
                 outcomes[usize::from(kept)] += 1;
                 for share in [0.0, rng.f64(), rng.f64(), 1.0].into_iter().filter(|_| !kept) {
                     let target = a.toward(b, share);
                     let dip = Dip::View.metres() - 1e-6;
-                    assert!(!case.sees(&eye, &target, dip), "{seed}: {eye:?} {target:?}");
+                    assert!(!case.sees(eye, &target, dip), "{seed}: {eye:?} {target:?}");
                 }
             }
         }

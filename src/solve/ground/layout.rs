@@ -23,12 +23,16 @@ fn pieces([from, to]: &Span) -> impl Iterator<Item = [usize; 2]> {
     firsts.map(move |first| [first, last.min(first + 1)])
 }
 
-/// Adds a piece to a `view` of earlier ones.
-fn append(view: &mut Vec<[usize; 2]>, [from, to]: [usize; 2]) {
-    match view.last_mut() {
-        Some(last) if last[1] == from => last[1] = to,
-        _ => view.push([from, to]),
+/// The spans of sorted `pieces`.
+fn joined(pieces: impl Iterator<Item = [usize; 2]>) -> Vec<Span> {
+    let mut runs: Vec<[usize; 2]> = Vec::new();
+    for [from, to] in pieces {
+        match runs.last_mut() {
+            Some(last) if last[1] == from => last[1] = to,
+            _ => runs.push([from, to]),
+        }
     }
+    runs.into_iter().map(|run| run.map(Pos::vertex)).collect()
 }
 
 impl GroundCandidates<'_> {
@@ -71,13 +75,10 @@ impl Layout for GroundCandidates<'_> {
         wanted.dedup();
         let ends = |piece: &[usize; 2]| piece.map(|vertex| self.top(vertex));
         let chain = EdgeChain::new(wanted.iter().map(ends).collect());
-        Some(Box::new(move |place| {
-            let eye = &self.eye_tree.eyes[place as usize];
-            let mut view = Vec::new();
-            chain.outer_view(self.problem.sight(Dip::View), eye, |index| {
-                append(&mut view, wanted[index])
-            });
-            view.into_iter().map(|run| run.map(Pos::vertex)).collect()
+        Some(Box::new(move |places| {
+            let views =
+                chain.outer_views(self.problem.sight(Dip::View), &self.eye_tree.eyes[places]);
+            views.iter().map(|view| joined(view.iter().map(|&index| wanted[index]))).collect()
         }))
     }
 

@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 const RUNS: usize = 40_000_000;
 /// About how many seconds each run adds to the work of a view.
 const RUN_SECONDS: f64 = 1e-7;
+/// So many places in a row get their outer views together.
+const BATCH: usize = 256;
 
 pub(super) struct KnownViews<'a> {
     layout: &'a dyn Layout,
@@ -118,11 +120,14 @@ impl<'a> KnownViews<'a> {
     }
 
     pub fn find_outer_views(&mut self, control: &Control) {
-        let Some(outer_view) = self.layout.outer_views() else { return };
-        let in_runs =
-            |&place: &u32| (!control.stopped()).then(|| self.measure.runs(&outer_view(place)));
-        let places = Vec::from_iter(0..self.layout.count() as u32);
-        self.outer = control.map(&places, 64, in_runs).into_iter().collect();
+        let Some(outer_views) = self.layout.outer_views() else { return };
+        let in_runs = |places| {
+            let views = (!control.stopped()).then(|| outer_views(places))?;
+            Some(views.iter().map(|view| self.measure.runs(view)).collect::<Vec<_>>())
+        };
+        let batches: Option<Vec<_>> =
+            control.pieces(self.layout.count(), BATCH, in_runs).into_iter().collect();
+        self.outer = batches.map(|batches| batches.into_iter().flatten().collect());
         self.seconds += self.layout.outer_seconds().unwrap_or(0.0);
     }
 

@@ -2,9 +2,10 @@
 
 use crate::geometry::Span;
 use crate::solve::problem::Candidates;
+use std::ops::Range;
 
-/// Gives for a place the ground outside which it sees nothing.
-pub(in crate::solve) type OuterViews<'a> = Box<dyn Fn(u32) -> Vec<Span> + Sync + 'a>;
+/// Gives for each of some places the ground outside which it sees nothing.
+pub(in crate::solve) type OuterViews<'a> = Box<dyn Fn(Range<usize>) -> Vec<Vec<Span>> + Sync + 'a>;
 
 pub(in crate::solve) trait Layout: Candidates {
     /// The column and row of `place` in a grid where near places see much the same.

@@ -15,7 +15,7 @@ use crate::cover::budget::{Limit, Line};
 use crate::solve::monitor::{Monitor, Phase};
 use crate::solve::options::{Options, Solver};
 use crate::solve::results::Stop;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The steps of a round's search for prices.
 const STEPS: usize = 150;
@@ -241,11 +241,9 @@ impl<'a> Search<'a> {
     pub fn round(&mut self, aim: Aim) -> Arc<Prices> {
         self.monitor.enter(Phase::Cover);
         self.rounds += 1;
-        let (found, priced) = both(
-            || self.plan_among(&self.shortlist, aim, EFFORT),
-            || self.price(aim, STEPS),
-            self.control,
-        );
+        let (found, priced) = self
+            .control
+            .join(|| self.plan_among(&self.shortlist, aim, EFFORT), || self.price(aim, STEPS));
         self.accept(aim, found);
         self.report(aim);
         self.keep(priced)
@@ -304,19 +302,4 @@ impl<'a> Search<'a> {
         }
         self.report(aim);
     }
-}
-
-/// Runs two pieces of work, each on a thread of its own if there are two.
-fn both<A: Send + Sync, B: Send + Sync>(
-    first: impl Fn() -> A + Sync,
-    second: impl Fn() -> B + Sync,
-    control: &Control,
-) -> (A, B) {
-    let a = OnceLock::new();
-    let b = OnceLock::new();
-    control.pieces(2, 1, |piece| match piece.start {
-        0 => a.set(first()).is_ok(),
-        _ => b.set(second()).is_ok(),
-    });
-    a.into_inner().zip(b.into_inner()).expect("every piece is run")
 }
