@@ -47,6 +47,13 @@ def median(*arguments: object, runs: int = 5, verb: str = "solve") -> Run:
     return sorted(done, key=lambda run: run.seconds)[len(done) // 2]
 
 
+def elapsed(*command: object) -> float:
+    """The seconds that any command takes."""
+    start = time.perf_counter()
+    subprocess.run([*map(str, command)], check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
 def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 

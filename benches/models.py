@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import csv
 import json
+import statistics
 import subprocess
 import sys
 from pathlib import Path
 
-from measure import ROOT, Run, median, once, row, table
+from measure import COMMAND, ROOT, Run, elapsed, median, once, row, table
 
 SAMPLE = ROOT / "examples/data/jacksboro.tif"
 SIGHT = "--observer-height 20 --target-height 2 --curvature".split()
@@ -137,6 +138,26 @@ def regions(work: Path, shared: Path) -> None:
         run = once(square(work, side), "--dem", model, *SIGHT, *flags)
         seen = f"{run.result['curve'][-1]['seen']:,.0f}"
         row(f"{side}² cells, budget {budget}", seen, f"{gap(run)} more", *cost(run))
+
+
+def viewsheds(work: Path, shared: Path) -> None:
+    table("One viewshed", "Cells", "gdal_viewshed s", "tguard s")
+    towers = work / "tower.csv"
+    towers.write_text(f"x,y\n{MIDDLE[0]},{MIDDLE[1]}\n")
+    for side in 400, 1000, 2400:
+        model = work / f"model-{side}.tif"
+        half = side * CELL / 2
+        window = MIDDLE[0] - half, MIDDLE[1] + half, MIDDLE[0] + half, MIDDLE[1] - half
+        elapsed("gdal_translate", "-q", "-projwin", *window, shared / TYROL, model)
+        output = work / "viewshed.tif"
+        eye = "-ox", MIDDLE[0], "-oy", MIDDLE[1], "-oz", 20, "-tz", 2
+        theirs = "gdal_viewshed", "-q", *eye, "-co", "COMPRESS=DEFLATE", model, output
+        ground = "--dem", model, "--cover", "region", *SIGHT, "--min-share", "1e-9"
+        ours = COMMAND, "verify", *ground, "--solution", towers, "--viewshed", output
+        times = (
+            statistics.median(elapsed(*command) for _ in range(9)) for command in (theirs, ours)
+        )
+        row(f"{side}²", *(f"{seconds:.3f}" for seconds in times))
 
 
 def links(work: Path, shared: Path) -> None:

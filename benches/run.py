@@ -237,6 +237,7 @@ def main() -> None:
         parts["networks"] = lambda work: models.networks(work, arguments.shared)
         parts["shares"] = lambda _: models.shares(arguments.shared)
         parts["regions"] = lambda work: models.regions(work, arguments.shared)
+        parts["viewsheds"] = lambda work: models.viewsheds(work, arguments.shared)
         parts["links"] = lambda work: models.links(work, arguments.shared)
     if unknown := set(arguments.parts) - set(parts):
         parser.error(f"no table {unknown.pop()}; there are: {', '.join(parts)}")
