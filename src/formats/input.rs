@@ -208,6 +208,14 @@ impl Input<'_> {
         self.read(options, |given| given.shape())
     }
 
+    /// Whether its lines are the rows of a table.
+    pub fn is_table(self, options: &ReadOptions) -> Result<bool> {
+        let document = |given: Given| {
+            Ok(matches!(given.document(Some(Shape::Lines), &mut Vec::new())?, Document::Table(_)))
+        };
+        self.read(options, document)
+    }
+
     /// Its polygons as the main input, whose CRS the options override.
     pub fn polygons(self, options: &ReadOptions) -> Result<Area> {
         self.read(options, |given| given.area(true))

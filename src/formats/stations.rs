@@ -10,6 +10,7 @@ use std::path::Path;
 
 /// The roles of columns that lines have. The others are those of points.
 const OF_LINES: [&str; 5] = ["distance", "elevation", "x", "y", "clutter"];
+const AS_LINE: &str = "the table was read as one line, whose ends are the stations, and any heights in it were not used; for a list of stations, add a column of ids";
 
 fn stations(input: Input, options: &ReadOptions) -> Result<Stations> {
     let mut of_line = options.clone();
@@ -30,10 +31,11 @@ fn stations(input: Input, options: &ReadOptions) -> Result<Stations> {
     if options.dem.is_none() || options.step.is_some() {
         return Stations::from_profile(&profile()?);
     }
-    Stations::from_route(&match input {
+    let stations = Stations::from_route(&match input {
         Input::File(path) => Route::read(path, &of_line)?,
         Input::Bytes(bytes) => Route::parse(bytes, &of_line)?,
-    })
+    })?;
+    Ok(if input.is_table(options)? { stations.with_warning(AS_LINE) } else { stations })
 }
 
 impl Stations {

@@ -188,6 +188,11 @@ impl Stations {
         Ok(Self { shape, sites: self.sites.clone(), warnings })
     }
 
+    pub(crate) fn with_warning(mut self, warning: &str) -> Self {
+        self.warnings.push(warning.into());
+        self
+    }
+
     /// The stations, as they were given.
     pub fn sites(&self) -> &[Site] {
         &self.sites

@@ -95,7 +95,7 @@ fn a_later_format_and_a_shortened_list_are_refused() {
             render(Format::Json).replace("\"format_version\":1", "\"format_version\":99"),
             "version 99",
         ),
-        (render(Format::Csv).replace(",1\n", ",99\n"), "version 99"),
+        (render(Format::Csv).replace(",1,1\n", ",99,1\n"), "version 99"),
         (render(Format::Summary), "does not list every guard"),
     ] {
         assert!(

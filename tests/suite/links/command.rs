@@ -74,7 +74,8 @@ fn every_format_reads_back_as_its_relays() {
 #[test]
 fn the_stations_of_a_stored_network_are_no_relays() {
     let folder = Folder::new();
-    let ends = |height| format!("lon,lat,height\n-84.12,36.42,{height}\n-84.38,36.19,{height}\n");
+    let ends =
+        |height| format!("id,lon,lat,height\na,-84.12,36.42,{height}\nb,-84.38,36.19,{height}\n");
     folder.write("tall.csv", &ends(900));
     folder.write("short.csv", &ends(10));
     for extension in "json geojson gpkg csv kml gpx txt".split(' ') {
@@ -90,6 +91,14 @@ fn the_stations_of_a_stored_network_are_no_relays() {
     let plain =
         folder.run("link short.csv --dem MODEL --observer-height 10 --solution chain.gpkg", 0);
     assert!(plain.contains("placed for 868 MHz"), "{plain}");
+}
+
+#[test]
+fn a_table_that_is_taken_for_a_line_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("bare.csv", "lon,lat,height\n-84.12,36.42,900\n-84.38,36.19,900\n");
+    assert!(folder.run(&format!("link bare.csv {RADIO}"), 0).contains("add a column of ids"));
+    assert!(!folder.run(&format!("link towns.csv {RADIO}"), 0).contains("add a column of ids"));
 }
 
 #[test]
