@@ -17,7 +17,7 @@ MODEL = ROOT / "examples/data/jacksboro.tif"
 ROAD = ROOT / "examples/data/jacksboro_road.geojson"
 LINE = [(-84.36, 36.37), (-84.22, 36.27)]
 # Lines on MODEL with a corridor and curvature, and how many masts of 20 m see their targets of 2 m.
-PROVED = [(ROAD, 500, True, 14), (ROOT / "tests/c/straight_legs.geojson", 0, False, 27)]
+PROVED = [(ROAD, 500, True, 14), (ROOT / "tests/straight_legs.geojson", 0, False, 27)]
 
 
 def run(*command, status=0, timeout=600, **keywords):

@@ -50,7 +50,7 @@ class Qgis:
             "DRIVE_ZIP": str(archive),
             "DRIVE_MODEL": str(MODEL),
             "DRIVE_ROAD": str(ROAD),
-            "DRIVE_LEGS": str(ROOT / "tests/qgis/legs.geojson"),
+            "DRIVE_LEGS": str(ROOT / "tests/straight_legs.geojson"),
             # QGIS must find the system's Python, whatever comes first in the caller's PATH.
             "PATH": "/usr/bin:/bin",
         }
