@@ -24,7 +24,7 @@ fn first_unknown(ground: &Ground, outline: &Outline) -> Option<([f64; 2], bool)>
     None
 }
 
-fn unknown_ground(globe: &Globe, ground: &Ground, outline: &Outline) -> Option<String> {
+fn unknown_ground(globe: &Globe, ground: &Ground, outline: &Outline, role: &str) -> Option<String> {
     let (cell, is_void) = first_unknown(ground, outline)?;
     let [x, y] = globe.xy(cell).ok()?.map(|c| (c * 1e6).round() / 1e6);
     let (what, remedy) = match is_void {
@@ -32,7 +32,7 @@ fn unknown_ground(globe: &Globe, ground: &Ground, outline: &Outline) -> Option<S
         false => ("a gap between its tiles, which is a void,", "add the missing tiles"),
     };
     Some(format!(
-        "the model has {what} under sight lines, first at {x}, {y}; nothing sees across unknown ground, so more guards may be needed than in truth: {remedy}"
+        "the model has {what} under sight lines, first at {x}, {y}; nothing sees across unknown ground, so more {role}s may be needed than in truth: {remedy}"
     ))
 }
 
@@ -77,13 +77,16 @@ fn bent_sight(globe: &Globe, outline: &Outline, range: Option<f64>) -> Option<St
     ))
 }
 
-/// The warnings for sight lines inside `outline` that are no longer than `range`.
+/// The warnings for sight lines inside `outline` that are no longer than `range`. They call a new
+/// observer by its `role`.
 pub(crate) fn advice(
     globe: &Globe,
     ground: &Ground,
     outline: &Outline,
     range: Option<f64>,
+    role: &str,
 ) -> Vec<String> {
-    let warnings = [unknown_ground(globe, ground, outline), bent_sight(globe, outline, range)];
+    let warnings =
+        [unknown_ground(globe, ground, outline, role), bent_sight(globe, outline, range)];
     warnings.into_iter().flatten().collect()
 }

@@ -42,7 +42,7 @@ impl Reach<'_> {
         if (0..2).any(|axis| high[axis] - low[axis] > limits::SURFACE_SPAN) {
             bail!(
                 Limit,
-                "a route or a region with its places may span at most {} columns or rows: split it, or use a coarser model",
+                "a job with all its places may span at most {} columns or rows: split it, or use a coarser model",
                 limits::SURFACE_SPAN
             );
         }

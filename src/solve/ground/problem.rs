@@ -31,7 +31,7 @@ impl<'a> GroundProblem<'a> {
     ) -> Result<Self> {
         ground.check(options)?;
         let mut warnings = ground.warnings().to_vec();
-        let siting = Siting::new(ground, options, purpose, cells, control, &mut warnings)?;
+        let siting = Siting::new(ground, options, purpose, "guard", cells, control, &mut warnings)?;
         let (targets, context) = ground.targets(&siting, warnings)?;
         let wanted = Demand::new(targets.wanted().to_vec(), options.need());
         Ok(Self { options, siting, targets, wanted, context })

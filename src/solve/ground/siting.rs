@@ -48,6 +48,7 @@ impl Given {
         footprint: &dyn Footprint,
         options: &Options,
         guards: &[Site],
+        role: &str,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let [sites, targets, existing, guards] = options.given(guards);
@@ -60,7 +61,7 @@ impl Given {
             sites: known_sites,
             targets: ground::locate(footprint, "target", targets)?,
             existing: ground::locate_known(footprint, "existing observer", existing, warnings)?,
-            guards: ground::locate(footprint, "guard", guards)?,
+            guards: ground::locate(footprint, role, guards)?,
         };
         // A bridge holds no new guard, but what is there already is on its deck.
         let old_guards = given.guards.iter_mut().filter(|guard| guard.site.existing);
@@ -126,11 +127,12 @@ pub(in crate::solve) struct Siting<'a> {
 }
 
 impl<'a> Siting<'a> {
-    /// At most `cells` of the model are read.
+    /// At most `cells` of the model are read. Messages call a new observer by its `role`.
     pub fn new(
         footprint: &'a dyn Footprint,
         options: &'a Options,
         purpose: Purpose,
+        role: &str,
         cells: usize,
         control: &Control,
         warnings: &mut Vec<String>,
@@ -145,7 +147,7 @@ impl<'a> Siting<'a> {
             corridor = ground::corridor(footprint, options.width())?;
         }
         options.add_warnings(guards, globe.crs(), globe.xy(globe.home).ok(), warnings);
-        let given = Given::new(footprint, options, guards, warnings)?;
+        let given = Given::new(footprint, options, guards, role, warnings)?;
         let outline = given.outline(footprint, &corridor);
         let has_masts = given.all().any(|located| located.site.height.is_some());
         warnings.extend(curvature::advice(width(footprint, &outline), &options.sight, has_masts));
@@ -154,7 +156,7 @@ impl<'a> Siting<'a> {
         let reach =
             Reach { outline: &outline, targets: &given.track_of_targets(), range, limit: cells };
         let ground = Ground::read(footprint, &reach, &options.sight, control, warnings)?;
-        warnings.extend(ground::advice(globe, &ground, &outline, range));
+        warnings.extend(ground::advice(globe, &ground, &outline, range, role));
         let mut siting = Self {
             footprint,
             options,

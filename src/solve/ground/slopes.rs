@@ -34,19 +34,19 @@ pub(in crate::solve) fn report(
     options: &Options,
 ) -> Result<()> {
     add(globe, solution.guards.iter_mut().chain(&mut solution.existing))?;
-    solution.context.warnings.extend(warning(&solution.guards, options));
+    solution.context.warnings.extend(warning(&solution.guards, "guard", options));
     Ok(())
 }
 
-/// A warning if new `guards` stand on steep ground, and the options say nothing of slope.
-pub(in crate::solve) fn warning(guards: &[Point], options: &Options) -> Option<String> {
+/// A warning if new `guards` of this `role` stand on steep ground, and the options say nothing of slope.
+pub(in crate::solve) fn warning(guards: &[Point], role: &str, options: &Options) -> Option<String> {
     let slopes = guards.iter().filter_map(|guard| guard.slope);
     let steep: Vec<f64> = slopes.filter(|&slope| slope > STEEP).collect();
     if steep.is_empty() || options.max_slope.is_some() {
         return None;
     }
     Some(format!(
-        "{} of the {} guards stand on slopes over {STEEP}°, and up to {:.0}°; --max-slope keeps them to gentler ground",
+        "{} of the {} {role}s stand on slopes over {STEEP}°, and up to {:.0}°; --max-slope keeps them to gentler ground",
         steep.len(),
         guards.len(),
         steep.iter().copied().fold(STEEP, f64::max)

@@ -28,11 +28,8 @@ impl<'a> ModelLand<'a> {
         control: &Control,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let known = warnings.len();
-        let siting = Siting::new(footprint, options, purpose, SURFACE_CELLS, control, warnings)?;
-        for warning in &mut warnings[known..] {
-            *warning = warning.replace("so more guards may be", "so more relays may be");
-        }
+        let siting =
+            Siting::new(footprint, options, purpose, "relay", SURFACE_CELLS, control, warnings)?;
         Ok(Self { siting, origins: Vec::new() })
     }
 
@@ -117,8 +114,7 @@ impl Land for ModelLand<'_> {
     fn finish(&self, network: &mut Network) -> Result<()> {
         self.siting.ground.surface.check_read()?;
         slopes::add(self.siting.footprint.globe(), &mut network.relays)?;
-        let steep = slopes::warning(&network.relays, self.siting.options);
-        network.warnings.extend(steep.map(|warning| warning.replace("guards", "relays")));
+        network.warnings.extend(slopes::warning(&network.relays, "relay", self.siting.options));
         Ok(())
     }
 }

@@ -1,6 +1,9 @@
 //! The options of a plan, and those that are refused.
 
-use tguard::{Cover, ErrorKind, Format, Network, Options, Profile, Site, Solver, Stations, Status};
+use tguard::{
+    Cover, Dem, ErrorKind, Format, Network, Options, Profile, ReadOptions, Site, Solver, Stations,
+    Status, Unit,
+};
 
 /// Two ridges, at 2 km and 6 km, between stations that are 8 km apart.
 fn ridges() -> Stations {
@@ -84,6 +87,28 @@ fn given_relays_are_checked() {
     assert!(
         bad.render(Format::Text).unwrap().contains("The link from 3 to 2 is blocked at 4.0 km")
     );
+}
+
+#[test]
+fn messages_about_a_model_speak_of_relays() {
+    // A ridge runs down the middle of the model, and a void lies beside the line.
+    let ridge = |cell: i32| 500.0 - 100.0 * f64::from((cell % 21 - 10).abs().min(5));
+    let mut heights: Vec<f64> = (0..21 * 7).map(ridge).collect();
+    heights[21 * 2 + 3] = f64::NAN;
+    let transform = [-50.0, 100.0, 0.0, 350.0, 0.0, -100.0];
+    let mut reading = ReadOptions::new();
+    reading.dem(Dem::from_grid(heights, 21, 7, transform, None, None).unwrap());
+    reading.distance_unit(Unit::Metre);
+    let point = |x: f64| Site::at_point(x, 0.0, None).unwrap();
+    let stations = Stations::from_sites(&[point(0.0), point(2000.0)], &reading).unwrap();
+
+    let warnings = stations.link(masts().corridor(200.0).unwrap()).unwrap().warnings.join("\n");
+    assert!(warnings.contains("more relays may be needed"), "{warnings}");
+    let on_the_flank = [point(900.0).with_height(500.0).unwrap()];
+    let warnings = stations.link(masts().sites(on_the_flank.into())).unwrap().warnings.join("\n");
+    assert!(warnings.contains("1 of the 1 relays stand on slopes"), "{warnings}");
+    let outside = stations.verify(&[point(9000.0)], &masts()).unwrap_err().to_string();
+    assert!(outside.contains("relay") && !outside.contains("guard"), "{outside}");
 }
 
 #[test]
