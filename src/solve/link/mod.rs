@@ -35,7 +35,7 @@ impl Stations {
     /// ```
     /// let hill = tguard::Profile::new(vec![0.0, 4000.0, 9000.0], vec![100.0, 180.0, 120.0])?;
     /// let mut options = tguard::Options::new();
-    /// options.observer_height(10.0)?.frequency(868e6)?;
+    /// options.observer_height(20.0)?.frequency(868e6)?;
     /// let network = tguard::Stations::from_profile(&hill)?.link(&options)?;
     /// assert_eq!((network.status, network.count), (tguard::Status::Optimal, 1));
     /// # Ok::<(), tguard::Error>(())
