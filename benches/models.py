@@ -87,18 +87,18 @@ def networks(work: Path, shared: Path) -> None:
 
 def shares(shared: Path) -> None:
     table("Budgets and shares", "Case", "Guards", "Seen", "Bound", "Status", "s", "MB")
-    lines = shared / "data/routes/tyrol_road.geojson"
-    road = lines, "--dem", shared / TYROL, "--corridor", 200, *SIGHT
-    plain = shared / "data/lines/plain_10k.csv", "--observer-height", 20
-    for problem, flags in (
-        (road, "--budget 8 --time-limit 5"),
-        (road, "--min-share 85%"),
-        (plain, "--budget 10 --time-limit 5"),
+    road = shared / "data/routes/tyrol_road.geojson"
+    plain = shared / "data/lines/plain_10k.csv"
+    on_model = "--dem", shared / TYROL, "--corridor", 200, *SIGHT
+    for path, sight, flags in (
+        (road, on_model, "--budget 8 --time-limit 5"),
+        (road, on_model, "--min-share 85%"),
+        (plain, ("--observer-height", 20), "--budget 10 --time-limit 5"),
     ):
-        run = median(*problem, *flags.split(), runs=3)
+        run = median(path, *sight, *flags.split(), runs=3)
         result = run.result
         bound = f"{gap(run)} more" if "budget" in flags else f"{result['lower_bound']} guards"
-        name = f"{problem[0].stem} `{flags}`"
+        name = f"{path.stem} `{flags}`"
         row(name, result["count"], f"{result['share']:.1%}", bound, result["status"], *cost(run))
 
 
