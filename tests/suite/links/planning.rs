@@ -102,10 +102,10 @@ fn messages_about_a_model_speak_of_relays() {
     let point = |x: f64| Site::at_point(x, 0.0, None).unwrap();
     let stations = Stations::from_sites(&[point(0.0), point(2000.0)], &reading).unwrap();
 
-    let warnings = stations.link(masts().corridor(200.0).unwrap()).unwrap().warnings.join("\n");
+    let warnings = stations.link(masts().corridor(200.0).unwrap()).unwrap().warnings().join("\n");
     assert!(warnings.contains("more relays may be needed"), "{warnings}");
     let on_the_flank = [point(900.0).with_height(500.0).unwrap()];
-    let warnings = stations.link(masts().sites(on_the_flank.into())).unwrap().warnings.join("\n");
+    let warnings = stations.link(masts().sites(on_the_flank.into())).unwrap().warnings().join("\n");
     assert!(warnings.contains("1 of the 1 relays stand on slopes"), "{warnings}");
     let outside = stations.verify(&[point(9000.0)], &masts()).unwrap_err().to_string();
     assert!(outside.contains("relay") && !outside.contains("guard"), "{outside}");
