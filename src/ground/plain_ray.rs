@@ -4,6 +4,7 @@
 //! skips nothing.
 
 use super::Footprint;
+use crate::control::Control;
 use crate::error::Result;
 use crate::surface::GridPoint;
 
@@ -76,6 +77,7 @@ pub(crate) struct PlainRays<'a> {
     pub footprint: &'a dyn Footprint,
     /// How far the Earth drops at 1 m.
     pub drop: f64,
+    pub control: &'a Control,
 }
 
 impl PlainRays<'_> {
@@ -89,11 +91,28 @@ impl PlainRays<'_> {
         Ok(ground.iter().zip(clutter).map(|(height, above)| height.map(|z| z + above)).collect())
     }
 
+    /// As [`Self::tops`], with the upper and the lower rows read side by side. Decoding the model's
+    /// blocks again is most of a short check.
+    fn tops_in_halves(&self, cells: &[[f64; 2]]) -> Result<Vec<Option<f64>>> {
+        let mean_row = cells.iter().map(|cell| cell[1]).sum::<f64>() / cells.len() as f64;
+        let is_upper = |cell: &[f64; 2]| cell[1] < mean_row;
+        let (upper, lower): (Vec<_>, Vec<_>) = cells.iter().copied().partition(is_upper);
+        let (upper, lower) = self.control.join(|| self.tops(&upper), || self.tops(&lower));
+        let mut upper = upper?.into_iter();
+        let mut lower = lower?.into_iter();
+        let mut tops = Vec::new();
+        for cell in cells {
+            let half = if is_upper(cell) { &mut upper } else { &mut lower };
+            tops.push(half.next().expect("a top for each cell"));
+        }
+        Ok(tops)
+    }
+
     /// Which of `lines` no wire blocks.
     pub fn clear(&self, lines: &[SightLine]) -> Result<Vec<bool>> {
         let crossings: Vec<Vec<Crossing>> = lines.iter().map(SightLine::crossings).collect();
         let cells: Vec<_> = crossings.iter().flatten().flat_map(|crossing| crossing.ends).collect();
-        let tops = self.tops(&cells)?;
+        let tops = self.tops_in_halves(&cells)?;
         let mut wires = tops.chunks(2);
         let mut answers = Vec::new();
         for (line, crossings) in lines.iter().zip(&crossings) {

@@ -5,6 +5,7 @@
 //! took to be blocked, since a false wall would raise the bound.
 
 use super::problem::GroundProblem;
+use crate::control::Control;
 use crate::earth::curvature;
 use crate::error::{Result, bail};
 use crate::geometry::{Pos, Span, spans};
@@ -36,6 +37,7 @@ pub(super) struct LastCheck<'a> {
     pub other_eye: &'a dyn Fn(f64) -> Option<Eye>,
     /// What the plan says is not seen often enough.
     pub unseen: &'a [Span],
+    pub control: &'a Control,
 }
 
 /// The position that lies `share` of the way through `spans`, which start at `starts` edges.
@@ -92,7 +94,7 @@ impl LastCheck<'_> {
         let drop = self.problem.options.sight.refraction.map_or(0.0, curvature::coefficient);
         let (lines, said): (Vec<_>, Vec<_>) =
             claims.into_iter().map(|c| (c.line, c.is_clear)).unzip();
-        let found = PlainRays { footprint, drop }.clear(&lines)?;
+        let found = PlainRays { footprint, drop, control: self.control }.clear(&lines)?;
         let Some(wrong) = (0..lines.len()).find(|&index| found[index] != said[index]) else {
             return Ok(());
         };
@@ -138,7 +140,6 @@ impl LastCheck<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::control::Control;
     use crate::solve::ground::siting::Purpose;
     use crate::{Dem, Options, ReadOptions, Route, Site};
 
@@ -163,8 +164,14 @@ mod tests {
         let eye = problem.siting.guards[0].eye.expect("no clutter");
         let gaps = problem.wanted().without(&problem.view(Some(&eye))).spans;
         let unseen = if claims_all { &[][..] } else { &gaps };
-        LastCheck { problem: &problem, observers: &[eye], other_eye: &|_| None, unseen }
-            .run(Duration::ZERO)
+        LastCheck {
+            problem: &problem,
+            observers: &[eye],
+            other_eye: &|_| None,
+            unseen,
+            control: &control,
+        }
+        .run(Duration::ZERO)
     }
 
     #[test]

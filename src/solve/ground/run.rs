@@ -23,6 +23,7 @@ fn check(
     places: &GroundCandidates,
     guards: &[u32],
     solution: &Solution,
+    control: &Control,
     started: Instant,
 ) -> Result<()> {
     let problem = places.problem;
@@ -32,8 +33,14 @@ fn check(
         let place = (share * places.count() as f64) as u32;
         (places.count() > 0).then(|| places.eye(place))
     };
-    LastCheck { problem, observers: &observers, other_eye: &other_eye, unseen: &solution.gaps }
-        .run(started.elapsed())
+    LastCheck {
+        problem,
+        observers: &observers,
+        other_eye: &other_eye,
+        unseen: &solution.gaps,
+        control,
+    }
+    .run(started.elapsed())
 }
 
 fn run(
@@ -57,7 +64,7 @@ fn run(
             alternatives::add(&places, &demand, &guards, &mut solution, control)
         });
     }
-    check(&places, &guards, &solution, started)?;
+    check(&places, &guards, &solution, control, started)?;
     slopes::report(ground.globe(), &mut solution, options)?;
     solution.timings = monitor.timings();
     Ok(solution)

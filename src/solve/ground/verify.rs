@@ -90,7 +90,13 @@ pub(in crate::solve) fn verify(
 
     let eyes: Vec<Eye> = observers.iter().filter_map(|observer| observer.eye).collect();
     let other_eye = |share: f64| eyes.get((share * eyes.len() as f64) as usize).copied();
-    LastCheck { problem: &problem, observers: &eyes, other_eye: &other_eye, unseen: &unseen }
-        .run(started.elapsed())?;
+    LastCheck {
+        problem: &problem,
+        observers: &eyes,
+        other_eye: &other_eye,
+        unseen: &unseen,
+        control,
+    }
+    .run(started.elapsed())?;
     Ok((verification, unseen))
 }
