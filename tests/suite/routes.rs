@@ -3,8 +3,8 @@
 use crate::cases::{seeds, sites};
 use fastrand::Rng;
 use tguard::{
-    Area, Dem, ErrorKind, Format, Guards, Options, Point, ReadOptions, Report, Route, Site, Solver,
-    Status,
+    Area, Dem, ErrorKind, Format, Guards, Options, Point, ReadOptions, Report, Route, Site,
+    Solution, Solver, Status,
 };
 
 const SIDE: usize = 12;
@@ -104,6 +104,36 @@ fn optima_and_alternatives_match_brute_force() {
         }
     }
     assert!(feasible > 20, "{feasible}");
+}
+
+/// The plan for a road along row 6 of a plain, with a high wall along row 8. Its corridor holds rows
+/// 2 to 10, and exactly the places on rows 2 to 8 see all of the road.
+fn plan_beside_a_wall(columns: usize) -> Solution {
+    let height = |cell: usize| if cell / columns == 8 { 100.0 } else { 0.0 };
+    let heights = (0..13 * columns).map(height).collect();
+    let transform = [500_000.0, 30.0, 0.0, 5_000_000.0, 0.0, -30.0];
+    let mut reading = ReadOptions::new();
+    reading.dem(Dem::from_grid(heights, columns, 13, transform, CRS, None).unwrap());
+    let road = vec![place(0.0, 6.0), place(columns as f64 - 1.0, 6.0)];
+    let route = Route::from_lines(&[road], &reading).unwrap();
+    route.solve(masts(10.0).corridor(130.0).unwrap()).unwrap()
+}
+
+#[test]
+fn a_large_job_lists_some_true_alternatives_and_says_at_least() {
+    let small = plan_beside_a_wall(40);
+    assert_eq!(small.count, 1);
+    assert_eq!(small.guards[0].alternatives, Some(7 * 40 - 1));
+    assert!(!small.guards[0].more_alternatives);
+
+    let large = plan_beside_a_wall(2000);
+    let listed = &large.alternative_places[0];
+    assert_eq!(large.count, 1);
+    assert_eq!(large.guards[0].alternatives, Some(listed.len()));
+    assert!(large.guards[0].more_alternatives);
+    assert!((20..7 * 2000 - 1).contains(&listed.len()), "{}", listed.len());
+    let behind_the_wall = place(0.0, 8.5)[1];
+    assert!(listed.iter().all(|&[_, y]| y > behind_the_wall), "{listed:?}");
 }
 
 #[test]

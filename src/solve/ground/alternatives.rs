@@ -16,6 +16,8 @@ const SMALL: usize = 5_000_000;
 /// Otherwise the guards share views of this many edges, but each has at least so many views.
 const EDGES: usize = 1_500_000;
 const FEWEST_VIEWS: usize = 20;
+/// A longer duty is seen over more cells. With this many edges, each of them counts twice.
+const LONG_DUTY: usize = 150;
 /// How many missed points are kept for ruling out places.
 const MISSED: usize = 3;
 /// So many neighbours are tried together, as they mostly miss the same points.
@@ -36,6 +38,12 @@ struct Alternatives {
 
 fn count_edges(spans: &[Span]) -> usize {
     spans.iter().map(|[from, to]| (to.ceil() - from.floor()).max(1)).sum()
+}
+
+/// About how much work one view of `duty` is, in edges that lie near the eye.
+fn work_of_view(duty: &Duty) -> usize {
+    let edges = count_edges(&duty.spans).max(1);
+    edges.saturating_mul(LONG_DUTY + edges) / LONG_DUTY
 }
 
 /// The places of `row`, about from the nearest to `guard` on.
@@ -108,7 +116,7 @@ pub(in crate::solve) fn add(
     let edges: usize = duties.iter().map(|duty| count_edges(&duty.spans)).sum();
     let is_small = places.count().saturating_mul(edges) <= SMALL;
     let views = |duty: &Duty| {
-        let share = EDGES / duties.len() / count_edges(&duty.spans).max(1);
+        let share = EDGES / duties.len() / work_of_view(duty);
         if is_small { usize::MAX } else { share.max(FEWEST_VIEWS) }
     };
 
