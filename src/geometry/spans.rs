@@ -17,6 +17,11 @@ pub(crate) fn hull(spans: &[Span]) -> Option<Span> {
     Some([spans.first()?[0].clone(), spans.last()?[1].clone()])
 }
 
+/// How many edges `span` lies on. A vertex counts as one.
+pub(crate) fn edge_count([from, to]: &Span) -> usize {
+    (to.ceil() - from.floor()).max(1)
+}
+
 /// Sorts `spans` and joins those that touch.
 pub(crate) fn union<K: Ord + Clone>(mut spans: Vec<Span<K>>) -> Vec<Span<K>> {
     spans.sort_by(|a, b| a[0].cmp(&b[0]));

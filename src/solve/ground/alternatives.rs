@@ -37,7 +37,7 @@ struct Alternatives {
 }
 
 fn count_edges(spans: &[Span]) -> usize {
-    spans.iter().map(|[from, to]| (to.ceil() - from.floor()).max(1)).sum()
+    spans.iter().map(spans::edge_count).sum()
 }
 
 /// About how much work one view of `duty` is, in edges that lie near the eye.

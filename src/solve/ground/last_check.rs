@@ -117,8 +117,8 @@ impl LastCheck<'_> {
             return Ok(());
         }
         let mut starts = vec![0];
-        for (index, [from, to]) in wanted.iter().enumerate() {
-            starts.push(starts[index] + (to.ceil() - from.floor()).max(1));
+        for (index, span) in wanted.iter().enumerate() {
+            starts.push(starts[index] + spans::edge_count(span));
         }
         let mut sample = 0..FIRST;
         loop {

@@ -1,7 +1,7 @@
 //! The layout of the candidates on a model.
 
 use super::candidates::GroundCandidates;
-use crate::geometry::{Pos, Span};
+use crate::geometry::{Pos, Span, spans};
 use crate::solve::partial::{Layout, OuterViews};
 use crate::solve::problem::{Candidates, Problem};
 use crate::surface::outer::EdgeChain;
@@ -42,8 +42,7 @@ impl GroundCandidates<'_> {
 
     /// About how many edges or targets must be seen.
     fn piece_count(&self) -> f64 {
-        let count = |[from, to]: &Span| (to.ceil() - from.floor()).max(1);
-        self.problem.wanted().spans.iter().map(count).sum::<usize>() as f64
+        self.problem.wanted().spans.iter().map(spans::edge_count).sum::<usize>() as f64
     }
 }
 
