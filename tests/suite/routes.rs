@@ -19,10 +19,11 @@ fn heights(rng: &mut Rng) -> Vec<f64> {
     (0..SIDE * SIDE).map(|_| 100.0 + 25.0 * rng.f64()).collect()
 }
 
-fn reading(heights: Vec<f64>) -> ReadOptions {
+fn reading(heights: Vec<f64>, columns: usize) -> ReadOptions {
+    let rows = heights.len() / columns;
     let transform = [500_000.0, 30.0, 0.0, 5_000_000.0, 0.0, -30.0];
     let mut reading = ReadOptions::new();
-    reading.dem(Dem::from_grid(heights, SIDE, SIDE, transform, CRS, None).unwrap());
+    reading.dem(Dem::from_grid(heights, columns, rows, transform, CRS, None).unwrap());
     reading
 }
 
@@ -43,7 +44,7 @@ fn random_route(rng: &mut Rng) -> Route {
         points
     };
     let lines: Vec<_> = (0..rng.usize(1..3)).map(|_| line(rng)).collect();
-    Route::from_lines(&lines, &reading(heights)).unwrap()
+    Route::from_lines(&lines, &reading(heights, SIDE)).unwrap()
 }
 
 fn site([x, y]: [f64; 2]) -> Site {
@@ -111,11 +112,8 @@ fn optima_and_alternatives_match_brute_force() {
 fn plan_beside_a_wall(columns: usize) -> Solution {
     let height = |cell: usize| if cell / columns == 8 { 100.0 } else { 0.0 };
     let heights = (0..13 * columns).map(height).collect();
-    let transform = [500_000.0, 30.0, 0.0, 5_000_000.0, 0.0, -30.0];
-    let mut reading = ReadOptions::new();
-    reading.dem(Dem::from_grid(heights, columns, 13, transform, CRS, None).unwrap());
     let road = vec![place(0.0, 6.0), place(columns as f64 - 1.0, 6.0)];
-    let route = Route::from_lines(&[road], &reading).unwrap();
+    let route = Route::from_lines(&[road], &reading(heights, columns)).unwrap();
     route.solve(masts(10.0).corridor(130.0).unwrap()).unwrap()
 }
 
@@ -140,7 +138,7 @@ fn a_large_job_lists_some_true_alternatives_and_says_at_least() {
 fn a_straight_line_needs_as_many_as_its_profile() {
     for seed in seeds(60) {
         let rng = &mut Rng::with_seed(seed);
-        let (reading, mut options) = (reading(heights(rng)), masts(12.0 * rng.f64()));
+        let (reading, mut options) = (reading(heights(rng), SIDE), masts(12.0 * rng.f64()));
         let route = Route::from_lines(&[vec![anywhere(rng), anywhere(rng)]], &reading).unwrap();
         let on_route = route.solve(&options).unwrap();
         let on_profile =
